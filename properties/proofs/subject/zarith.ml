@@ -1,0 +1,2 @@
+(* The extracted code has a module Z of its own, which hides this one. *)
+include Z
