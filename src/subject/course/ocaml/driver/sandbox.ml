@@ -1,0 +1,48 @@
+(* Opened over the project's code. It cannot exit, and the ends of its calls to print are marked. *)
+
+module Stdlib = struct
+  include Stdlib
+
+  let exit (code : int) : 'a = raise (Json.Refused ("the program called exit " ^ string_of_int code))
+
+  let print_string (text : string) : unit =
+    Console.check_room ();
+    print_string text;
+    print_char Console.boundary
+
+  let print_int (n : int) : unit = print_string (string_of_int n)
+  let print_endline (text : string) : unit = print_string (text ^ "\n")
+  let print_newline () : unit = print_string "\n"
+
+  (* At a terminal, the user's answer would end the line of a prompt. *)
+  let read_line () : string = print_newline (); input_line stdin
+  let read_int () : int = int_of_string (read_line ())
+  let read_int_opt () : int option = int_of_string_opt (read_line ())
+
+  module Printf = struct
+    include Printf
+
+    let printf (format : ('a, out_channel, unit) format) : 'a = kfprintf (fun _ -> print_string "") stdout format
+  end
+
+  module Scanf = struct
+    include Scanf
+
+    module Scanning = struct
+      include Scanning
+
+      let from_channel (channel : Stdlib.in_channel) : in_channel =
+        if channel == Stdlib.stdin then Console.scanner else from_channel channel
+
+      let stdin : in_channel = Console.scanner
+      let stdib : in_channel = Console.scanner
+    end
+
+    let scanf : ('a, 'b, 'c, 'd) scanner = fun format -> print_newline (); bscanf Console.scanner format
+  end
+end
+
+include Stdlib
+
+(* The name that the library had when the courses were written. *)
+module Pervasives = Stdlib

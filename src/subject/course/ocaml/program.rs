@@ -1,0 +1,66 @@
+//! Joins the project and the driver in one file, which compiles faster than many and lets no names clash.
+
+use std::collections::BTreeSet;
+
+use super::lexer::tokens;
+use super::modules::Module;
+use super::{binding, start_up};
+
+const RUNTIME: [(&str, &str); 6] = [
+    ("Json", include_str!("driver/json.ml")),
+    ("Console", include_str!("driver/console.ml")),
+    ("Rehearsal", include_str!("driver/rehearsal.ml")),
+    ("Sandbox", include_str!("driver/sandbox.ml")),
+    ("Transcript", include_str!("driver/transcript.ml")),
+    ("Server", include_str!("driver/server.ml")),
+];
+
+/// How a project's modules are written into the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Treatment {
+    /// Start-up code is guarded.
+    Guarded,
+    /// So is all that follows a part's function, even if other modules have a word in common with it.
+    Pruned,
+    /// Interfaces are dropped, as they may hide what the driver calls.
+    Unsealed,
+    /// The text is left alone, in case guarding it broke it.
+    Verbatim,
+}
+
+pub(super) fn program(modules: &[&Module], bindings: &[&str], treatment: Treatment) -> String {
+    let mut text: String = RUNTIME.iter().map(|(name, text)| format!("module {name} = struct\n{text}end\n")).collect();
+    text += "module Whilecheck_start_up = Rehearsal\nmodule Project = struct\nopen! Sandbox\n";
+    text.extend(modules.iter().map(|module| nested(module, modules, treatment)));
+    text += "end\n# 1 \"driver\"\n";
+    text.extend(bindings.iter().enumerate().map(|(n, binding)| format!("module Part{n} = struct\n{binding}end\n")));
+    text + "let () = Server.serve ()\n"
+}
+
+fn nested(module: &Module, all: &[&Module], treatment: Treatment) -> String {
+    let name = &module.name;
+    let interface = module.interface.as_ref().map(|(_, text)| text.as_str());
+    let Some(text) = &module.text else {
+        return format!("module rec {name} : sig\n{}\nend = {name}\n", interface.unwrap_or_default());
+    };
+    let interface = interface.filter(|_| treatment != Treatment::Unsealed);
+    let signature = interface.map(|text| format!(" : sig\n{text}\nend")).unwrap_or_default();
+    let is_part = binding::CALLED_NAMES.iter().any(|name| module.outline.defines(name));
+    let body = if treatment == Treatment::Verbatim {
+        text.clone()
+    } else {
+        let mut needed: BTreeSet<&str> = tokens(interface.unwrap_or_default()).iter().map(|token| token.text).collect();
+        needed.extend(binding::CALLED_NAMES);
+        if !(is_part && treatment == Treatment::Pruned) {
+            let later = all.iter().skip_while(|other| other.name != *name).skip(1);
+            needed.extend(later.flat_map(|other| &other.outline.words).map(String::as_str));
+        }
+        if name == "PMap" {
+            needed.extend(["empty", "add", "foldi"]);
+        }
+        start_up::guarded(text, &needed)
+    };
+    // The directive makes Match_failure and Assert_failure name the user's file and line.
+    let file = module.path.file_name().unwrap_or_default().to_string_lossy().replace(['"', '\n'], "_");
+    format!("module {name}{signature} = struct\n# 1 \"{file}\"\n{body}\nend\n")
+}
