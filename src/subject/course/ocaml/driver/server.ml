@@ -75,7 +75,7 @@ let respond (line : string) : (string * Json.t) list =
 
 let serve () : unit =
   (* Each minor collection scans the whole stack, so deep recursion needs them to be rare. *)
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; stack_limit = 1 lsl 25 };
+  Gc.(set { (get ()) with minor_heap_size = 1 lsl 20; stack_limit = 1 lsl 25 });
   ignore (Console.collect ());
   try
     while true do
