@@ -1,0 +1,274 @@
+//! The configuration that every semantics and machine works on, with the meters that watch it.
+
+use std::fmt::Display;
+
+use super::loops::{Schedule, Snapshot};
+use super::{Budget, Effect, Event, Flow, Limits, Rule, Run, Stop, Stuck, Trace};
+use crate::term::Case;
+use crate::value::{Int, Name, State, Value};
+
+/// Most loops end before this turn, and so never pay for a snapshot.
+const FIRST_SNAPSHOT: u64 = 24;
+
+pub(crate) struct World<'case> {
+    pub state: State,
+    /// Top last.
+    pub stack: Vec<Value>,
+    /// The result, in a language whose programs have one.
+    pub value: Option<Value>,
+    /// Where the program counter ended, counted from the end of the code.
+    pub exit: i64,
+    pub limits: Limits,
+    pub trace: Option<Box<Trace>>,
+    input: &'case [Int],
+    output: Vec<Int>,
+    fuel: u64,
+    rules: u64,
+    /// The magnitudes of all word-sized results, or-ed together: the highest bit gives their width.
+    magnitudes: i64,
+    big_width: u64,
+    big_words: u64,
+    schedule: Schedule,
+    snapshot: Option<Box<Snapshot>>,
+}
+
+impl<'case> World<'case> {
+    /// Runs `semantics` from the state, stack and input of `case`.
+    #[inline]
+    pub fn run<P>(case: &'case Case<P>, limits: Limits, semantics: impl FnOnce(&mut Self) -> Flow) -> Run {
+        let mut world = Self {
+            state: case.state.clone(),
+            stack: case.stack.clone(),
+            value: None,
+            exit: 0,
+            limits,
+            trace: limits.trace.then(Box::default),
+            input: &case.input,
+            output: Vec::new(),
+            fuel: limits.fuel,
+            rules: 0,
+            magnitudes: 0,
+            big_width: 0,
+            big_words: 0,
+            schedule: Schedule::starting_at(if limits.trace || limits.fuel < 1000 { 1 } else { FIRST_SNAPSHOT }),
+            snapshot: None,
+        };
+        let stop = semantics(&mut world).err();
+        if let (Some(trace), None) = (&mut world.trace, stop) {
+            trace.conclude(&world.state);
+        }
+        Run {
+            stop,
+            state: world.state,
+            stack: world.stack,
+            output: world.output,
+            value: world.value,
+            exit: world.exit,
+            steps: limits.fuel - world.fuel,
+            inputs_read: case.input.len() - world.input.len(),
+            width: world.big_width.max(u64::from(65 - world.magnitudes.leading_zeros())),
+            rules: world.rules,
+            trace: world.trace,
+        }
+    }
+
+    /// Spends one step of fuel.
+    #[inline]
+    pub fn tick(&mut self) -> Flow {
+        self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Exhausted(Budget::Steps))?;
+        Ok(())
+    }
+
+    /// Notes that `rule` was used.
+    #[inline]
+    pub fn by(&mut self, rule: Rule) -> &mut Self {
+        self.rules |= 1 << rule.bit;
+        self
+    }
+
+    /// Returns `result`, so that a rule and its conclusion read as one: `world.by(RULE).gives(result)`.
+    #[inline]
+    pub fn gives<T>(&self, result: T) -> T {
+        result
+    }
+
+    /// Notes that the big-step `rule`, which takes no step of its own, derives `statement`.
+    #[inline]
+    pub fn derive(&mut self, rule: Rule, statement: &impl Display) {
+        if self.by(rule).trace.is_some() {
+            self.trace_judgement(rule, statement, true);
+        }
+    }
+
+    /// As `derive`, for a rule that costs a step.
+    #[inline]
+    pub fn step(&mut self, rule: Rule, statement: &impl Display) -> Flow {
+        if self.by(rule).trace.is_some() {
+            self.trace_judgement(rule, statement, false);
+        }
+        self.tick()
+    }
+
+    #[cold]
+    fn trace_judgement(&mut self, rule: Rule, statement: &dyn Display, only_joins: bool) {
+        let state = &self.state;
+        let event = || Event {
+            rule: rule.name,
+            text: statement.to_string(),
+            state: state.clone(),
+            only_joins,
+            ..Event::default()
+        };
+        self.trace.iter_mut().for_each(|trace| trace.derive(rule.premises, state, event));
+    }
+
+    /// Spends a step on the instruction numbered `at`.
+    #[inline]
+    pub fn execute(&mut self, at: usize, instruction: &impl Display) -> Flow {
+        self.transition(|| Event { text: instruction.to_string(), at: Some(at), ..Event::default() })
+    }
+
+    /// Spends a step on one transition, which `describe` is asked for only when tracing.
+    #[inline]
+    pub fn transition(&mut self, describe: impl FnOnce() -> Event) -> Flow {
+        if self.trace.is_some() {
+            self.trace_transition(describe);
+        }
+        self.tick()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn trace_transition(&mut self, describe: impl FnOnce() -> Event) {
+        if let Some(trace) = &mut self.trace {
+            trace.push(|| Event { state: self.state.clone(), stack: self.stack.clone(), ..describe() });
+        }
+    }
+
+    #[cold]
+    fn trace_effect(&mut self, effect: Effect) {
+        if let Some(trace) = &mut self.trace {
+            trace.attach(effect);
+        }
+    }
+
+    #[inline]
+    pub fn lookup(&self, name: Name) -> Flow<Int> {
+        self.state.get(name).cloned().ok_or(Stuck::Unbound(name).into())
+    }
+
+    #[inline]
+    pub fn assign(&mut self, name: Name, value: Int) {
+        if self.trace.is_some() {
+            self.trace_effect(Effect::Store(name, value.clone()));
+        }
+        self.state.set(name, value);
+    }
+
+    #[inline]
+    pub fn read(&mut self) -> Flow<Int> {
+        Ok(self.input.split_off_first().ok_or(Stuck::NoInput)?.clone())
+    }
+
+    #[inline]
+    pub fn write(&mut self, value: Int) -> Flow {
+        if self.output.len() >= self.limits.cells {
+            return Err(Stop::Exhausted(Budget::Output));
+        }
+        if value.to_i64().is_none() {
+            // A shared bignum is free to keep, but not to print.
+            self.charge_big(&value, 32).map_err(|_| Stop::Exhausted(Budget::Output))?;
+        }
+        if self.trace.is_some() {
+            self.trace_effect(Effect::Output(value.clone()));
+        }
+        self.output.push(value);
+        Ok(())
+    }
+
+    pub fn written(&self) -> usize {
+        self.output.len()
+    }
+
+    /// Passes on the result of some arithmetic, if the budget for integers allows it.
+    #[inline]
+    pub fn fit(&mut self, result: Int) -> Flow<Int> {
+        match result.to_i64() {
+            Some(word) => self.magnitudes |= word ^ (word >> 63),
+            None => self.charge_big(&result, 1)?,
+        }
+        Ok(result)
+    }
+
+    #[cold]
+    fn charge_big(&mut self, big: &Int, cost_per_word: u64) -> Flow {
+        let width = big.width();
+        self.big_width = self.big_width.max(width);
+        self.big_words += (width / 64 + 1) * cost_per_word;
+        if width > self.limits.width || self.big_words > self.limits.big_words {
+            return Err(Stop::Exhausted(Budget::Integers));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: impl Into<Value>) {
+        self.stack.push(value.into());
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Flow<Value> {
+        self.stack.pop().ok_or(Stuck::EmptyStack.into())
+    }
+
+    #[inline]
+    pub fn pop_int(&mut self) -> Flow<Int> {
+        if let Value::Int(n) = self.pop()? { Ok(n) } else { Err(Stuck::NotAnInteger.into()) }
+    }
+
+    #[inline]
+    pub fn pop_bool(&mut self) -> Flow<bool> {
+        if let Value::Bool(truth) = self.pop()? { Ok(truth) } else { Err(Stuck::NotABoolean.into()) }
+    }
+
+    /// Replaces the top two integers of the stack with `operation(top, second)`.
+    #[inline(always)]
+    pub fn replace_two(&mut self, operation: impl FnOnce(Int, Int) -> Int) -> Flow {
+        let result = operation(self.pop_int()?, self.pop_int()?);
+        self.fit(result).map(|result| self.push(result))
+    }
+
+    /// Stops a run whose stack, heap or other store has grown to `cells` entries too many.
+    #[inline]
+    pub fn hold(&self, cells: usize) -> Flow {
+        if cells > self.limits.cells { Err(Stop::Exhausted(Budget::Memory)) } else { Ok(()) }
+    }
+
+    /// Marks one turn of a loop, and stops the run if it has been here before in this very configuration.
+    /// `place` must determine all that remains to be run.
+    #[inline]
+    pub fn turn(&mut self, place: usize) -> Flow {
+        if let Some(snapshot) = &mut self.snapshot
+            && snapshot.matches(place, self.input.len(), &self.state, &self.stack)
+        {
+            return Err(Stop::Loops { silent: snapshot.written == self.output.len() });
+        }
+        if self.schedule.due() {
+            self.take_snapshot(place);
+        }
+        self.hold(self.stack.len())
+    }
+
+    /// As `turn`, for a loop in a tree without procedures, where the node's address says what remains.
+    #[inline]
+    pub fn turn_of<T>(&mut self, node: &T) -> Flow {
+        self.turn(std::ptr::from_ref(node).addr())
+    }
+
+    #[cold]
+    fn take_snapshot(&mut self, place: usize) {
+        let (state, stack, written) = (self.state.clone(), self.stack.clone(), self.output.len());
+        let input_left = self.input.len();
+        self.snapshot = Some(Box::new(Snapshot { place, input_left, state, stack, written, witness: None }));
+    }
+}

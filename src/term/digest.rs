@@ -1,0 +1,58 @@
+//! What a campaign counts about a case, gathered in one walk.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use super::{Case, Term};
+
+#[derive(Clone, Default)]
+pub struct Digest {
+    pub nodes: u64,
+    /// The constructors used, one bit each.
+    pub constructors: u64,
+    hasher: FxHasher,
+}
+
+impl Digest {
+    /// The digest of a case, whose program `walk` digests.
+    #[inline]
+    pub fn of<P>(case: &Case<P>, walk: impl FnOnce(&P, &mut Self)) -> Self {
+        let mut digest = Self::default();
+        walk(&case.program, &mut digest);
+        case.state.unsorted().for_each(|binding| digest.leaf(&binding));
+        digest.leaf(&(&case.input, &case.stack, case.jump));
+        digest
+    }
+
+    /// Gives what the typed tree's own `digest` gives.
+    pub fn term(term: &Term, digest: &mut Self) {
+        for part in term.walk() {
+            match part {
+                Term::Int(n) => digest.leaf(n),
+                Term::Bool(truth) => digest.leaf(truth),
+                Term::Name(name) => digest.leaf(name),
+                Term::Label(label) => digest.leaf(label),
+                Term::List(items) => digest.leaf(&items.len()),
+                Term::Tuple(_) => {}
+                Term::Node(node) => digest.constructor(node.constructor.bit, node.constructor.sort.is_token),
+            }
+        }
+    }
+
+    #[inline]
+    pub fn constructor(&mut self, bit: u8, is_token: bool) {
+        self.nodes += u64::from(!is_token);
+        self.constructors |= 1 << bit;
+        self.hasher.write_u8(bit + 1);
+    }
+
+    #[inline]
+    pub fn leaf(&mut self, leaf: &impl Hash) {
+        leaf.hash(&mut self.hasher);
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        self.hasher.finish()
+    }
+}

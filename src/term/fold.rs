@@ -1,0 +1,64 @@
+//! The value of a pure expression, by roles. The shrinker and the mutants fold with it; no verdict rests on it.
+
+use super::{Kit, Role, Term};
+use crate::value::{Int, State, Value};
+
+/// Folding gives up on products wider than this.
+const WIDEST: u64 = 4096;
+
+pub(crate) fn value(term: &Term, state: &State) -> Option<Value> {
+    match term.view() {
+        (Role::Num, [Term::Int(n)]) => Some(n.clone().into()),
+        (Role::Var, [Term::Name(x)]) => state.get(*x).cloned().map(Value::Int),
+        (role @ (Role::True | Role::False), _) => Some((role == Role::True).into()),
+        (Role::Not, [inner]) => Some((!truth(&value(inner, state)?)).into()),
+        (role, [left, right]) if is_operator(role) => apply(role, &value(left, state)?, &value(right, state)?),
+        _ => None,
+    }
+}
+
+pub(crate) fn constant(term: &Term) -> Option<Value> {
+    value(term, &State::default())
+}
+
+pub(crate) fn is_operator(role: Role) -> bool {
+    (Role::Add as u8..=Role::Or as u8).contains(&(role as u8))
+}
+
+/// Non-zero is true, in a language that has no truth values.
+pub(crate) fn truth(value: &Value) -> bool {
+    !number(value).is_zero()
+}
+
+fn number(value: &Value) -> Int {
+    value.as_int().cloned().unwrap_or_else(|| i64::from(*value == Value::Bool(true)).into())
+}
+
+fn apply(operator: Role, left: &Value, right: &Value) -> Option<Value> {
+    let (a, b) = (number(left), number(right));
+    Some(match operator {
+        Role::Add => (a + b).into(),
+        Role::Sub => (a - b).into(),
+        Role::Mul if a.width() + b.width() <= WIDEST => (a * b).into(),
+        Role::Div => a.checked_div(b)?.into(),
+        Role::Rem => a.checked_rem(b)?.into(),
+        Role::Lt => (a < b).into(),
+        Role::Le => (a <= b).into(),
+        Role::Gt => (a > b).into(),
+        Role::Ge => (a >= b).into(),
+        Role::Eq => (a == b).into(),
+        Role::Ne => (a != b).into(),
+        Role::And => (truth(left) && truth(right)).into(),
+        Role::Or => (truth(left) || truth(right)).into(),
+        _ => return None,
+    })
+}
+
+/// The literal for `value`.
+pub(crate) fn literal(kit: &Kit, value: &Value) -> Option<Term> {
+    let as_truth = match value {
+        Value::Bool(truth) => kit.make(if *truth { Role::True } else { Role::False }, &[]),
+        _ => None,
+    };
+    as_truth.or_else(|| kit.num(number(value)))
+}

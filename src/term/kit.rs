@@ -1,0 +1,53 @@
+//! Builds a language's terms by role, for code that serves several languages.
+
+use super::{Constructor, Role, Roles, Term};
+use crate::value::{Int, Name};
+
+/// A longer sequence is built as a chain of chains, so that its length is not bound by the nesting limit.
+const LONGEST_CHAIN: usize = 100_000;
+
+/// The constructors of one language's programs.
+pub(crate) struct Kit(pub Vec<&'static Constructor>);
+
+impl Kit {
+    pub fn find(&self, role: Role) -> Option<&'static Constructor> {
+        self.0.iter().copied().find(|constructor| constructor.role == role)
+    }
+
+    /// The roles left when the constructors in `without` are not to be used.
+    pub fn roles(&self, without: u64) -> Roles {
+        let allowed = self.0.iter().filter(|constructor| constructor.mask() & without == 0);
+        Roles(allowed.fold(0, |roles, constructor| roles | 1 << constructor.role as u32))
+    }
+
+    /// The inverse of [`Term::view`]. `None` if the language has no such construct, or the fields do not fit it.
+    pub fn make(&self, role: Role, fields: &[Term]) -> Option<Term> {
+        let Some(constructor) = self.find(role) else {
+            let truth = matches!(role, Role::True | Role::False).then_some(role == Role::True)?;
+            return self.make(Role::Truth, &[Term::Bool(truth)]);
+        };
+        if constructor.sort.is_token {
+            return self.make(Role::Operation, &[&[Term::node(constructor, [])], fields].concat());
+        }
+        let fit = constructor.field_shapes().zip(fields).all(|(shape, field)| shape.fits(field));
+        (fit && fields.len() == constructor.fields.len()).then(|| Term::node(constructor, fields))
+    }
+
+    pub fn num(&self, n: impl Into<Int>) -> Option<Term> {
+        self.make(Role::Num, &[Term::Int(n.into())])
+    }
+
+    pub fn var(&self, name: Name) -> Option<Term> {
+        self.make(Role::Var, &[Term::Name(name)])
+    }
+
+    /// The statements in order, nested to the right; `skip` if there are none.
+    pub fn sequence(&self, mut statements: Vec<Term>) -> Option<Term> {
+        if statements.len() > LONGEST_CHAIN {
+            let chains = statements.chunks(LONGEST_CHAIN).map(|chain| self.sequence(chain.to_vec()));
+            return self.sequence(chains.collect::<Option<_>>()?);
+        }
+        let Some(last) = statements.pop() else { return self.make(Role::Skip, &[]) };
+        statements.into_iter().rev().try_fold(last, |rest, first| self.make(Role::Seq, &[first, rest]))
+    }
+}

@@ -1,0 +1,133 @@
+//! Names, interned so that a state is an array and a comparison is one instruction.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{LazyLock, PoisonError, RwLock};
+
+/// The name of a variable, procedure or field. It is `Copy`, and sorts by its spelling.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+/// The names that generators use. Their numbers are fixed, so that no run depends on what was interned before it.
+pub(crate) mod pool {
+    use super::Name;
+
+    pub(super) const PLAIN: [&str; 16] =
+        ["x", "y", "z", "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "m", "n"];
+
+    /// Neighbours collide under truncation, case folding, prefix matching or a weak hash, or look like a compiler's own.
+    pub(super) const CONFUSABLE: [&str; 24] = [
+        "x1",
+        "x10",
+        "xx",
+        "X",
+        "ab",
+        "ba",
+        "Aa",
+        "BB",
+        "total_1",
+        "total_2",
+        "loop_counter_a",
+        "loop_counter_b",
+        "a_rather_long_name_that_goes_on_and_on_1",
+        "a_rather_long_name_that_goes_on_and_on_2",
+        "a_name_so_long_that_no_table_of_sixty_four_characters_can_hold_all_of_it_1",
+        "a_name_so_long_that_no_table_of_sixty_four_characters_can_hold_all_of_it_2",
+        "tmp",
+        "t0",
+        "L1",
+        "l1",
+        "iffy",
+        "done_",
+        "add",
+        "sp",
+    ];
+
+    pub(crate) const PLAIN_COUNT: usize = PLAIN.len();
+    pub(crate) const CONFUSABLE_COUNT: usize = CONFUSABLE.len();
+    /// After the plain and the confusable names come `v0`, `v1` and so on.
+    pub(crate) const COUNT: usize = 640;
+
+    pub(crate) const fn name(index: usize) -> Name {
+        Name((index % COUNT) as u32)
+    }
+}
+
+static POOL: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let spelled = pool::PLAIN.iter().chain(&pool::CONFUSABLE).map(ToString::to_string);
+    spelled.chain((0..).map(|n| format!("v{n}"))).take(pool::COUNT).collect()
+});
+
+struct Interner {
+    spellings: Vec<&'static str>,
+    names: HashMap<&'static str, Name>,
+}
+
+static INTERNER: LazyLock<RwLock<Interner>> = LazyLock::new(|| {
+    let spellings: Vec<&str> = POOL.iter().map(String::as_str).collect();
+    RwLock::new(Interner { names: spellings.iter().copied().zip((0..).map(Name)).collect(), spellings })
+});
+
+impl Name {
+    /// The name spelled `text`. Each distinct spelling is kept for the life of the process.
+    pub fn new(text: &str) -> Self {
+        if let Some(&known) = INTERNER.read().unwrap_or_else(PoisonError::into_inner).names.get(text) {
+            return known;
+        }
+        let Interner { spellings, names } = &mut *INTERNER.write().unwrap_or_else(PoisonError::into_inner);
+        names.get(text).copied().unwrap_or_else(|| {
+            let (text, name) = (&*String::leak(text.to_owned()), Self(spellings.len() as u32));
+            spellings.push(text);
+            names.insert(text, name);
+            name
+        })
+    }
+
+    /// The spelling.
+    pub fn as_str(self) -> &'static str {
+        match POOL.get(self.index()) {
+            Some(text) => text,
+            None => INTERNER.read().unwrap_or_else(PoisonError::into_inner).spellings[self.index()],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(super) fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
+impl From<&str> for Name {
+    fn from(text: &str) -> Self {
+        Self::new(text)
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_str().cmp(other.as_str())
+    }
+}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}
