@@ -1,0 +1,73 @@
+//! Choices, a byte each. When the bytes run out, every choice is its first and simplest option.
+
+use arbitrary::Unstructured;
+
+/// The bytes that a node may use, and those set aside for the choices made once a case.
+const BYTES_PER_NODE: usize = 4;
+const HEADER_BYTES: usize = 32;
+
+pub(crate) struct Dice<'u, 'data>(pub &'u mut Unstructured<'data>);
+
+impl Dice<'_, '_> {
+    pub const fn bytes_for(nodes: usize) -> usize {
+        HEADER_BYTES + nodes * BYTES_PER_NODE
+    }
+
+    /// The size of the case that the remaining bytes pay for.
+    pub fn nodes(&self) -> usize {
+        self.0.len().saturating_sub(HEADER_BYTES) / BYTES_PER_NODE
+    }
+
+    #[inline]
+    pub fn byte(&mut self) -> u8 {
+        self.0.bytes(1).map_or(0, |bytes| bytes[0])
+    }
+
+    pub fn word(&mut self) -> u64 {
+        self.0.arbitrary().unwrap_or(0)
+    }
+
+    /// A number in `0..bound`, or 0 if that is empty.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        if bound <= 256 {
+            return (usize::from(self.byte()) * bound) >> 8;
+        }
+        (usize::from(u16::from_le_bytes([self.byte(), self.byte()])) * bound) >> 16
+    }
+
+    #[inline]
+    pub fn between(&mut self, least: i64, most: i64) -> i64 {
+        least + self.below((most - least + 1) as usize) as i64
+    }
+
+    #[inline]
+    pub fn one_in(&mut self, odds: usize) -> bool {
+        self.below(odds) == odds - 1
+    }
+
+    #[inline]
+    pub fn pick<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.below(options.len())]
+    }
+
+    /// One of the options that pass `allowed`.
+    #[inline]
+    pub fn pick_if<T: Copy>(&mut self, options: &[T], allowed: impl Fn(T) -> bool) -> Option<T> {
+        let (before, after) = options.split_at(self.below(options.len()));
+        after.iter().chain(before).copied().find(|option| allowed(*option))
+    }
+
+    /// An option, chosen by weight. `None` if all weights are zero.
+    #[inline]
+    pub fn weighted<T: Copy, const N: usize>(&mut self, table: [(T, u8); N]) -> Option<T> {
+        let mut ticket = self.below(table.iter().map(|(_, weight)| usize::from(*weight)).sum());
+        for (option, weight) in table {
+            if ticket < usize::from(weight) {
+                return Some(option);
+            }
+            ticket -= usize::from(weight);
+        }
+        None
+    }
+}

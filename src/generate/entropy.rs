@@ -1,0 +1,66 @@
+//! From (seed, property, index) to the bytes of one case.
+
+use arbitrary::Unstructured;
+
+use super::Dice;
+
+/// The mean size, in nodes, that `SIZES` aims at.
+pub(crate) const USUAL_SIZE: u32 = 40;
+
+/// Chances in 1,024, and the range of sizes.
+const SIZES: [(u64, u64, u64); 6] =
+    [(150, 2, 10), (470, 10, 36), (350, 36, 72), (44, 72, 220), (8, 220, 600), (2, 600, 1800)];
+
+/// A stream of random words. It is written out here (it is SplitMix64), because a seed must give the same cases on
+/// every platform and whatever version of a dependency is built.
+pub(crate) struct Entropy(u64);
+
+impl Entropy {
+    pub fn new(seed: u64) -> Self {
+        Self(seed)
+    }
+
+    /// An independent stream for each `key`.
+    #[inline]
+    pub fn branch(&self, key: u64) -> Self {
+        Self(Self(Self(self.0).word() ^ key).word())
+    }
+
+    pub fn named(&self, name: &str) -> Self {
+        name.bytes().fold(Self(self.0), |stream, byte| stream.branch(byte.into()))
+    }
+
+    #[inline]
+    pub fn word(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        mixed ^ (mixed >> 31)
+    }
+
+    /// A size in nodes: mostly tens, now and then hundreds, seldom more, all scaled to a `mean`.
+    pub fn size(&mut self, mean: u32) -> usize {
+        let (mut ticket, spread) = (self.word() % 1024, self.word() >> 32);
+        let class = SIZES.iter().find(|(chances, ..)| ticket.checked_sub(*chances).map(|rest| ticket = rest).is_none());
+        let (_, least, most) = class.unwrap_or(&SIZES[0]);
+        ((least + ((spread * (most - least)) >> 32)) * u64::from(mean) / u64::from(USUAL_SIZE)) as usize
+    }
+
+    /// Gives `generate` dice with enough bytes for `nodes`. The `buffer` is only to save an allocation.
+    #[inline]
+    pub fn roll<T>(&mut self, nodes: usize, buffer: &mut Vec<u8>, generate: impl FnOnce(&mut Dice<'_, '_>) -> T) -> T {
+        let length = Dice::bytes_for(nodes);
+        if buffer.len() < length + 8 {
+            buffer.resize(length + 8, 0);
+        }
+        for chunk in &mut buffer.as_chunks_mut().0[..length.div_ceil(8)] {
+            *chunk = self.word().to_le_bytes();
+        }
+        generate(&mut Dice(&mut Unstructured::new(&buffer[..length])))
+    }
+}
+
+/// A seed from the system's randomness. It has 48 bits, so that any JSON reader keeps it exactly.
+pub(crate) fn fresh_seed() -> u64 {
+    std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()) >> 16
+}

@@ -1,0 +1,239 @@
+//! Loops that do real work and end by construction, and a few that provably never end.
+
+use super::profile::Outline;
+use super::{Dialect, Generator, Reach};
+use crate::term::{Role, Roles};
+
+/// A variable whose magnitude is at most this can drive a loop, whatever its value.
+const TAME: Reach = 24;
+
+/// A way to test a counter that rises toward a limit. For one that falls, the operands change places.
+#[derive(Clone, Copy)]
+struct Test {
+    operator: Role,
+    counter_first: bool,
+    /// Whether it is true while there are turns to go, or once there are none.
+    holds_while_running: bool,
+    /// Whether a counter at the limit still has a turn to go.
+    inclusive: bool,
+}
+
+const fn test(operator: Role, counter_first: bool, holds_while_running: bool, inclusive: bool) -> Test {
+    Test { operator, counter_first, holds_while_running, inclusive }
+}
+
+const TESTS: [Test; 10] = [
+    test(Role::Lt, true, true, false),
+    test(Role::Eq, true, false, false),
+    test(Role::Le, true, true, true),
+    test(Role::Ge, true, false, false),
+    test(Role::Lt, false, false, true),
+    test(Role::Gt, false, true, false),
+    test(Role::Ne, true, true, false),
+    test(Role::Le, false, false, false),
+    test(Role::Ge, false, true, true),
+    test(Role::Gt, true, false, true),
+];
+
+impl Test {
+    /// Whether a counter that steps past the limit goes unnoticed.
+    fn is_exact(self) -> bool {
+        matches!(self.operator, Role::Eq | Role::Ne)
+    }
+}
+
+/// A loop but for its body.
+struct Plan<D: Dialect> {
+    start: Option<D::Stmt>,
+    counter: usize,
+    /// A variable that the limit is read from.
+    limit: Option<usize>,
+    guard: D::Cond,
+    step: i64,
+    trips: u32,
+    repeats: bool,
+}
+
+impl<D: Dialect> Generator<'_, '_, '_, D> {
+    /// A loop that ends, with nodes up to `end`.
+    pub(super) fn ending_loop(&mut self, end: usize) -> Option<D::Stmt> {
+        let trips = match self.profile.outline {
+            Outline::Nested if self.trips >= 4 => 1,
+            _ if self.trips >= 8 || end > self.nodes + 100 => self.dice.pick(&[1, 2, 2, 3]),
+            _ => self.dice.pick(&[2, 0, 1, 2, 3, 3, 3, 4, 4, 5, 5, 6, 7, 8, 10, 17]),
+        };
+        let counted = !self.dice.one_in(16);
+        match counted.then(|| self.plan(trips, true)).flatten() {
+            Some(plan) => Some(self.carry_out(plan, |this| (this.nodes + 5 < end).then(|| this.block(end - 4)))),
+            None => self.uncounted_loop(end),
+        }
+    }
+
+    /// A loop of hundreds or thousands of turns, just past where a narrow counter would wrap.
+    pub(super) fn long_loop(&mut self, _: usize) -> Option<D::Stmt> {
+        let trips = match self.dice.below(2048) {
+            0..1400 => 130,
+            1400..1900 => 260,
+            1900..2020 => 1030,
+            2020..2044 => 10_010,
+            _ => 65_540,
+        };
+        let plan = self.plan(trips, false)?;
+        let counter = plan.counter;
+        let total = self.has(Role::Add).then(|| self.given(0.into()));
+        Some(self.carry_out(plan, |this| {
+            let total = total.filter(|_| trips < 10_000)?;
+            let sum = D::arith(Role::Add, this.variable(total), this.variable(counter));
+            this.nodes += 2;
+            Some(this.assign(total, sum, Reach::MAX))
+        }))
+    }
+
+    fn plan(&mut self, trips: u32, may_depend_on_data: bool) -> Option<Plan<D>> {
+        let roles = self.profile.roles;
+        let steps = roles.has(Role::Add) || roles.has(Role::Sub);
+        if !steps || !roles.has_all(Roles::of(&[Role::Assign, Role::Var])) {
+            return None;
+        }
+        let repeats = roles.has(Role::Repeat) && (!roles.has(Role::While) || self.dice.one_in(3));
+        let usable =
+            |test: Test| roles.has(test.operator) && (test.holds_while_running != repeats || roles.has(Role::Not));
+        let test = self.dice.pick_if(&TESTS, usable).filter(|_| repeats || roles.has(Role::While))?;
+        // Outside all loops, what is known of a variable's size is still true when the loop starts.
+        let outermost = self.trips == 1 && !self.endless;
+        let tame_variable = |this: &mut Self, odds| {
+            let wanted = may_depend_on_data && outermost && !test.is_exact() && this.dice.one_in(odds);
+            wanted.then(|| this.scope.readable(this.dice)).flatten().filter(|x| this.scope.reach(*x) <= TAME)
+        };
+        let old_counter = tame_variable(self, 3).filter(|x| !self.scope.is_locked(*x));
+        let old_limit = tame_variable(self, 3).filter(|x| Some(*x) != old_counter);
+
+        let direction = if self.dice.one_in(3) { -1 } else { 1 };
+        let step = direction * self.dice.pick(&[1, 1, 1, 1, 1, 1, 2, 3]);
+        let trips = trips.max(repeats.into());
+        let span = step * i64::from(trips);
+        let first = self.dice.pick(&[0, 0, 0, 1, -1, 2]) - if direction < 0 { span } else { 0 };
+        let last = first + span - if test.inclusive { direction } else { 0 };
+
+        let (counter, start) = match old_counter {
+            Some(counter) => (counter, None),
+            None if outermost && (!roles.has(Role::Seq) || self.dice.one_in(3)) => (self.given(first.into()), None),
+            None if !roles.has(Role::Seq) => return None,
+            None => {
+                let (value, counter) = (self.constant(first.into()).0, self.scope.fresh());
+                self.nodes += 1;
+                (counter, Some(self.assign(counter, value, 0)))
+            }
+        };
+        let limit = match old_limit {
+            Some(limit) => self.variable(limit),
+            None if self.dice.one_in(6) => self.fixed_variable(last.into()),
+            None => self.constant(last.into()).0,
+        };
+        let reach = |old: Option<usize>, new: i64| old.map_or(new.unsigned_abs() as u32, |x| self.scope.reach(x));
+        let unknown = old_counter.is_some() || old_limit.is_some();
+        let trips = if unknown { reach(old_counter, first) + reach(old_limit, last) + 1 } else { trips };
+
+        let current = self.variable(counter);
+        let (left, right) = if test.counter_first == (direction > 0) { (current, limit) } else { (limit, current) };
+        let mut guard = D::compare(test.operator, left, right);
+        self.nodes += 2;
+        if test.holds_while_running == repeats {
+            self.nodes += 1;
+            guard = D::not(guard);
+        }
+        Some(Plan { start, counter, limit: old_limit, guard, step, trips, repeats })
+    }
+
+    #[inline]
+    fn carry_out(&mut self, plan: Plan<D>, work: impl FnOnce(&mut Self) -> Option<D::Stmt>) -> D::Stmt {
+        let Plan { start, counter, limit, mut guard, step, trips, repeats } = plan;
+        let outer_trips = self.trips;
+        self.trips = outer_trips.saturating_mul(trips.max(2) - u32::from(trips <= 1 && outer_trips > 1));
+        self.scope.bind(counter, Reach::MAX);
+        self.scope.set_locked(counter, true);
+        let limit_was_locked = limit.map(|limit| (limit, self.scope.set_locked(limit, true)));
+
+        // A second condition can only end the loop sooner.
+        let connective = if repeats { Role::Or } else { Role::And };
+        if trips < 100 && self.has(connective) && self.profile.outline != Outline::Nested && self.dice.one_in(6) {
+            let other = self.condition(3);
+            self.nodes += 1;
+            guard = if self.dice.one_in(2) {
+                D::connect(connective, other, guard)
+            } else {
+                D::connect(connective, guard, other)
+            };
+        }
+        let body = self.enclosed(|this| {
+            let work = if this.has(Role::Seq) { work(this) } else { None };
+            let advance = this.advance(counter, step);
+            if this.dice.one_in(4) { this.join(None, advance, work) } else { this.join(work, advance, None) }
+        });
+
+        self.scope.set_locked(counter, false);
+        if let Some((limit, was_locked)) = limit_was_locked {
+            self.scope.set_locked(limit, was_locked);
+        }
+        self.trips = outer_trips;
+        let made = if repeats { D::repeat(body, guard) } else { D::while_loop(guard, body) };
+        self.join(start, made, None)
+    }
+
+    fn advance(&mut self, counter: usize, step: i64) -> D::Stmt {
+        let subtracts = self.has(Role::Sub) && (step < 0 || !self.has(Role::Add));
+        let (current, amount) = (self.variable(counter), self.constant(if subtracts { -step } else { step }.into()).0);
+        self.nodes += 2;
+        let next = if subtracts {
+            D::arith(Role::Sub, current, amount)
+        } else if self.dice.one_in(8) {
+            D::arith(Role::Add, amount, current)
+        } else {
+            D::arith(Role::Add, current, amount)
+        };
+        D::assign(self.scope.name(counter), next)
+    }
+
+    /// A loop that is never entered, runs once, or ends when its body sets a flag.
+    fn uncounted_loop(&mut self, end: usize) -> Option<D::Stmt> {
+        let roles = self.profile.roles;
+        self.nodes += 1;
+        if roles.has(Role::Repeat) && self.dice.one_in(2) {
+            let guard = self.foregone(true)?;
+            return Some(D::repeat(self.enclosed(|this| this.block(end)), guard));
+        }
+        if !roles.has(Role::While) {
+            return None;
+        }
+        let operator = [Role::Lt, Role::Le, Role::Eq].into_iter().find(|operator| roles.has(*operator));
+        let flags = roles.has_all(Roles::of(&[Role::Assign, Role::Var])) && self.dice.one_in(2);
+        let Some(operator) = operator.filter(|_| flags) else {
+            let guard = self.foregone(false)?;
+            return Some(D::while_loop(guard, self.enclosed(|this| this.block(end))));
+        };
+        let flag = self.given(0.into());
+        self.scope.set_locked(flag, true);
+        let guard = D::compare(operator, self.variable(flag), self.constant(i64::from(operator == Role::Lt).into()).0);
+        let body = self.enclosed(|this| {
+            let work = this.has(Role::Seq).then(|| this.block(end.saturating_sub(3)));
+            let raise = D::assign(this.scope.name(flag), this.constant(1.into()).0);
+            this.nodes += 2;
+            this.join(work, raise, None)
+        });
+        Some(D::while_loop(guard, body))
+    }
+
+    /// A loop whose guard never changes and whose body only moves values about, so that a configuration repeats.
+    pub(super) fn endless_loop(&mut self, end: usize) -> Option<D::Stmt> {
+        let repeats = self.has(Role::Repeat) && self.dice.one_in(3);
+        let guard = (repeats || self.has(Role::While)).then(|| self.foregone(!repeats))??;
+        let outer_trips = std::mem::replace(&mut self.trips, 16);
+        self.endless = true;
+        self.cond_echo = None;
+        let end = if self.dice.one_in(3) { 0 } else { end.min(self.nodes + 24) };
+        let body = self.enclosed(|this| this.block(end));
+        (self.trips, self.endless) = (outer_trips, false);
+        self.nodes += 1;
+        Some(if repeats { D::repeat(body, guard) } else { D::while_loop(guard, body) })
+    }
+}

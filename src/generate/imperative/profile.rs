@@ -1,0 +1,97 @@
+//! Swarm testing: each case has its own features, weights and outline, since a fault that needs much of one thing
+//! hides in an even mixture.
+
+use crate::generate::{Dice, Knobs};
+use crate::term::{Role, Roles};
+
+/// Which way a large case is large.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outline {
+    Mixed,
+    /// Each compound statement holds nearly all the rest.
+    Nested,
+    /// Long straight runs inside a few branches and loops.
+    LongBodies,
+    /// Few statements, with expressions that lean to one side.
+    LongExpressions,
+    /// A new variable at every chance.
+    Crowded,
+}
+
+pub(super) struct Profile {
+    pub roles: Roles,
+    pub outline: Outline,
+    /// The operators that make an integer, and how many of the array are in use.
+    operators: ([Role; 16], usize),
+    /// About how many variables ordinary assignments use.
+    pub variables: usize,
+    pub expression_size: usize,
+    /// The chance in 256 that a leaf is a constant.
+    pub constants: u8,
+    /// Whether to repeat earlier expressions.
+    pub echoes: bool,
+    /// In an outline of long expressions, the chance in 256 that the left operand is the long one.
+    pub lean: u8,
+    pub skips: u8,
+    pub reads: u8,
+    pub writes: u8,
+    pub branches: u8,
+    pub loops: u8,
+}
+
+/// What a case may go without. Loops need the rest.
+const OPTIONAL: [Role; 12] = {
+    use Role::*;
+    [Skip, Read, Write, If, Repeat, Mul, Sub, Div, Rem, Not, And, Or]
+};
+
+const ARITHMETIC: [Role; 7] = [Role::Add, Role::Sub, Role::Mul, Role::Div, Role::Rem, Role::Add, Role::Sub];
+const LOGICAL: [Role; 8] = [Role::Lt, Role::Le, Role::Gt, Role::Ge, Role::Eq, Role::Ne, Role::And, Role::Or];
+
+impl Profile {
+    pub fn new(dice: &mut Dice<'_, '_>, knobs: &Knobs, size: usize, untyped: bool) -> Self {
+        let (dropped, weights) = (dice.word(), dice.word());
+        let dropped = if dropped >> 63 == 1 { dropped & (dropped >> 16) } else { 0 };
+        let mask = OPTIONAL.iter().enumerate().fold(0, |mask, (bit, role)| mask | (dropped >> bit & 1) << *role as u64);
+        let roles = Roles(knobs.roles.0 & !mask);
+
+        let mut operators = ([Role::Add; 16], 0);
+        for role in ARITHMETIC.iter().chain(if untyped && weights >> 63 == 1 { &LOGICAL[..] } else { &[] }) {
+            operators.0[operators.1] = *role;
+            operators.1 += usize::from(roles.has(*role));
+        }
+
+        let special = [Outline::Nested, Outline::LongBodies, Outline::LongExpressions, Outline::Crowded];
+        let outline = match size {
+            200.. if !dice.one_in(8) => dice.pick(&special),
+            _ if dice.one_in(if size >= 72 { 2 } else { 8 }) => dice.pick(&special),
+            _ => Outline::Mixed,
+        };
+        let choice = |field: u32, options: [u8; 4]| options[(weights >> (2 * field) & 3) as usize];
+        let weight = |role, field, options| if roles.has(role) { choice(field, options) } else { 0 };
+        Self {
+            roles,
+            outline,
+            operators,
+            variables: if outline == Outline::Crowded { usize::MAX } else { choice(0, [2, 3, 5, 9]).into() },
+            expression_size: match outline {
+                Outline::LongExpressions => size,
+                Outline::Nested | Outline::Crowded => 3,
+                _ => choice(1, [4, 5, 6, 10]).into(),
+            },
+            constants: choice(2, [70, 100, 130, 200]),
+            echoes: choice(3, [0, 0, 1, 1]) == 1,
+            lean: choice(4, [0, 0, 255, 128]),
+            skips: weight(Role::Skip, 5, [1, 1, 2, 5]),
+            reads: weight(Role::Read, 6, [1, 2, 3, 6]),
+            writes: weight(Role::Write, 7, [2, 4, 6, 12]),
+            branches: weight(Role::If, 8, [4, 8, 12, 24]),
+            loops: choice(9, [5, 10, 16, 28]),
+        }
+    }
+
+    #[inline]
+    pub fn operators(&self) -> &[Role] {
+        &self.operators.0[..self.operators.1]
+    }
+}

@@ -1,0 +1,190 @@
+//! Statements other than loops.
+
+use super::profile::Outline;
+use super::{Dialect, Generator, Reach, reach};
+use crate::generate::Goal;
+use crate::term::Role;
+
+/// One case in this many is given a loop that never ends.
+const ENDLESS_ODDS: usize = 40;
+/// No more input is supplied to one `read` than this.
+const MOST_READS: u32 = 24;
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Assign,
+    Skip,
+    Read,
+    Write,
+    Branch,
+    Loop,
+}
+
+impl<D: Dialect> Generator<'_, '_, '_, D> {
+    pub(super) fn program(&mut self, size: usize, goal: Goal) -> D::Stmt {
+        let special = if goal == Goal::HaltOrLoop && self.dice.one_in(ENDLESS_ODDS) {
+            Some(Self::endless_loop as fn(&mut Self, usize) -> Option<D::Stmt>)
+        } else if self.dice.one_in(128) {
+            Some(Self::long_loop as _)
+        } else {
+            None
+        };
+        let mut program = match special {
+            Some(make) => self.around(size, make),
+            None => self.block(size),
+        };
+        if self.hazards > 0 && self.input.pop().is_none() && self.has(Role::Seq) && self.has(Role::Read) {
+            let variable = self.scope.assignable(self.dice);
+            program = D::seq(program, D::read(self.scope.name(variable)));
+        }
+        program
+    }
+
+    /// What `make` makes, perhaps with ordinary code before and after it.
+    fn around(&mut self, end: usize, make: fn(&mut Self, usize) -> Option<D::Stmt>) -> D::Stmt {
+        let in_sequence = self.has(Role::Seq);
+        let before = (in_sequence && self.dice.one_in(2)).then(|| self.block(end / 2));
+        let middle = make(self, self.nodes + end / 3).unwrap_or_else(|| self.block(end));
+        let after = (in_sequence && self.dice.one_in(2)).then(|| self.block(end));
+        self.join(before, middle, after)
+    }
+
+    #[inline]
+    pub(super) fn join(&mut self, before: Option<D::Stmt>, middle: D::Stmt, after: Option<D::Stmt>) -> D::Stmt {
+        self.nodes += usize::from(before.is_some()) + usize::from(after.is_some());
+        let rest = match after {
+            Some(after) => D::seq(middle, after),
+            None => middle,
+        };
+        match before {
+            Some(before) => D::seq(before, rest),
+            None => rest,
+        }
+    }
+
+    /// One statement or more, until the program has about `end` nodes.
+    pub(super) fn block(&mut self, end: usize) -> D::Stmt {
+        let mut made = self.statement(end);
+        while self.nodes + 2 < end && self.has(Role::Seq) {
+            self.nodes += 1;
+            // Mostly nested to the right, as parsers give it.
+            let next = if self.dice.one_in(5) { self.statement(end) } else { self.block(end) };
+            made = D::seq(made, next);
+        }
+        made
+    }
+
+    fn statement(&mut self, end: usize) -> D::Stmt {
+        let (room, profile) = (end.saturating_sub(self.nodes), &self.profile);
+        let (simple, compound) = match profile.outline {
+            Outline::Nested if room >= 12 => (0, 1),
+            Outline::LongBodies | Outline::Crowded if self.nesting > 0 || self.nodes > 24 => (1, 0),
+            _ => (1, u8::from(room >= 5 && self.has_conditions())),
+        };
+        let reads = self.trips <= MOST_READS && !self.endless;
+        let loops = room >= 8 && self.trips <= 64 && self.scope.has_room();
+        let kind = self.dice.weighted([
+            (Kind::Assign, if self.has(Role::Assign) { 14 * simple } else { 0 }),
+            (Kind::Skip, profile.skips * simple),
+            (Kind::Read, profile.reads * simple * u8::from(reads)),
+            (Kind::Write, profile.writes * simple),
+            (Kind::Branch, profile.branches * compound),
+            (Kind::Loop, profile.loops * compound * u8::from(loops)),
+        ]);
+        match kind {
+            Some(Kind::Assign) => self.assignment(room),
+            Some(Kind::Skip) => self.skip(),
+            Some(Kind::Read) => self.read(),
+            Some(Kind::Write) => self.write(room),
+            Some(Kind::Branch) => self.branch(end),
+            Some(Kind::Loop) => {
+                let end = self.share(end);
+                self.ending_loop(end).unwrap_or_else(|| self.simplest())
+            }
+            None => self.simplest(),
+        }
+    }
+
+    pub(super) fn simplest(&mut self) -> D::Stmt {
+        match [Role::Assign, Role::Write, Role::Skip, Role::Read].into_iter().find(|role| self.has(*role)) {
+            Some(Role::Write) => self.write(2),
+            Some(Role::Skip) => self.skip(),
+            Some(Role::Read) => self.read(),
+            _ => self.assignment(2),
+        }
+    }
+
+    /// Where a compound statement should end, if the block that it is in ends at `end`.
+    fn share(&mut self, end: usize) -> usize {
+        let room = end.saturating_sub(self.nodes);
+        match self.profile.outline {
+            Outline::Nested | Outline::LongBodies => end - room.min(self.dice.below(4)),
+            _ => self.nodes + room / 3 + self.dice.below(room - room / 3 + 1),
+        }
+    }
+
+    fn skip(&mut self) -> D::Stmt {
+        self.nodes += 1;
+        D::skip()
+    }
+
+    #[inline]
+    fn expression(&mut self, room: usize) -> (D::Arith, Reach) {
+        self.nodes += 1;
+        let most = self.profile.expression_size.min(room.max(3));
+        let size = if self.profile.outline == Outline::LongExpressions { most } else { 1 + self.dice.below(most) };
+        self.arith(size)
+    }
+
+    fn assignment(&mut self, room: usize) -> D::Stmt {
+        let (value, reach) = self.expression(room);
+        let variable = self.scope.assignable(self.dice);
+        self.assign(variable, value, reach)
+    }
+
+    #[inline]
+    pub(super) fn assign(&mut self, variable: usize, value: D::Arith, reach: Reach) -> D::Stmt {
+        self.scope.bind(variable, if self.trips > 1 { Reach::MAX } else { reach });
+        D::assign(self.scope.name(variable), value)
+    }
+
+    fn write(&mut self, room: usize) -> D::Stmt {
+        D::write(self.expression(room).0)
+    }
+
+    fn read(&mut self) -> D::Stmt {
+        let variable = self.scope.assignable(self.dice);
+        for _ in 0..self.trips.min(MOST_READS) {
+            let value = self.numbers.any(self.dice);
+            self.input.push(value);
+        }
+        // An earlier `read` that is not reached leaves its input to this one.
+        let widest = self.input.iter().rev().take(64).map(reach).max().unwrap_or(0);
+        self.scope.bind(variable, if self.input.len() > 64 { Reach::MAX } else { widest });
+        self.nodes += 1;
+        D::read(self.scope.name(variable))
+    }
+
+    fn branch(&mut self, end: usize) -> D::Stmt {
+        let end = self.share(end);
+        self.nodes += 1;
+        let deep = self.profile.outline == Outline::Nested;
+        // Code deep in a nest is only tested if every guard above it lets it run.
+        let way = self.dice.one_in(2);
+        let guard = deep.then(|| self.foregone(way)).flatten().unwrap_or_else(|| self.guard());
+        let room = end.saturating_sub(self.nodes);
+        let yes_end = match (deep, way) {
+            (true, true) => end,
+            (true, false) => 0,
+            (false, _) => self.nodes + self.dice.below(room + 1),
+        };
+        let yes = self.enclosed(|this| this.block(yes_end));
+        let no = self.enclosed(|this| this.block(end));
+        D::branch(guard, yes, no)
+    }
+
+    pub(super) fn guard(&mut self) -> D::Cond {
+        let size = 2 + self.dice.below(self.profile.expression_size.min(200) + 3);
+        self.condition(size)
+    }
+}

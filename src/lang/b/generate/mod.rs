@@ -1,0 +1,219 @@
+//! A type-directed generator for B. Each expression is made to have a chosen type, so that nearly all programs have
+//! a meaning, and what they compute is written out so that a fault shows.
+
+mod expressions;
+mod procedures;
+
+use super::Exp;
+use crate::generate::{Dice, Goal, Knobs, Numbers};
+use crate::term::Case;
+use crate::value::{Name, pool};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Int,
+    Bool,
+    Unit,
+    /// An index into the case's layouts.
+    Record(u8),
+}
+
+/// The constructors, in the order of their bits.
+#[derive(Clone, Copy, PartialEq)]
+#[rustfmt::skip]
+enum Form {
+    Unit, Num, True, False, Var, Write, Not, Assign, Seq, Add, Sub, Mul, Div, Equal, Less,
+    If, While, LetV, Record, Field, AssignF, LetF, CallV, CallR,
+}
+
+/// The forms that a case may go without, so that the rest are met more densely.
+const OPTIONAL: u64 = 1 << Form::Mul as u8
+    | 1 << Form::Div as u8
+    | 1 << Form::While as u8
+    | 1 << Form::Record as u8
+    | 1 << Form::LetF as u8
+    | 1 << Form::CallR as u8
+    | 1 << Form::Sub as u8
+    | 1 << Form::Not as u8;
+
+/// A program is kept to about this many evaluations of any one part.
+const MOST_TRIPS: u32 = 48;
+
+#[derive(Clone, Copy)]
+struct Binding {
+    name: Name,
+    meaning: Meaning,
+}
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    /// A `locked` variable counts a loop or a recursion down, so nothing else may assign it.
+    Variable {
+        of: Type,
+        locked: bool,
+    },
+    Procedure(procedures::Signature),
+}
+
+struct Generator<'g, 'u, 'data> {
+    dice: &'g mut Dice<'u, 'data>,
+    numbers: Numbers,
+    without: u64,
+    portable: bool,
+    scope: Vec<Binding>,
+    /// The fields of each type of record.
+    layouts: Vec<Vec<(Name, Type)>>,
+    /// How many names variables are drawn from. Few names mean much shadowing.
+    names: usize,
+    /// At most how often the code now being made will run.
+    trips: u32,
+    /// The most `trips` met since this was last reset, which is what a call of the procedure being made costs.
+    peak: u32,
+    /// How many expressions to go until the one that is given no meaning.
+    sabotage_in: Option<usize>,
+}
+
+pub(super) fn program(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Exp> {
+    let size = dice.nodes() * 3 / 4;
+    let (dropped, numbers) = (dice.word(), Numbers::new(dice, knobs));
+    let dropped = if dropped >> 63 == 1 { dropped & (dropped >> 24) & OPTIONAL } else { 0 };
+    let mut generator = Generator {
+        numbers,
+        without: knobs.without | dropped,
+        portable: knobs.portable || !dice.one_in(8),
+        scope: Vec::with_capacity(16),
+        layouts: Vec::new(),
+        names: dice.pick(&[2, 3, 3, 5]),
+        trips: 1,
+        peak: 1,
+        sabotage_in: (knobs.goal == Goal::GetStuck).then(|| dice.below(size / 3 + 1)),
+        dice,
+    };
+    generator.invent_layouts();
+    let of = generator.some_type();
+    let special = generator.dice.below(256);
+    Case::new(match special {
+        251.. if knobs.goal == Goal::HaltOrLoop => generator.endless(size),
+        248..251 => generator.deep_recursion().unwrap_or_else(|| generator.expression(of, size)),
+        _ => generator.prologue(of, size),
+    })
+}
+
+impl Generator<'_, '_, '_> {
+    #[inline]
+    fn has(&self, forms: &[Form]) -> bool {
+        forms.iter().all(|form| self.without >> *form as u8 & 1 == 0)
+    }
+
+    fn invent_layouts(&mut self) {
+        for _ in 0..if self.has(&[Form::Record]) { self.dice.pick(&[1, 0, 1, 2]) } else { 0 } {
+            // Fields are named like variables as often as not.
+            let first = self.dice.pick(&[3, 0]);
+            let mut fields: Vec<_> =
+                (0..1 + self.dice.below(3)).map(|index| (pool::name(first + index), self.some_type())).collect();
+            if self.dice.one_in(2) {
+                fields.reverse();
+            }
+            self.layouts.push(fields);
+        }
+    }
+
+    fn some_type(&mut self) -> Type {
+        match self.dice.below(12) {
+            6 | 7 => Type::Bool,
+            8 => Type::Unit,
+            9.. if !self.layouts.is_empty() => Type::Record(self.dice.below(self.layouts.len()) as u8),
+            _ if !self.has(&[Form::Num]) => Type::Bool,
+            _ => Type::Int,
+        }
+    }
+
+    fn variable_name(&mut self) -> Name {
+        match self.dice.byte() {
+            0..248 => pool::name(self.dice.below(self.names)),
+            _ => pool::name(pool::PLAIN_COUNT + self.dice.below(pool::CONFUSABLE_COUNT)),
+        }
+    }
+
+    /// A name for a counter, which nothing else is called.
+    fn counter_name(&self) -> Name {
+        let counters = self
+            .scope
+            .iter()
+            .filter(|binding| matches!(binding.meaning, Meaning::Variable { locked: true, .. }))
+            .count();
+        pool::name(if counters < 5 { 11 + counters } else { pool::PLAIN_COUNT + pool::CONFUSABLE_COUNT + counters })
+    }
+
+    /// A binding that `wanted` accepts and that no later one hides.
+    fn find(&mut self, wanted: impl Fn(Meaning) -> bool) -> Option<usize> {
+        // Looking only at the newest keeps generation linear.
+        let count = self.scope.len().min(24);
+        let (first, turn) = (self.scope.len() - count, self.dice.below(count));
+        let visible = |at: &usize| self.scope[at + 1..].iter().all(|later| later.name != self.scope[*at].name);
+        (first + turn..self.scope.len())
+            .chain(first..first + turn)
+            .find(|at| wanted(self.scope[*at].meaning) && visible(at))
+    }
+
+    fn readable(&mut self, wanted: Type) -> Option<Name> {
+        self.find(|meaning| matches!(meaning, Meaning::Variable { of, .. } if of == wanted))
+            .map(|at| self.scope[at].name)
+    }
+
+    fn assignable(&mut self, wanted: Type) -> Option<Name> {
+        self.find(|meaning| matches!(meaning, Meaning::Variable { of, locked: false } if of == wanted))
+            .map(|at| self.scope[at].name)
+    }
+
+    fn within<T>(&mut self, name: Name, meaning: Meaning, make: impl FnOnce(&mut Self) -> T) -> T {
+        self.scope.push(Binding { name, meaning });
+        let made = make(self);
+        self.scope.pop();
+        made
+    }
+
+    fn repeated<T>(&mut self, times: u32, make: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.trips;
+        self.trips = outer.saturating_mul(times.max(1));
+        self.peak = self.peak.max(self.trips);
+        let made = make(self);
+        self.trips = outer;
+        made
+    }
+}
+
+// `Form` mirrors the declaration of `Exp`, and this keeps the two in step.
+#[test]
+fn forms_are_in_the_order_of_the_constructors() {
+    use Form::*;
+    let forms = [
+        (Unit, "UNIT"),
+        (Num, "NUM"),
+        (True, "TRUE"),
+        (False, "FALSE"),
+        (Var, "VAR"),
+        (Write, "WRITE"),
+        (Not, "NOT"),
+        (Assign, "ASSIGN"),
+        (Seq, "SEQ"),
+        (Add, "ADD"),
+        (Sub, "SUB"),
+        (Mul, "MUL"),
+        (Div, "DIV"),
+        (Equal, "EQUAL"),
+        (Less, "LESS"),
+        (If, "IF"),
+        (While, "WHILE"),
+        (LetV, "LETV"),
+        (Record, "RECORD"),
+        (Field, "FIELD"),
+        (AssignF, "ASSIGNF"),
+        (LetF, "LETF"),
+        (CallV, "CALLV"),
+        (CallR, "CALLR"),
+    ];
+    let constructors: Vec<_> =
+        <Exp as crate::term::Syntax>::shape().heads().map(|head| (head.bit, head.name)).collect();
+    assert_eq!(constructors, forms.map(|(form, name)| (form as u8, name)));
+}

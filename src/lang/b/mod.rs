@@ -1,0 +1,43 @@
+//! B, an expression language with records and recursive procedures, and a stack machine with frames for it.
+
+mod compile;
+mod generate;
+mod laws;
+mod machine;
+mod memory;
+mod mutants;
+mod scope;
+mod semantics;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use compile::compile;
+pub use syntax::{Exp, Op};
+
+use super::{Built, Language};
+use crate::term::Syntax;
+
+pub(crate) static LANGUAGE: Language = Language {
+    name: "b",
+    summary: "B, with records and procedures called by value or reference, compiled to a stack machine with frames",
+    extension: "b",
+    program: Exp::shape,
+    code: Vec::<Op>::shape,
+    lacks: 0,
+    notation: text::NOTATION,
+    well_scoped: |case| case.state.is_empty() && scope::survey(&case.program).is_closed(),
+    portable: |program| scope::survey(program).is_portable(),
+    variables: |program| scope::survey(program).free_variables,
+    source_rules: &[semantics::RULES],
+    machine_rules: &[machine::RULES],
+    state_laws: laws::laws,
+    mutants: mutants::MUTANTS,
+    built: Built::later(),
+};
+
+crate::api::language_type! {
+    /// B and its machine.
+    B(LANGUAGE): Exp => Op
+}

@@ -1,0 +1,63 @@
+//! The stack machine of sm, with the labels and jumps of sm-flow.
+
+use rustc_hash::FxHashMap;
+
+use super::semantics::apply;
+use super::{Condition, Insn};
+use crate::run::{Flow, Stuck, World, rules};
+use crate::term::Label;
+
+rules!(RULES from 27: BINOP "BINOP", CONST "CONST", READ "READ", WRITE "WRITE", LD "LD", ST "ST");
+rules!(FLOW_RULES from 33: LABEL "LABEL", JMP "JMP", TAKEN "CJMP taken", NOT_TAKEN "CJMP not taken");
+
+pub(super) fn run(code: &[Insn], world: &mut World<'_>) -> Flow {
+    let places = places(code)?;
+    let mut pc = 0;
+    while let Some(insn) = code.get(pc) {
+        world.execute(pc, insn)?;
+        let Some(label) = step(insn, world)? else {
+            pc += 1;
+            continue;
+        };
+        let target = *places.get(label).ok_or(Stuck::MissingLabel)?;
+        if target < pc {
+            world.turn(target)?;
+        }
+        pc = target;
+    }
+    Ok(())
+}
+
+/// Returns the label to jump to, if any.
+#[inline(always)]
+fn step<'c>(insn: &'c Insn, world: &mut World<'_>) -> Flow<Option<&'c Label>> {
+    match insn {
+        Insn::Binop(op) => {
+            let (y, x) = (world.pop_int()?, world.pop_int()?);
+            apply(*op, x, y, world).map(|z| world.by(BINOP).push(z))?;
+        }
+        Insn::Const(z) => world.by(CONST).push(z.clone()),
+        Insn::Read => world.read().map(|z| world.by(READ).push(z))?,
+        Insn::Write => world.pop_int().and_then(|z| world.by(WRITE).write(z))?,
+        Insn::Ld(x) => world.lookup(*x).map(|z| world.by(LD).push(z))?,
+        Insn::St(x) => world.pop_int().map(|z| world.by(ST).assign(*x, z))?,
+        Insn::Label(_) => world.by(LABEL).gives(()),
+        Insn::Jmp(label) => return Ok(world.by(JMP).gives(Some(label))),
+        Insn::Cjmp(condition, label) => {
+            let taken = world.pop_int()?.is_zero() == (*condition == Condition::Zero);
+            return Ok(world.by(if taken { TAKEN } else { NOT_TAKEN }).gives(taken.then_some(label)));
+        }
+    }
+    Ok(None)
+}
+
+fn places(code: &[Insn]) -> Flow<FxHashMap<&Label, usize>> {
+    let labels = || {
+        code.iter()
+            .enumerate()
+            .filter_map(|(at, insn)| if let Insn::Label(label) = insn { Some((label, at)) } else { None })
+    };
+    let mut places = FxHashMap::with_capacity_and_hasher(labels().count(), rustc_hash::FxBuildHasher);
+    let unique = labels().all(|(label, at)| places.insert(label, at).is_none());
+    if unique { Ok(places) } else { Err(Stuck::DuplicateLabel.into()) }
+}

@@ -1,0 +1,91 @@
+//! The big-step semantics of sm and sm-flow.
+
+use super::{Expr, Op, Stmt};
+use crate::run::{Flow, Stuck, World, rules};
+use crate::value::Int;
+
+rules!(OPERATOR_RULES from 0:
+    ADD "+", SUB "-", MUL "*", DIV "/", REM "%", LT "<", LE "<=", GT ">", GE ">=", EQ "==", NE "!=", AND "&&", OR "!!");
+rules!(RULES from 13: CONST "Const", VAR "Var", ASSIGN "Assign", READ "Read", WRITE "Write", SEQ "Seq"(2));
+rules!(FLOW_RULES from 19:
+    SKIP "Skip", IF_TRUE "If-True"(1), IF_FALSE "If-False"(1), WHILE_TRUE "While-True"(2), WHILE_FALSE "While-False",
+    REPEAT "Repeat"(2), UNTIL_TRUE "Until-True", UNTIL_FALSE "Until-False"(1));
+
+/// `x ⊗ y`. The definition gives the language and the machine this one table.
+#[inline(always)]
+pub(super) fn apply(op: Op, x: Int, y: Int, world: &mut World<'_>) -> Flow<Int> {
+    let flag = |truth: bool| Int::from(i64::from(truth));
+    let (rule, result) = match op {
+        Op::Add => (ADD, x + y),
+        Op::Sub => (SUB, x - y),
+        Op::Mul => (MUL, x * y),
+        Op::Div => (DIV, x.checked_div(y).ok_or(Stuck::DivisionByZero)?),
+        Op::Rem => (REM, x.checked_rem(y).ok_or(Stuck::DivisionByZero)?),
+        Op::Lt => (LT, flag(x < y)),
+        Op::Le => (LE, flag(x <= y)),
+        Op::Gt => (GT, flag(x > y)),
+        Op::Ge => (GE, flag(x >= y)),
+        Op::Eq => (EQ, flag(x == y)),
+        Op::Ne => (NE, flag(x != y)),
+        Op::And => (AND, flag(!x.is_zero() && !y.is_zero())),
+        Op::Or => (OR, flag(!x.is_zero() || !y.is_zero())),
+    };
+    world.by(rule).fit(result)
+}
+
+fn value(e: &Expr, world: &mut World<'_>) -> Flow<Int> {
+    match e {
+        Expr::Const(n) => Ok(world.by(CONST).gives(n.clone())),
+        Expr::Var(x) => world.by(VAR).lookup(*x),
+        Expr::Binop(op, left, right) => apply(*op, value(left, world)?, value(right, world)?, world),
+    }
+}
+
+fn holds(e: &Expr, world: &mut World<'_>) -> Flow<bool> {
+    Ok(!value(e, world)?.is_zero())
+}
+
+pub(super) fn execute(stmt: &Stmt, world: &mut World<'_>) -> Flow {
+    match stmt {
+        Stmt::Assign(x, e) => {
+            world.step(ASSIGN, stmt)?;
+            value(e, world).map(|z| world.assign(*x, z))
+        }
+        Stmt::Read(x) => {
+            world.step(READ, stmt)?;
+            world.read().map(|z| world.assign(*x, z))
+        }
+        Stmt::Write(e) => {
+            world.step(WRITE, stmt)?;
+            value(e, world).and_then(|z| world.write(z))
+        }
+        Stmt::Seq(s1, s2) => {
+            world.derive(SEQ, stmt);
+            execute(s1, world)?;
+            execute(s2, world)
+        }
+        Stmt::Skip => world.step(SKIP, stmt),
+        Stmt::If(e, s1, s2) => {
+            let (rule, chosen) = if holds(e, world)? { (IF_TRUE, s1) } else { (IF_FALSE, s2) };
+            world.step(rule, stmt)?;
+            execute(chosen, world)
+        }
+        Stmt::While(e, body) => {
+            while holds(e, world)? {
+                world.step(WHILE_TRUE, stmt)?;
+                execute(body, world)?;
+                world.turn_of(stmt)?;
+            }
+            world.step(WHILE_FALSE, stmt)
+        }
+        Stmt::Repeat(body, e) => loop {
+            world.derive(REPEAT, stmt);
+            execute(body, world)?;
+            if holds(e, world)? {
+                return world.step(UNTIL_TRUE, e);
+            }
+            world.step(UNTIL_FALSE, e)?;
+            world.turn_of(stmt)?;
+        },
+    }
+}
