@@ -1,0 +1,171 @@
+//! A whole campaign, from Rust.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use super::{Error, Lang, closure};
+use crate::engine::{Bench, Campaign, Plan, Selection, Watcher, replay};
+use crate::law::Part;
+use crate::report::{Counterexample, PropertyReport, Status, files};
+
+/// Runs many generated cases on all cores, and shrinks those that fail.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Check {
+    cases: Option<u64>,
+    seed: Option<u64>,
+    without: Vec<String>,
+    int_bits: Option<u32>,
+    regressions: Option<PathBuf>,
+}
+
+/// The counts of a check that passed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The cases run: the sum of the other three.
+    pub cases: u64,
+    /// Those on which both sides ended alike.
+    pub agreed: u64,
+    /// Those that provably loop, and whose other side did not halt either.
+    pub diverged: u64,
+    /// Those that could not be judged. A check passes only if they are at most half.
+    pub inconclusive: u64,
+}
+
+impl Check {
+    /// A check of 10,000 cases from a fresh seed.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the number of cases.
+    pub fn cases(self, cases: u64) -> Self {
+        Self { cases: Some(cases), ..self }
+    }
+
+    /// Fixes the seed, so that every run has the same cases.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Leaves out a constructor, by its name in JSON: one that the compiler does not handle yet.
+    pub fn without(mut self, constructor: &str) -> Self {
+        self.without.push(constructor.to_owned());
+        self
+    }
+
+    /// Says that the compiler has integers of this width. Cases that leave that range are not held against it.
+    pub fn int_bits(self, bits: u32) -> Self {
+        Self { int_bits: Some(bits.clamp(2, 1 << 20)), ..self }
+    }
+
+    /// Saves counterexamples in this folder, and first replays those of the same property that are in it.
+    pub fn regressions(self, folder: impl Into<PathBuf>) -> Self {
+        Self { regressions: Some(folder.into()), ..self }
+    }
+
+    /// Checks that the code which `compile` makes does what each program does, on the reference machine.
+    /// A panic in `compile` is a counterexample.
+    ///
+    /// # Errors
+    ///
+    /// If there is a counterexample, or too few cases could be judged.
+    pub fn compiler<L: Lang>(
+        &self,
+        _: L,
+        compile: impl Fn(&L::Program) -> Vec<L::Instruction> + Send + Sync,
+    ) -> Result<Summary, Error> {
+        let bench = Bench {
+            parts: vec![(Part::Compiler, closure::defendant::<L>(compile, self.int_bits))],
+            ..Bench::default()
+        };
+        self.run(&L::language().theorem().about().name, &bench)
+    }
+
+    /// Checks one of the built-in theorems, such as `imp/acomp`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such property, if there is a counterexample, or if too few cases could be judged.
+    pub fn property(&self, name: &str) -> Result<Summary, Error> {
+        self.run(name, &Bench::default())
+    }
+
+    /// Replays a counterexample file, or a folder of them, against the built-in implementation.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, if a case fails or cannot be judged, or if there is no case.
+    pub fn replay(path: impl AsRef<Path>) -> Result<Summary, Error> {
+        summarise(&replayed(path.as_ref(), &Bench::default(), None)?, None)
+    }
+
+    fn run(&self, property: &str, bench: &Bench<'_>) -> Result<Summary, Error> {
+        let selection =
+            Selection { properties: &[property.to_owned()], without: &self.without, ..Selection::default() };
+        let trials = selection.trials(bench, Plan::USUAL_FUEL).map_err(Error::of_message)?;
+        selection.check_without(trials.iter().map(|trial| trial.about().lang)).map_err(Error::of_message)?;
+        if let Some(folder) = self.regressions.as_deref().filter(|folder| folder.exists()) {
+            let saved = replayed(folder, bench, Some(property))?;
+            if saved.iter().any(|property| property.failed > 0) {
+                return summarise(&saved, None);
+            }
+        }
+        let plan =
+            Plan::new(self.seed.unwrap_or_else(crate::generate::fresh_seed), self.cases.unwrap_or(Plan::USUAL_CASES));
+        let keeper = Keeper { folder: self.regressions.as_deref(), errors: Mutex::default() };
+        let properties =
+            Campaign { plan, trials: &trials, watcher: &keeper }.run_afresh().map_err(Error::of_message)?;
+        summarise(&properties, Some(plan.seed)).map_err(|mut error| {
+            error.report.extend(keeper.errors.into_inner().unwrap_or_else(PoisonError::into_inner));
+            error
+        })
+    }
+}
+
+fn replayed(path: &Path, bench: &Bench<'_>, only: Option<&str>) -> Result<Vec<PropertyReport>, Error> {
+    let wanted = |about: &crate::law::About| only.is_none_or(|name| name == about.name);
+    let mut replayed =
+        replay::replay(&[path.to_owned()], bench, replay::USUAL_FUEL, &wanted).map_err(Error::of_message)?;
+    if !replayed.errors.is_empty() {
+        return Err(Error::of_message(replayed.errors.join("\n")));
+    }
+    replayed.properties.iter_mut().flat_map(|property| &mut property.counterexamples).for_each(point_to_file);
+    Ok(replayed.properties)
+}
+
+/// No command line can name a closure, so the file is all there is to point to.
+fn point_to_file(counterexample: &mut Counterexample) {
+    counterexample.command =
+        counterexample.file.as_ref().map(|file| format!("run this check again; the case is in {file}"));
+}
+
+fn summarise(properties: &[PropertyReport], seed: Option<u64>) -> Result<Summary, Error> {
+    if properties.is_empty() {
+        return Err(Error::of_message("there is no case to judge"));
+    }
+    if Status::overall(properties.iter().map(|property| property.status)) != Status::Held {
+        return Err(Error::of_properties(properties, seed));
+    }
+    let sum = |count: fn(&PropertyReport) -> u64| properties.iter().map(count).sum();
+    Ok(Summary {
+        cases: sum(|p| p.cases),
+        agreed: sum(|p| p.agreed),
+        diverged: sum(|p| p.diverged),
+        inconclusive: sum(|p| p.inconclusive),
+    })
+}
+
+struct Keeper<'k> {
+    folder: Option<&'k Path>,
+    errors: Mutex<Vec<String>>,
+}
+
+impl Watcher for Keeper<'_> {
+    fn found(&self, counterexample: &mut Counterexample) {
+        let saved = self.folder.map_or(Ok(()), |folder| files::save(folder, counterexample));
+        self.errors.lock().unwrap_or_else(PoisonError::into_inner).extend(saved.err().map(|why| why + "\n"));
+        point_to_file(counterexample);
+    }
+}

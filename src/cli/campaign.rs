@@ -1,0 +1,156 @@
+//! `verify` with no subcommand: the main job.
+
+use std::time::{Duration, Instant};
+
+use clap::Args;
+
+use super::arguments::{Destinations, LanguageName, Narrowing, Sampling};
+use super::subjects::Subjects;
+use super::watch::Watch;
+use super::{Outcome, catch_signals, conclude, numbers, tell};
+use crate::engine::{Bench, Campaign, Plan, Selection, Shard, Trial};
+use crate::generate::USUAL_SIZE;
+use crate::lang::Language;
+use crate::report::resumable::{Checkpoint, Settings};
+use crate::report::{Report, files};
+
+#[derive(Args)]
+pub(super) struct Options {
+    #[command(flatten)]
+    sampling: Sampling,
+    /// Check only this language; may be repeated [default: all]
+    #[arg(long, value_name = "L", value_parser = LanguageName, value_delimiter = ',')]
+    lang: Vec<&'static Language>,
+    /// Check only this property, such as imp/compile; may be repeated
+    #[arg(long, value_name = "P", value_delimiter = ',')]
+    property: Vec<String>,
+    /// The steps that the source of one case may take [default: 250000]
+    #[arg(long, value_name = "F", value_parser = numbers::positive)]
+    fuel: Option<u64>,
+    /// About how many nodes a program has on average [default: 40]
+    #[arg(long, value_name = "NODES", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    size: Option<u32>,
+    /// Stop after this long, such as 10m or 8h. Without --cases, go on until then
+    #[arg(long, value_name = "TIME", value_parser = numbers::duration)]
+    time: Option<Duration>,
+    #[command(flatten)]
+    narrowing: Narrowing,
+    /// Run only the I-th of N parts, for `verify merge` to join
+    #[arg(long, value_name = "I/N", value_parser = numbers::shard)]
+    shard: Option<Shard>,
+    /// Carry on from the checkpoint in the --out folder, if there is one
+    #[arg(long)]
+    resume: bool,
+    #[command(flatten)]
+    destinations: Destinations,
+    #[command(flatten)]
+    subjects: Subjects,
+}
+
+pub(super) fn run(options: Options) -> Outcome {
+    catch_signals()?;
+    let (out, regressions) = (options.destinations.out(), options.destinations.regressions());
+    let earlier =
+        (options.resume && Checkpoint::path(&out).exists()).then(|| Checkpoint::read_from(&out)).transpose()?;
+    let bench = options.subjects.bench()?;
+    let (start, trials) = options.starting_point(earlier, &bench)?;
+    if regressions.exists() && !regressions.is_dir() {
+        return Err(format!("--regressions: {} is not a folder", regressions.display()));
+    }
+    // Better to learn now than after a night that the report cannot be written.
+    files::make_folder(&out)?;
+    start.write_to(&out)?;
+    tell(&format!("seed {}", start.settings.seed));
+    if options.shard.is_some() && options.sampling.seed.is_none() && !options.resume {
+        tell("warning: shards can only be merged if they are all given the same --seed");
+    }
+
+    let (settings, time) = (&start.settings, start.time.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
+    let plan = Plan {
+        seed: settings.seed,
+        cases: settings.cases.unwrap_or(1 << 60),
+        size: settings.size,
+        shard: start.shard,
+        fail_fast: settings.fail_fast,
+        deadline: time.and_then(|time| Instant::now().checked_add(time)),
+        ..options.sampling.plan()
+    };
+    let watch = Watch::new(Some(regressions)).with_checkpoints(start.clone(), out.clone());
+    let total =
+        settings.cases.map(|cases| (cases / u64::from(plan.shard.count)).saturating_mul(trials.len() as u64).max(1));
+    let campaign = Campaign { plan, trials: &trials, watcher: &watch };
+    let progress =
+        watch.showing("", total, time, || campaign.run(start.progress.clone())).map_err(|error| error.to_string())?;
+
+    let finished = !crate::interrupt::requested() && (settings.cases.is_none() || campaign.is_done(&progress));
+    let rested = watch.write_checkpoint(finished).unwrap_or(start);
+    let mut report = Report::new(Some(plan.seed), rested.seconds, campaign.reports(&progress));
+    report.shard = (options.shard.is_some() || plan.shard != Shard::WHOLE).then_some(Checkpoint { progress, ..rested });
+    report.errors = watch.errors();
+    watch.note(report.write_to(&out));
+    report.errors = watch.errors();
+    conclude(&report, options.destinations.json)
+}
+
+impl Options {
+    /// The state to start from, and the trials that go with it. What is not given is taken from an `earlier` run.
+    fn starting_point(
+        &self,
+        earlier: Option<Checkpoint>,
+        bench: &Bench<'static>,
+    ) -> Outcome<(Checkpoint, Vec<Trial<'static>>)> {
+        let old = earlier.as_ref().map(|earlier| &earlier.settings);
+        let mismatch =
+            |how: String| format!("cannot resume from {}: {how}", Checkpoint::path(&self.destinations.out()).display());
+        if let Some(old) = old.filter(|old| old.subject != self.subjects.identity()) {
+            let flags = shlex::try_join(old.subject.iter().map(String::as_str)).unwrap_or_default();
+            return Err(mismatch(format!(
+                "it was run with {}; give the same again",
+                if flags.is_empty() { "no subject" } else { &flags }
+            )));
+        }
+        let or_old = |given: &[String], omitted: bool, old: Option<&Vec<String>>| {
+            old.filter(|_| omitted).map_or(given.to_vec(), Vec::clone)
+        };
+        let properties =
+            or_old(&self.property, self.property.is_empty() && self.lang.is_empty(), old.map(|old| &old.properties));
+        let without = or_old(&self.narrowing.without, self.narrowing.without.is_empty(), old.map(|old| &old.without));
+        let fuel = self.fuel.or(old.map(|old| old.fuel)).unwrap_or(Plan::USUAL_FUEL);
+
+        let selection = Selection { langs: &self.lang, properties: &properties, without: &without };
+        let trials = selection.trials(bench, fuel)?;
+        selection.check_without(trials.iter().map(|trial| trial.about().lang))?;
+        let settings = Settings {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            seed: self.sampling.seed.or(old.map(|old| old.seed)).unwrap_or_else(crate::generate::fresh_seed),
+            cases: self
+                .sampling
+                .cases
+                .or(old.map_or(self.time.is_none().then_some(Plan::USUAL_CASES), |old| old.cases)),
+            size: self.size.or(old.map(|old| old.size)).unwrap_or(USUAL_SIZE).clamp(1, 1000),
+            fuel,
+            properties: trials.iter().map(|trial| trial.about().name.clone()).collect(),
+            without,
+            subject: self.subjects.identity(),
+            fail_fast: self.narrowing.fail_fast || old.is_some_and(|old| old.fail_fast),
+        };
+        let time = self.time.map(|time| time.as_secs_f64());
+        let Some(earlier) = earlier else {
+            if self.resume {
+                tell(&format!(
+                    "there is no checkpoint in {}, so the run starts from the beginning",
+                    self.destinations.out().display()
+                ));
+            }
+            return Ok((Checkpoint::new(settings, self.shard.unwrap_or(Shard::WHOLE), time, &trials), trials));
+        };
+        let Shard { index, count } = earlier.shard;
+        let other_shard =
+            self.shard.filter(|shard| *shard != earlier.shard).map(|_| format!("it is of shard {index}/{count}"));
+        if let Some(how) = other_shard.or_else(|| earlier.settings.difference(&settings)) {
+            return Err(mismatch(how));
+        }
+        let time_left = earlier.time.filter(|_| settings.cases.is_none()).map(|time| (time - earlier.seconds).max(0.0));
+        Ok((Checkpoint { time: time.or(time_left), finished: false, ..earlier }, trials))
+    }
+}

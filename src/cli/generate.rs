@@ -1,0 +1,90 @@
+//! `verify generate`.
+
+use clap::Args;
+
+use super::arguments::LanguageName;
+use super::{Exit, Outcome, numbers, print, tell};
+use crate::engine::{Bench, Selection, Trial, random_cases};
+use crate::generate::{USUAL_SIZE, fresh_seed};
+use crate::lang::Language;
+use crate::notation::json;
+use crate::run::Limits;
+use crate::subject::Defendant;
+
+/// After this many indices in a row without a case, there are taken to be none.
+const MOST_MISSES: u32 = 200;
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// The language
+    #[arg(long, value_name = "L", value_parser = LanguageName, required_unless_present = "property")]
+    lang: Option<&'static Language>,
+    /// The property whose cases to print [default: the language's compiler theorem]
+    #[arg(long, value_name = "P")]
+    property: Option<String>,
+    /// How many cases
+    #[arg(long, value_name = "N", value_parser = numbers::positive, default_value = "10")]
+    cases: u64,
+    /// The seed of the cases [default: a fresh one, which is printed]
+    #[arg(long, value_name = "S", value_parser = numbers::natural)]
+    seed: Option<u64>,
+    /// About how many nodes a program has on average
+    #[arg(long, value_name = "NODES", value_parser = clap::value_parser!(u32).range(1..=1000), default_value_t = USUAL_SIZE)]
+    size: u32,
+    /// Leave out these constructors
+    #[arg(long, value_name = "CONSTRUCTOR,...", value_delimiter = ',')]
+    without: Vec<String>,
+    /// Keep to cases whose values all fit in this many bits
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=1 << 20))]
+    int_bits: Option<u32>,
+    /// Add the reference compiler's code to each case
+    #[arg(long)]
+    code: bool,
+    /// Accepted for uniformity: the cases are always JSON
+    #[arg(long, hide = true)]
+    json: bool,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    let law = match (&options.property, options.lang) {
+        (Some(name), _) => Bench::default().find(name)?.0,
+        (None, lang) => lang.ok_or("give --lang or --property")?.theorem(),
+    };
+    let about = law.about();
+    if options.lang.is_some_and(|lang| lang.name != about.lang.name) {
+        return Err(format!("{} is not a property of the language given with --lang", about.name));
+    }
+    let selection = Selection { without: &options.without, ..Selection::default() };
+    selection.check_without(std::iter::once(about.lang))?;
+    let mut trial = Trial::new(
+        law,
+        Defendant { int_bits: options.int_bits, ..Defendant::built_in() },
+        Limits::campaign(crate::engine::Plan::USUAL_FUEL),
+    );
+    // These cases are for other people's implementations.
+    (trial.without, trial.bounds.portable) = (selection.mask(about.lang), true);
+    let seed = options.seed.unwrap_or_else(fresh_seed);
+    if options.seed.is_none() && console::user_attended_stderr() {
+        tell(&format!("seed {seed}"));
+    }
+    let (mut cases, mut out) = (random_cases(&trial, seed, options.size), String::new());
+    for remaining in (0..options.cases).rev() {
+        let case = cases
+            .by_ref()
+            .take(MOST_MISSES as usize)
+            .flatten()
+            .next()
+            .ok_or("no case can be made under these options")?;
+        out.push('{');
+        json::case_fields(&mut out, &case, about.key);
+        if let Some(code) = options.code.then(|| law.compile(&case)).flatten() {
+            out.push_str(r#","code":"#);
+            json::write(&mut out, &code);
+        }
+        out.push_str("}\n");
+        if (remaining == 0 || out.len() > 1 << 15) && !print(&std::mem::take(&mut out))? {
+            break;
+        }
+    }
+    Ok(Exit::Held)
+}

@@ -1,0 +1,79 @@
+//! `verify list`.
+
+use clap::Args;
+use serde_json::json;
+
+use super::{Exit, Outcome, print};
+use crate::lang::{self, LANGUAGES};
+use crate::law::{About, Audience};
+use crate::mutant::Mutant;
+use crate::notation::join;
+use crate::report::files;
+use crate::report::terminal::table;
+use crate::term::Kit;
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// Print the lists as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    let mut properties: Vec<&About> = Vec::new();
+    for about in lang::laws().map(|law| law.about()) {
+        properties.extend(properties.iter().all(|known| known.name != about.name).then_some(about));
+    }
+    let names = |kit: &Kit| kit.0.iter().map(|constructor| constructor.name).collect::<Vec<_>>();
+    if options.json {
+        let languages = LANGUAGES.map(|lang| {
+            json!({"name": lang.name, "extension": lang.extension, "constructors": names(lang.kit()), "instructions": names(lang.instructions())})
+        });
+        let properties: Vec<_> =
+            properties.iter().map(|about| json!({"name": about.name, "claim": about.claim})).collect();
+        let mutants: Vec<_> = Mutant::all().map(|(lang, mutant)| json!({"name": mutant.name, "lang": lang.name, "role": mutant.part.name(), "fault": mutant.fault})).collect();
+        let lists = json!({"format": crate::report::FORMAT, "languages": languages, "properties": properties, "mutants": mutants});
+        return print(&files::pretty(&lists)).and(Ok(Exit::Held));
+    }
+    let section = |title: &str, rows: Vec<Vec<String>>| {
+        format!("{title}\n{}", table(&rows, usize::MAX).lines().map(|line| format!("  {line}\n")).collect::<String>())
+    };
+    let languages =
+        LANGUAGES.map(|lang| vec![lang.name.to_owned(), format!(".{}", lang.extension), lang.summary.to_owned()]);
+    let constructors = LANGUAGES.map(|lang| {
+        vec![
+            lang.name.to_owned(),
+            format!("{}; {}", join(names(lang.kit()), " "), join(names(lang.instructions()), " ")),
+        ]
+    });
+    let sections = [
+        section("Languages (--lang)", languages.into()),
+        section(
+            "Properties (--property)",
+            properties.iter().map(|about| vec![about.name.clone(), subjects(about), about.claim.to_owned()]).collect(),
+        ),
+        section("Constructors (--without)", constructors.into()),
+        section(
+            "Mutants (--mutant)",
+            Mutant::all()
+                .map(|(_, mutant)| [mutant.name, mutant.part.name(), mutant.fault].map(str::to_owned).into())
+                .collect(),
+        ),
+    ];
+    print(&sections.join("\n")).and(Ok(Exit::Held))
+}
+
+/// Whom the properties of this name can be run against.
+fn subjects(about: &About) -> String {
+    let same: Vec<&About> = about.lang.laws().map(|law| law.about()).filter(|other| other.name == about.name).collect();
+    let built_in = same
+        .iter()
+        .any(|about| matches!(about.audience, Audience::BuiltIn | Audience::Anyone))
+        .then(|| "built-in".to_owned());
+    let others = same.iter().filter_map(|about| match about.audience {
+        Audience::BuiltIn => None,
+        Audience::Courses => Some("check".to_owned()),
+        _ => Some(format!("--{}", about.part.name())),
+    });
+    join(built_in.into_iter().chain(others), ", ")
+}

@@ -1,0 +1,47 @@
+//! `verify merge`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::Destinations;
+use super::{Outcome, conclude};
+use crate::engine::Shard;
+use crate::report::resumable::Checkpoint;
+use crate::report::{PropertyReport, Report, files};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// The --out folder of each shard
+    #[arg(value_name = "DIR", required = true)]
+    shards: Vec<PathBuf>,
+    #[command(flatten)]
+    destinations: Destinations,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    let (whole, out) = (Checkpoint::merge(&options.shards)?, options.destinations.out());
+    if options.shards.iter().any(|shard| shard.canonicalize().ok() == out.canonicalize().ok()) {
+        return Err(format!("--out {} would overwrite the report of a shard", out.display()));
+    }
+    let (mut properties, mut errors) = (Vec::new(), Vec::new());
+    for progress in &whole.progress {
+        let law = crate::lang::laws().find(|law| law.about().name == progress.name && law.about().op == progress.op);
+        let law =
+            law.ok_or_else(|| format!("the shards have a property that this version lacks: {}", progress.name))?;
+        let mut property = PropertyReport::new(law.about(), progress, Shard::WHOLE);
+        // The shards may have saved theirs on other machines.
+        for counterexample in &mut property.counterexamples {
+            counterexample.property.clone_from(&progress.name);
+            let is_here = options.destinations.regressions.is_none()
+                && counterexample.file.as_ref().is_some_and(|file| PathBuf::from(file).is_file());
+            errors.extend(
+                (!is_here).then(|| files::save(&options.destinations.regressions(), counterexample).err()).flatten(),
+            );
+        }
+        properties.push(property);
+    }
+    let mut report = Report { errors, ..Report::new(Some(whole.settings.seed), whole.seconds, properties) };
+    report.errors.extend(report.write_to(&out).err());
+    conclude(&report, options.destinations.json)
+}

@@ -1,0 +1,58 @@
+//! `verify replay`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+
+use super::arguments::LanguageName;
+use super::subjects::{Course, Subjects};
+use super::{Outcome, catch_signals, conclude, numbers, tell};
+use crate::engine::replay::{USUAL_FUEL, replay};
+use crate::lang::Language;
+use crate::report::Report;
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// Counterexample files, or folders of them
+    #[arg(value_name = "FILE|DIR", default_value = "regressions")]
+    paths: Vec<PathBuf>,
+    /// Replay only the cases of this language; may be repeated
+    #[arg(long, value_name = "L", value_parser = LanguageName, value_delimiter = ',')]
+    lang: Vec<&'static Language>,
+    /// The steps that the source of one case may take
+    #[arg(long, value_name = "F", value_parser = numbers::positive, default_value_t = USUAL_FUEL)]
+    fuel: u64,
+    /// Print the report as JSON, and nothing else, on stdout
+    #[arg(long)]
+    json: bool,
+    /// A course project to build and run the cases against
+    #[arg(long, value_name = "PATH", help_heading = "Subjects", conflicts_with_all = ["compiler", "interpreter", "machine", "mutant", "int_bits"])]
+    project: Option<PathBuf>,
+    #[command(flatten)]
+    subjects: Subjects,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    catch_signals()?;
+    let started = Instant::now();
+    let course = options
+        .project
+        .as_ref()
+        .map(|path| Course::build(path, &options.subjects.patience))
+        .transpose()
+        .map_err(|(_, why)| why)?;
+    let bench = course.as_ref().map_or_else(|| options.subjects.bench(), |course| Ok(course.bench.clone()))?;
+    let wanted = |about: &crate::law::About| {
+        options.lang.is_empty() || options.lang.iter().any(|lang| lang.name == about.lang.name)
+    };
+    let replayed = replay(&options.paths, &bench, options.fuel, &wanted).map_err(|error| error.to_string())?;
+    if replayed.properties.is_empty() && replayed.errors.is_empty() {
+        tell("there is no saved case to replay");
+    }
+    let errors = [replayed.errors, course.as_ref().map_or(Vec::new(), Course::errors)].concat();
+    conclude(
+        &Report { errors, ..Report::new(None, started.elapsed().as_secs_f64(), replayed.properties) },
+        options.json,
+    )
+}

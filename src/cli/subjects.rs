@@ -1,0 +1,182 @@
+//! From flags, or from a course project, to the subjects on trial.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::Args;
+
+use super::{Outcome, numbers};
+use crate::engine::Bench;
+use crate::lang::Language;
+use crate::law::Part;
+use crate::mutant::Mutant;
+use crate::subject::{Allowance, Defendant, Process, course, run_to_end};
+
+/// How long one step of a project's build may take.
+const BUILD_PATIENCE: Duration = Duration::from_secs(180);
+
+#[derive(Args)]
+#[command(next_help_heading = "Subjects")]
+pub(super) struct Patience {
+    /// How long a subject may take over one case
+    #[arg(long, value_name = "TIME", default_value = "5s", value_parser = numbers::duration)]
+    timeout: Duration,
+    /// How much memory one instance of a subject may take, in MiB
+    #[arg(long, value_name = "MIB", default_value = "1024", value_parser = clap::value_parser!(u32).range(1..))]
+    memory: u32,
+}
+
+impl Patience {
+    fn allowance(&self) -> Allowance {
+        Allowance { timeout: self.timeout, memory: u64::from(self.memory) << 20 }
+    }
+
+    /// The flags that are not at their defaults.
+    fn flags(&self) -> Vec<String> {
+        let timeout = (self.timeout != Duration::from_secs(5))
+            .then(|| ["--timeout".to_owned(), humantime::format_duration(self.timeout).to_string()]);
+        let memory = (self.memory != 1024).then(|| ["--memory".to_owned(), self.memory.to_string()]);
+        timeout.into_iter().chain(memory).flatten().collect()
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Subjects")]
+pub(super) struct Subjects {
+    /// A command that compiles: by the line protocol, or once for each program if it has the word {}
+    #[arg(long, value_name = "CMD")]
+    compiler: Option<String>,
+    /// A command that interprets programs, by the line protocol
+    #[arg(long, value_name = "CMD")]
+    interpreter: Option<String>,
+    /// A command that runs machine code, by the line protocol
+    #[arg(long, value_name = "CMD")]
+    machine: Option<String>,
+    /// The width of the subject's integers. Cases that leave that range are not held against it
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=1 << 20))]
+    int_bits: Option<u32>,
+    /// A built-in faulty implementation; `verify list` names them
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["compiler", "interpreter", "machine"])]
+    mutant: Option<String>,
+    #[command(flatten)]
+    pub patience: Patience,
+}
+
+impl Subjects {
+    fn commands(&self) -> impl Iterator<Item = (Part, &String)> {
+        let commands =
+            [(Part::Compiler, &self.compiler), (Part::Interpreter, &self.interpreter), (Part::Machine, &self.machine)];
+        commands.into_iter().filter_map(|(part, command)| Some((part, command.as_ref()?)))
+    }
+
+    fn width_flags(&self) -> Vec<String> {
+        self.int_bits.iter().flat_map(|bits| ["--int-bits".to_owned(), bits.to_string()]).collect()
+    }
+
+    /// The flags that decide who is on trial.
+    pub fn identity(&self) -> Vec<String> {
+        let mutant = self.mutant.iter().flat_map(|name| ["--mutant".to_owned(), name.clone()]);
+        self.commands()
+            .flat_map(|(part, command)| [format!("--{}", part.name()), command.clone()])
+            .chain(mutant)
+            .chain(self.width_flags())
+            .collect()
+    }
+
+    pub fn bench(&self) -> Outcome<Bench<'static>> {
+        if let Some(name) = &self.mutant {
+            let (lang, mutant) = Mutant::named(name)?;
+            let mut bench = mutant.bench(lang);
+            bench
+                .parts
+                .iter_mut()
+                .for_each(|(_, defendant)| (defendant.int_bits, defendant.flags) = (self.int_bits, self.identity()));
+            return Ok(bench);
+        }
+        // One command in several roles is one subject.
+        let mut processes: Vec<(&String, Arc<Process>)> = Vec::new();
+        let mut bench = Bench::default();
+        for (part, command) in self.commands() {
+            let flag = format!("--{}", part.name());
+            let words = shlex::split(command)
+                .ok_or_else(|| format!("{flag}: `{command}` has a quotation mark that is never closed"))?;
+            if words.first().is_none_or(|program| program.is_empty() || program == "{}") {
+                return Err(format!("{flag} needs a command"));
+            }
+            let known = processes.iter().find(|(other, _)| *other == command).map(|(_, process)| process.clone());
+            let process = known.unwrap_or_else(|| Arc::new(Process::new(words, None, self.patience.allowance())));
+            if process.runs_once_per_program() && part != Part::Compiler {
+                return Err(format!(
+                    "{flag}: only a compiler can be run once for each program with {{}}; this role needs the line protocol"
+                ));
+            }
+            processes.push((command, process.clone()));
+            let flags = [vec![flag, command.clone()], self.width_flags(), self.patience.flags()].concat();
+            bench.parts.push((part, Defendant { subject: process, int_bits: self.int_bits, flags }));
+        }
+        Ok(bench)
+    }
+}
+
+/// A course project, built.
+pub(super) struct Course {
+    pub lang: &'static Language,
+    pub bench: Bench<'static>,
+    /// The parts that did not build, with the compiler's message.
+    pub broken: Vec<(Part, String)>,
+    pub warnings: Vec<String>,
+    /// After `bench`, so that the drivers end before their folder goes.
+    _folder: tempfile::TempDir,
+}
+
+impl Course {
+    /// The error comes with the project's language, if it was recognised.
+    pub fn build(path: &Path, patience: &Patience) -> Result<Self, (Option<&'static str>, String)> {
+        let project = course::recognise(path).map_err(|error| (None, error.to_string()))?;
+        let failed = |why: String| (Some(project.lang()), why);
+        let lang = Language::named(project.lang()).map_err(failed)?;
+        let built = project
+            .build(&|command, input| run_to_end(command, input, BUILD_PATIENCE))
+            .map_err(|error| failed(error.to_string()))?;
+        let as_argument =
+            if path.to_string_lossy().starts_with('-') { Path::new(".").join(path) } else { path.to_owned() };
+        let flags =
+            [vec!["--project".to_owned(), as_argument.to_string_lossy().into_owned()], patience.flags()].concat();
+        let int_bits = Some(built.int_bits).filter(|bits| *bits > 0);
+        let (mut bench, mut broken) = (Bench { lang: Some(lang), is_course: true, ..Bench::default() }, Vec::new());
+        for (part, driver) in
+            [(Part::Compiler, built.compiler), (Part::Interpreter, built.interpreter), (Part::Machine, built.machine)]
+        {
+            match driver {
+                Some(Ok(words)) => {
+                    let subject =
+                        Arc::new(Process::new(words, Some(built.folder.path().to_owned()), patience.allowance()));
+                    bench.parts.push((part, Defendant { subject, int_bits, flags: flags.clone() }));
+                }
+                Some(Err(why)) => broken.push((part, why)),
+                None => {}
+            }
+        }
+        Ok(Self { lang, bench, broken, warnings: built.warnings, _folder: built.folder })
+    }
+
+    /// Each distinct reason why a part did not build.
+    pub fn errors(&self) -> Vec<String> {
+        let mut errors = Vec::new();
+        for (at, (_, why)) in self
+            .broken
+            .iter()
+            .enumerate()
+            .filter(|(at, (_, why))| self.broken[..*at].iter().all(|(_, earlier)| earlier != why))
+        {
+            let parts = self.broken[at..].iter().filter(|(_, other)| other == why).map(|(part, _)| part.name());
+            errors.push(format!(
+                "the {} did not build:\n{}",
+                crate::notation::join(parts, " and the "),
+                why.trim_end()
+            ));
+        }
+        errors
+    }
+}

@@ -1,0 +1,187 @@
+//! All the smallest cases, in order of size.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::trial::{Prepared, Trial};
+use crate::law::{About, Domain};
+use crate::run::{Limits, Stop};
+use crate::term::{Case, Jump, Label, Role, Shape, Sort, Term, scope};
+use crate::value::{Int, Name, State, Value, pool};
+
+/// A size with more terms than this is not attempted.
+const MOST_TERMS: usize = 12_000;
+/// Enough for any tiny case that halts or repeats. The rest count upward for ever, and could not be judged.
+const FUEL: u64 = 300;
+
+/// The leaves and constructors that terms are made of.
+pub(super) struct Alphabet {
+    pub ints: Vec<Int>,
+    pub names: Vec<Name>,
+    /// The constructors to leave out.
+    pub without: u64,
+}
+
+impl Alphabet {
+    /// 0, 1, `x` and `y`.
+    pub fn smallest(without: u64) -> Self {
+        Self { ints: vec![Int::ZERO, Int::ONE], names: vec![pool::name(0), pool::name(1)], without }
+    }
+}
+
+pub(super) struct Enumerator {
+    alphabet: Alphabet,
+    known: HashMap<(*const Sort, usize), Rc<[Term]>>,
+}
+
+impl Enumerator {
+    pub fn new(alphabet: Alphabet) -> Self {
+        Self { alphabet, known: HashMap::new() }
+    }
+
+    /// Every term of exactly `size` nodes; `None` if there are too many.
+    pub fn terms(&mut self, shape: Shape, size: usize) -> Option<Rc<[Term]>> {
+        let ints = |ints: &[i64]| ints.iter().map(|n| Term::Int((*n).into())).collect();
+        Some(match shape {
+            Shape::Sort(sort) => self.of_sort(sort, size)?,
+            Shape::Either(first, second) => [self.of_sort(first, size)?, self.of_sort(second, size)?].concat().into(),
+            Shape::Tuple(parts) => self.rows(parts, size)?.into_iter().map(|row| Term::Tuple(row.into())).collect(),
+            Shape::List(item) => self.lists(item(), size)?.into_iter().map(|items| Term::List(items.into())).collect(),
+            _ if size > 0 => Rc::new([]),
+            Shape::Int => self.alphabet.ints.iter().cloned().map(Term::Int).collect(),
+            Shape::Name => self.alphabet.names.iter().copied().map(Term::Name).collect(),
+            Shape::Offset => ints(&[0, 1, -2]),
+            Shape::Index => ints(&[0]),
+            Shape::Bool => [false, true].map(Term::Bool).into(),
+            Shape::Label => [Term::Label(Label::numbered(1))].into(),
+        })
+    }
+
+    fn of_sort(&mut self, sort: &'static Sort, size: usize) -> Option<Rc<[Term]>> {
+        if let Some(known) = self.known.get(&(std::ptr::from_ref(sort), size)) {
+            return Some(known.clone());
+        }
+        let (mut terms, without) = (Vec::new(), self.alphabet.without);
+        if let Some(rest) = size.checked_sub(usize::from(!sort.is_token)) {
+            for constructor in sort.constructors.iter().filter(|constructor| constructor.mask() & without == 0) {
+                terms.extend(
+                    self.rows(constructor.fields, rest)?.into_iter().map(|fields| Term::node(constructor, fields)),
+                );
+                (terms.len() <= MOST_TERMS).then_some(())?;
+            }
+        }
+        Some(self.known.entry((sort, size)).or_insert(terms.into()).clone())
+    }
+
+    /// Every way to fill `parts` with `size` nodes in all.
+    fn rows(&mut self, parts: &[fn() -> Shape], size: usize) -> Option<Vec<Vec<Term>>> {
+        let Some((first, rest)) = parts.split_first() else {
+            return Some(if size == 0 { vec![Vec::new()] } else { Vec::new() });
+        };
+        let mut rows = Vec::new();
+        for share in 0..=size {
+            let tails = self.rows(rest, size - share)?;
+            if !tails.is_empty() {
+                prepend_each(&self.terms(first(), share)?, &tails, &mut rows)?;
+            }
+        }
+        Some(rows)
+    }
+
+    fn lists(&mut self, item: Shape, size: usize) -> Option<Vec<Vec<Term>>> {
+        let mut lists = Vec::new();
+        if size == 0 {
+            // Names add nothing to the size, so lists of them are cut off at one.
+            lists.push(Vec::new());
+            lists.extend(self.terms(item, 0)?.iter().map(|only| vec![only.clone()]));
+        }
+        for share in 1..=size {
+            let heads = self.terms(item, share)?;
+            if !heads.is_empty() {
+                prepend_each(&heads, &self.lists(item, size - share)?, &mut lists)?;
+            }
+        }
+        Some(lists)
+    }
+
+    /// Every case of exactly `size` nodes, up to renaming, or `None` if there are too many.
+    pub fn cases(&mut self, about: &About, size: usize) -> Option<Vec<Case<Term>>> {
+        let terms = self.terms(about.shape, size)?;
+        let canonical = terms.iter().filter(|term| names_come_in_order(term, &self.alphabet.names));
+        Some(canonical.flat_map(|term| self.surround(about, term)).collect())
+    }
+
+    fn surround(&self, about: &About, term: &Term) -> Vec<Case<Term>> {
+        let mut needed = scope::needed(term);
+        if about.key == "program" && !needed.is_empty() {
+            let givable = (about.lang.variables)(term);
+            needed.retain(|name| givable.contains(name));
+        }
+        let bind = |states: Vec<State>, name: &Name| {
+            let with = |state: &State, n: &Int| {
+                state.unsorted().map(|(x, n)| (x, n.clone())).chain([(*name, n.clone())]).collect()
+            };
+            states.iter().flat_map(|state| self.alphabet.ints.iter().map(move |n| with(state, n))).collect()
+        };
+        let reads = term.walk().filter(|part| part.role() == Role::Read).count() as i64;
+        let input: Vec<Int> = (2..2 + reads).map(Int::from).collect();
+        let states = needed.iter().fold(vec![State::default()], bind);
+        let mut cases: Vec<_> =
+            states.into_iter().map(|state| Case { state, input: input.clone(), ..Case::new(term.clone()) }).collect();
+        if about.domain != Domain::Defined && (reads > 0 || !needed.is_empty()) {
+            cases.push(Case::new(term.clone()));
+        }
+        if about.jumps {
+            let jumps =
+                [(false, 1), (true, 1), (false, 0), (true, 2)].map(|(when, offset)| Some(Jump { when, offset }));
+            cases = cases.iter().flat_map(|case| jumps.map(|jump| Case { jump, ..case.clone() })).collect();
+        }
+        let stacks = stacks(about);
+        cases.iter().flat_map(|case| stacks.iter().map(|stack| Case { stack: stack.clone(), ..case.clone() })).collect()
+    }
+}
+
+fn stacks(about: &About) -> Vec<Vec<Value>> {
+    let of = |stacks: &[&[i64]]| {
+        stacks.iter().map(|stack| stack.iter().map(|n| Value::Int((*n).into())).collect()).collect()
+    };
+    match (about.starts_with_stack, about.key) {
+        (false, _) => of(&[&[]]),
+        (true, "code") => of(&[&[], &[0, 0], &[0, 1], &[3, 2, 1]]),
+        (true, _) => of(&[&[], &[2]]),
+    }
+}
+
+fn prepend_each(heads: &[Term], tails: &[Vec<Term>], rows: &mut Vec<Vec<Term>>) -> Option<()> {
+    (rows.len() + heads.len() * tails.len() <= MOST_TERMS).then(|| {
+        rows.extend(
+            heads.iter().flat_map(|head| tails.iter().map(move |tail| [std::slice::from_ref(head), tail].concat())),
+        );
+    })
+}
+
+fn names_come_in_order(term: &Term, names: &[Name]) -> bool {
+    let mut seen = 0;
+    term.names().all(|name| {
+        seen += usize::from(names.get(seen) == Some(&name));
+        names[..seen].contains(&name)
+    })
+}
+
+/// The cases of each size in turn that may be put to the subject, for as many whole sizes as fit in `most` cases.
+pub(super) fn smallest(trial: &Trial<'_>, alphabet: Alphabet, largest: usize, most: usize) -> Vec<Vec<Case<Term>>> {
+    let (mut enumerator, mut sizes, mut total) = (Enumerator::new(alphabet), Vec::new(), 0);
+    let limits = Limits { fuel: trial.bounds.limits.fuel.min(FUEL), ..trial.bounds.limits };
+    let judgeable = |prepared: &Prepared| !matches!(prepared.expected.stop, Some(Stop::Exhausted(_)));
+    for size in 0..=largest {
+        let Some(cases) = enumerator.cases(trial.about(), size) else { break };
+        let admitted = cases.into_iter().filter_map(|case| trial.prepare(case, limits).filter(judgeable));
+        let cases: Vec<_> = admitted.map(|prepared| prepared.case).take(most + 1).collect();
+        total += cases.len();
+        if total > most {
+            break;
+        }
+        sizes.push(cases);
+    }
+    sizes
+}

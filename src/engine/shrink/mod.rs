@@ -1,0 +1,260 @@
+//! Shrinking: named passes propose smaller cases, under one total order, until none of them fails.
+
+mod names;
+mod numbers;
+mod order;
+mod site;
+mod structure;
+mod values;
+
+use rustc_hash::FxHashMap;
+
+use self::order::Rank;
+use self::site::Site;
+use super::enumerate::{self, Alphabet};
+use super::trial::{Prepared, Trial};
+use crate::law::Kind;
+use crate::run::{Limits, Stop};
+use crate::subject::{CannotStart, Manner};
+use crate::term::{Case, Digest, Term};
+
+/// Shrinking always ends: the order is well founded, and these bound its cost besides.
+const MOST_CALLS: u64 = 6_000;
+const MOST_RUNAWAYS: u64 = 40;
+const MOST_NODES_TRIED: usize = 30_000_000;
+
+/// The passes whose cost is quadratic wait until a case is this small.
+const SMALL: usize = 40;
+/// The enumeration below a result is tried if it has no more cases than this.
+const MOST_ENUMERATED: usize = 60;
+
+/// What a pass knows.
+pub(super) struct Context<'s, 'a> {
+    pub trial: &'s Trial<'a>,
+    pub best: &'s Prepared,
+    /// The constructors that no candidate may have.
+    pub without: u64,
+}
+
+enum Pass {
+    /// Proposes whole cases.
+    Whole(fn(&Context<'_, '_>) -> Vec<Case<Term>>),
+    /// Proposes replacements for one part of the program.
+    Local(fn(&Context<'_, '_>, &Site) -> Vec<Term>),
+    /// Searches, with each candidate depending on the verdict of the last.
+    Search(fn(&mut Shrinker<'_, '_>) -> Result<(), CannotStart>),
+}
+
+/// Each tier runs only once those before it have nothing to offer.
+const TIERS: [&[Pass]; 3] = [
+    &[
+        Pass::Whole(values::drop_unused),
+        Pass::Local(structure::delete),
+        Pass::Whole(values::run_the_beginning),
+        Pass::Local(structure::hoist),
+        Pass::Whole(structure::splice),
+        Pass::Local(structure::simplest),
+    ],
+    &[
+        Pass::Whole(values::inline),
+        Pass::Local(structure::equal_parts_together),
+        Pass::Whole(structure::drop_parameters),
+        Pass::Whole(values::drop_each),
+        Pass::Whole(names::canonical),
+        Pass::Search(numbers::lower),
+    ],
+    &[
+        Pass::Local(structure::rebuild),
+        Pass::Local(structure::reorder),
+        Pass::Whole(names::merge),
+        Pass::Whole(numbers::shift_pairs),
+        Pass::Whole(enumerate_below),
+    ],
+];
+
+pub(crate) struct Shrinker<'s, 'a> {
+    trial: &'s Trial<'a>,
+    best: Prepared,
+    rank: Rank,
+    without: u64,
+    /// By fingerprint, the kind of failure of each case tried.
+    verdicts: FxHashMap<u64, Option<Kind>>,
+    wanted: Vec<Kind>,
+    calls: u64,
+    runaways: u64,
+    nodes_tried: usize,
+}
+
+impl<'s, 'a> Shrinker<'s, 'a> {
+    /// No candidate will have a constructor in `avoided`, so as not to slide into a fault already known.
+    pub fn new(trial: &'s Trial<'a>, failing: Prepared, avoided: u64) -> Self {
+        Self {
+            trial,
+            rank: Rank::of(&failing.case),
+            best: failing,
+            without: avoided | trial.without | trial.about().without,
+            verdicts: FxHashMap::default(),
+            wanted: Vec::new(),
+            calls: 0,
+            runaways: 0,
+            nodes_tried: 0,
+        }
+    }
+
+    /// How often the subject has been asked.
+    pub fn calls(&self) -> u64 {
+        self.calls
+    }
+
+    /// The least case found that fails in a way that `wanted` accepts.
+    pub fn shrink(&mut self, wanted: &dyn Fn(Kind) -> bool) -> Result<Prepared, CannotStart> {
+        self.wanted = Kind::ALL.into_iter().filter(|kind| wanted(*kind)).collect();
+        let mut tier = 0;
+        while tier < TIERS.len() && !self.is_spent() {
+            let before = self.rank.clone();
+            for pass in TIERS[tier] {
+                self.apply(pass)?;
+                if tier > 0 && self.rank.size < before.size {
+                    break;
+                }
+            }
+            tier = if self.rank < before { 0 } else { tier + 1 };
+        }
+        Ok(self.best.clone())
+    }
+
+    fn is_spent(&self) -> bool {
+        self.calls >= MOST_CALLS
+            || self.runaways >= MOST_RUNAWAYS
+            || self.nodes_tried >= MOST_NODES_TRIED
+            || crate::interrupt::requested()
+    }
+
+    fn context(&self) -> Context<'_, 'a> {
+        Context { trial: self.trial, best: &self.best, without: self.without }
+    }
+
+    fn apply(&mut self, pass: &Pass) -> Result<(), CannotStart> {
+        match pass {
+            Pass::Search(search) => search(self)?,
+            Pass::Whole(propose) => while !self.is_spent() && self.first_of(propose(&self.context()))? {},
+            Pass::Local(propose) => {
+                let (mut sites, mut at) = (self.context().sites(), 0);
+                while at < sites.len() && !self.is_spent() {
+                    let replacements = propose(&self.context(), &sites[at]);
+                    let best = self.best.clone();
+                    let context = Context { trial: self.trial, best: &best, without: self.without };
+                    if self.first_of(replacements.into_iter().map(|new| context.with_part(&sites[at], new)))? {
+                        sites = self.context().sites();
+                    } else {
+                        at += 1;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn first_of(&mut self, candidates: impl IntoIterator<Item = Case<Term>>) -> Result<bool, CannotStart> {
+        for candidate in candidates {
+            if self.is_spent() {
+                break;
+            }
+            if self.consider(candidate)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Adopts `candidate` if it is smaller, fair, and fails in a wanted way.
+    fn consider(&mut self, candidate: Case<Term>) -> Result<bool, CannotStart> {
+        if self.is_spent() || candidate.program.size() > self.rank.size {
+            return Ok(false);
+        }
+        self.nodes_tried += 1 + candidate.program.size();
+        let (rank, digest) = (Rank::of(&candidate), Digest::of(&candidate, Digest::term));
+        let known = self.verdicts.get(&digest.fingerprint()).copied();
+        let is_wanted = |kind: Option<Kind>| kind.is_some_and(|kind| self.wanted.contains(&kind));
+        if rank >= self.rank || known.is_some_and(|kind| !is_wanted(kind)) {
+            return Ok(false);
+        }
+        let Some(prepared) = self.context().prepare(candidate) else {
+            self.verdicts.insert(digest.fingerprint(), None);
+            return Ok(false);
+        };
+        let kind = match known {
+            Some(kind) => kind,
+            None => {
+                let kind = self.trial.hear_one(prepared.clone(), Manner::Briefly)?.and_then(|judged| judged.kind());
+                self.calls += 1;
+                self.runaways += u64::from(kind.is_some_and(Kind::is_runaway));
+                *self.verdicts.entry(digest.fingerprint()).or_insert(kind)
+            }
+        };
+        let adopted = kind.is_some_and(|kind| self.wanted.contains(&kind));
+        if adopted {
+            (self.best, self.rank) = (prepared, rank);
+        }
+        Ok(adopted)
+    }
+}
+
+impl Context<'_, '_> {
+    fn case(&self) -> &Case<Term> {
+        &self.best.case
+    }
+
+    fn is_small(&self) -> bool {
+        self.case().program.size() <= SMALL
+    }
+
+    /// A smaller case seldom needs more steps, and one that never ends should not cost the whole fuel.
+    fn limits(&self) -> Limits {
+        let limits = self.trial.bounds.limits;
+        Limits { fuel: limits.fuel.min(2 * self.best.expected.steps + 2_000), ..limits }
+    }
+
+    /// `None` if the candidate is not one to put to the subject.
+    fn prepare(&self, candidate: Case<Term>) -> Option<Prepared> {
+        let exhausted = |prepared: &Prepared| matches!(prepared.expected.stop, Some(Stop::Exhausted(_)));
+        let allowed = candidate.program.constructors() & self.without == 0
+            && site::fits_throughout(self.trial.about().shape, &candidate.program);
+        allowed
+            .then(|| self.trial.prepare(candidate, self.limits()))?
+            .filter(|prepared| !exhausted(prepared) || exhausted(self.best))
+    }
+}
+
+/// All smaller cases of the same constructors and leaves, least first, if they are few.
+fn enumerate_below(context: &Context<'_, '_>) -> Vec<Case<Term>> {
+    let (case, about) = (context.case(), context.trial.about());
+    if case.program.size() > 8 || !about.enumerates {
+        return Vec::new();
+    }
+    let mut alphabet = Alphabet::smallest(context.without | !case.program.constructors());
+    alphabet.ints.extend(case.ints().find(|n| !alphabet.ints.contains(n)).cloned());
+    let mut cases = enumerate::smallest(context.trial, alphabet, case.program.size(), MOST_ENUMERATED).concat();
+    cases.sort_by_cached_key(Rank::of);
+    cases
+}
+
+/// The cases one step smaller than `case`, likeliest first, for libraries that drive shrinking themselves.
+pub(crate) fn neighbours(trial: &Trial<'_>, case: &Case<Term>) -> std::vec::IntoIter<Case<Term>> {
+    let best = Prepared { expected: trial.law.expected(case, trial.bounds.limits), case: case.clone() };
+    let context = Context { trial, best: &best, without: trial.without | trial.about().without };
+    let (sites, rank, mut seen) = (context.sites(), Rank::of(case), rustc_hash::FxHashSet::default());
+    let proposals = |pass: &Pass| match pass {
+        Pass::Whole(propose) => propose(&context),
+        Pass::Local(propose) => {
+            // A large case gets on with its outer parts first; the rest come up once it is smaller.
+            let each =
+                |site| propose(&context, site).into_iter().map(|new| context.with_part(site, new)).collect::<Vec<_>>();
+            sites.iter().take(4 * SMALL).flat_map(each).collect()
+        }
+        Pass::Search(_) => numbers::halvings(case),
+    };
+    let smaller = TIERS.into_iter().flatten().flat_map(proposals).filter(|candidate| Rank::of(candidate) < rank);
+    let fresh = smaller.filter(|candidate| seen.insert(Digest::of(candidate, Digest::term).fingerprint()));
+    fresh.filter_map(|candidate| Some(context.prepare(candidate)?.case)).collect::<Vec<_>>().into_iter()
+}

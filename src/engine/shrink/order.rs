@@ -1,0 +1,75 @@
+//! The total order on cases. Because every pass goes by it, every start tends to the same minimum.
+
+use crate::term::{Case, Role, Term};
+use crate::value::{Int, Name, Value, pool};
+
+/// Compared field by field.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    pub size: usize,
+    /// The entries of the state, the input, the stack and lists of names.
+    extras: usize,
+    /// Sequences nested to the left.
+    brackets: usize,
+    constructors: Vec<u8>,
+    /// By magnitude, and the positive first.
+    numbers: Vec<(Int, bool)>,
+    names: Vec<(usize, &'static str)>,
+    labels: Vec<(bool, usize, String)>,
+}
+
+/// Procedures are best called `f`, `g`, `h`, which stand here in the pool.
+pub(super) const FIRST_PROCEDURE: usize = 8;
+
+/// The name that `term` defines or calls as a procedure: one followed by a list.
+pub(super) fn procedure(term: &Term) -> Option<Name> {
+    if let (Term::Node(_), [Term::Name(name), Term::List(_), ..]) = (term, term.children()) {
+        Some(*name)
+    } else {
+        None
+    }
+}
+
+impl Rank {
+    pub fn of(case: &Case<Term>) -> Self {
+        let mut rank = Self {
+            size: case.program.size(),
+            extras: case.state.len() + case.input.len() + case.stack.len(),
+            brackets: 0,
+            constructors: Vec::new(),
+            numbers: case.ints().map(|n| (n.abs(), n.is_negative())).collect(),
+            names: Vec::new(),
+            labels: Vec::new(),
+        };
+        let mut callee = false;
+        for part in case.program.walk() {
+            match part {
+                Term::Node(node) => rank.constructors.push(node.constructor.bit),
+                Term::Bool(truth) => rank.constructors.push((*truth).into()),
+                Term::Name(name) => rank.add_name(*name, callee),
+                Term::Label(label) => {
+                    let text = label.to_string();
+                    rank.labels.push((!text.starts_with('L'), text.len(), text));
+                }
+                Term::List(items) => rank.extras += items.iter().filter(|item| item.size() == 0).count(),
+                Term::Int(_) | Term::Tuple(_) => {}
+            }
+            rank.brackets += usize::from(matches!(part.view(), (Role::Seq, [first, _]) if first.role() == Role::Seq));
+            callee = procedure(part).is_some();
+        }
+        case.state.iter().for_each(|(name, _)| rank.add_name(name, false));
+        rank.constructors.extend(case.stack.iter().map(|value| u8::from(*value == Value::Bool(true))));
+        if let Some(jump) = case.jump {
+            rank.constructors.push(jump.when.into());
+            rank.numbers.push((Int::from(jump.offset).abs(), jump.offset < 0));
+        }
+        rank
+    }
+
+    fn add_name(&mut self, name: Name, is_procedure: bool) {
+        let first = if is_procedure { FIRST_PROCEDURE } else { 0 };
+        let place =
+            if name.index() < pool::COUNT { (name.index() + pool::COUNT - first) % pool::COUNT } else { pool::COUNT };
+        self.names.push((place, name.as_str()));
+    }
+}

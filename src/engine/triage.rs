@@ -1,0 +1,155 @@
+//! From failing cases to a few counterexamples: which to look into, whether they fail every time, and their least form.
+
+use super::progress::{Finding, LATE_QUOTA, Progress, SCOUTED};
+use super::shrink::Shrinker;
+use super::trial::{Judged, Trial};
+use crate::law::{Kind, Part, Verdict};
+use crate::report::{Counterexample, Origin};
+use crate::subject::{CannotStart, Manner};
+
+/// No more faults than this are steered round.
+const MOST_FINDINGS: usize = 12;
+/// How many failures with a known culprit are shrunk, in case they are of another fault: in all, and at one time.
+const SECOND_LOOKS: usize = 8;
+const SECOND_LOOKS_AT_ONCE: usize = 2;
+
+pub(crate) struct Failure {
+    pub index: u64,
+    pub kind: Kind,
+    pub judged: Judged,
+}
+
+pub(super) struct Triage<'t, 'a> {
+    pub trial: &'t Trial<'a>,
+    pub seed: u64,
+    /// Whether one counterexample is all that is wanted.
+    pub just_one: bool,
+}
+
+impl Triage<'_, '_> {
+    /// Looks into `failures`, which are in order, and tells `keep` of each new counterexample worth reporting.
+    pub fn sort_out(
+        &self,
+        failures: Vec<Failure>,
+        progress: &mut Progress,
+        keep: &dyn Fn(u64, &mut Counterexample),
+    ) -> Result<(), CannotStart> {
+        let mut looks = 0;
+        for failure in failures {
+            let (scouting, used) = (failure.index < SCOUTED, failure.judged.case.program.constructors());
+            let (culprits, kind) = (progress.steering.all(), failure.kind);
+            let explained = used & culprits != 0;
+            let kind_is_known = progress.findings.iter().any(|finding| finding.found_as == kind);
+            let wanted = match (scouting, explained) {
+                (false, _) => !explained && progress.late(kind) < LATE_QUOTA,
+                _ if progress.findings.len() >= MOST_FINDINGS => !kind_is_known,
+                (true, false) => kind != Kind::Flaky || !kind_is_known,
+                (true, true) if !kind.is_wrong_answer() && kind != Kind::Error => !kind_is_known,
+                (true, true) => looks < SECOND_LOOKS_AT_ONCE && progress.second_looks < SECOND_LOOKS,
+            };
+            // After a stop is requested, a property's first failure is still kept, though unshrunk.
+            if !wanted || crate::interrupt::requested() && !progress.findings.is_empty() {
+                continue;
+            }
+            looks += usize::from(explained);
+            progress.second_looks += usize::from(explained);
+            let index = failure.index;
+            for (position, counterexample) in self.investigate(failure, culprits & !used)?.into_iter().enumerate() {
+                let constructors = counterexample.constructors;
+                if scouting && !explained && position == 0 && counterexample.kind != Kind::Flaky {
+                    progress.steering.add_fault(constructors, counterexample.kind > Kind::Error);
+                }
+                progress.findings.push(Finding {
+                    index,
+                    found_as: kind,
+                    constructors,
+                    variant: explained || position > 0,
+                    counterexample,
+                });
+                let is_chosen = progress
+                    .chosen()
+                    .last()
+                    .is_some_and(|last| std::ptr::eq(*last, &progress.findings[progress.findings.len() - 1]));
+                if let Some(finding) = progress.findings.last_mut().filter(|_| is_chosen) {
+                    keep(index, &mut finding.counterexample);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The least case that fails in the same way, after a still smaller one if that fails in another.
+    fn investigate(
+        &self,
+        Failure { index, kind, judged }: Failure,
+        avoided: u64,
+    ) -> Result<Vec<Counterexample>, CannotStart> {
+        let original_nodes = judged.case.program.size();
+        let report = |judged: &Judged, shrink_calls| {
+            Counterexample::new(
+                self.trial,
+                judged,
+                Some(Origin { seed: self.seed, index, original_nodes, shrink_calls }),
+            )
+        };
+        let judged = if kind.is_runaway() { judged } else { self.confirmed(judged, 3)? };
+        if judged.kind() == Some(Kind::Flaky) {
+            return Ok(vec![report(&judged, 0)]);
+        }
+        let mut shrinker = Shrinker::new(self.trial, judged.prepared(), avoided);
+        let mut least = vec![shrinker.shrink(&|other| other == kind || other.is_runaway() && kind.is_runaway())?];
+        // One fault gives wrong answers of several kinds, and only the least of them all is the same from every seed.
+        if kind.is_wrong_answer() && !self.trial.about().symmetric {
+            let of_any_kind = shrinker.shrink(&Kind::is_wrong_answer)?;
+            if of_any_kind.case != least[0].case {
+                least.insert(0, of_any_kind);
+            }
+        }
+        least.truncate(if self.just_one { 1 } else { 2 });
+        let mut found = Vec::new();
+        for prepared in least {
+            let again = match kind.is_runaway() && prepared.case == judged.case {
+                true => None,
+                false => self.trial.hear_one(prepared, Manner::Carefully)?,
+            };
+            let again = match again {
+                // The short time-out of shrinking proves nothing, so the original stands.
+                Some(again) if again.kind().is_none() && kind.is_runaway() => judged.clone(),
+                Some(again) if again.kind().is_none() => {
+                    flaky(judged.clone(), "a smaller case failed once, and then passed")
+                }
+                Some(again) if kind.is_runaway() => again,
+                Some(again) => self.confirmed(again, if kind <= Kind::Error { 16 } else { 2 })?,
+                None => judged.clone(),
+            };
+            found.push(report(&again, shrinker.calls()));
+        }
+        Ok(found)
+    }
+
+    /// Asks again, and marks the case as flaky if any answer is different.
+    fn confirmed(&self, judged: Judged, tries: usize) -> Result<Judged, CannotStart> {
+        if judged.kind() == Some(Kind::Flaky) || self.trial.defendant.subject.is_built_in() {
+            return Ok(judged);
+        }
+        let hearing = self.trial.hear(vec![judged.prepared(); tries], Manner::InBulk { hasty: false, until: None })?;
+        // Correct code can differ in its labels, and wrong code in its temporaries, so only results are compared.
+        let result = |judged: &Judged| {
+            let run = judged.actual.as_ref().filter(|_| self.trial.about().part != Part::Compiler);
+            (
+                judged.verdict,
+                run.map(|run| (run.state.clone(), run.stack.clone(), run.output.clone(), run.value.clone())),
+            )
+        };
+        Ok(match hearing.judged.iter().find(|again| result(again) != result(&judged)) {
+            Some(again) if again.kind().is_none() => flaky(judged, "asked again, it passed"),
+            Some(_) => flaky(judged, "asked again, it failed in another way"),
+            None => judged,
+        })
+    }
+}
+
+fn flaky(judged: Judged, then: &str) -> Judged {
+    let first = judged.complaint.clone().or_else(|| Some(judged.kind()?.meaning().to_owned())).unwrap_or_default();
+    Judged { verdict: Verdict::Failed(Kind::Flaky), complaint: Some(format!("at first {first}; {then}")), ..judged }
+}

@@ -1,0 +1,81 @@
+//! Finds and shrinks the faults in compilers for the languages that compilers are taught on.
+//!
+//! A check generates well-scoped programs with states and inputs, runs each by the reference semantics, runs your code
+//! for it on the reference machine, and compares the two. What fails is shrunk to a program that fits on a line.
+//!
+//! # Check a compiler
+//!
+//! A compiler is a function from a language's programs to its machine's instructions. This one forgets that M takes
+//! the left operand of a subtraction from the top of the stack:
+//!
+//! ```
+//! use whilecheck::while_lang::{Aexp, Inst, Stmt, compile};
+//! use whilecheck::{Check, While};
+//!
+//! let mine = |program: &Stmt| match program {
+//!     Stmt::Print(Aexp::Sub(left, right)) => match (&**left, &**right) {
+//!         (Aexp::Num(a), Aexp::Num(b)) => vec![Inst::Push(a.clone()), Inst::Push(b.clone()), Inst::Sub, Inst::Print],
+//!         _ => compile(program),
+//!     },
+//!     _ => compile(program),
+//! };
+//! let error = Check::new().cases(2_000).compiler(While, mine).unwrap_err();
+//! assert_eq!(error.programs()[0], "print(0 - 1)");
+//! ```
+//!
+//! Printing the error shows the code, both outcomes, and where they part. A panic in the compiler is a counterexample
+//! too. [`Check::regressions`] saves counterexamples, and replays them on the next run.
+//!
+//! # Use the generator from another library
+//!
+//! [`cases`] is a proptest strategy, and [`Sample`] implements `quickcheck::Arbitrary` and `arbitrary::Arbitrary`.
+//! [`judge`] gives the verdict on one case.
+//!
+//! ```
+//! use proptest::prelude::*;
+//! use whilecheck::{Imp, cases, imp, judge};
+//!
+//! proptest!(|(case in cases(Imp))| {
+//!     let _verdict = judge(Imp, &case, imp::ccomp)?;
+//! });
+//! ```
+//!
+//! # Read and print programs
+//!
+//! ```
+//! use whilecheck::imp::{Com, Instr, ccomp};
+//!
+//! let program: Com = "while true do skip".parse()?;
+//! assert_eq!(ccomp(&program), [Instr::Jmp(-1)]);
+//! assert_eq!(program.to_string(), "while true do skip");
+//! # Ok::<(), whilecheck::SyntaxError>(())
+//! ```
+//!
+//! Programs are trees, and reading, printing or dropping one recurses: allow 1.5 KiB of stack for each level of nesting.
+
+mod api;
+mod cli;
+mod engine;
+mod generate;
+#[doc(hidden)]
+pub mod internal;
+mod interrupt;
+mod lang;
+mod law;
+mod limits;
+mod mutant;
+mod notation;
+mod report;
+mod run;
+mod subject;
+mod term;
+mod value;
+
+pub use api::{Cases, Check, Error, Lang, Sample, Summary, Verdict, cases, judge};
+pub use lang::b::{self, B};
+pub use lang::imp::{self, Imp};
+pub use lang::sm::{self, Sm, SmFlow};
+pub use lang::while_lang::{self, While};
+pub use notation::SyntaxError;
+pub use term::{Case, Label};
+pub use value::{Int, Name, ParseIntError, State};

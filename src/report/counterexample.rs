@@ -1,0 +1,141 @@
+//! A failing case with all that a report shows of it, so that no renderer needs the subject.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::explain::Explanation;
+use super::outcome;
+use crate::engine::{Judged, Trial};
+use crate::law::Kind;
+use crate::notation::{clip, json};
+
+/// Where a campaign came upon a failure, and what shrinking it took.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin {
+    pub seed: u64,
+    pub index: u64,
+    pub original_nodes: usize,
+    pub shrink_calls: u64,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Counterexample {
+    pub kind: Kind,
+    pub nodes: usize,
+    pub file: Option<String>,
+    pub case: Box<RawValue>,
+    pub property: String,
+    pub meaning: String,
+    /// The case as labelled text: the program first, then whatever else it has.
+    pub program: String,
+    pub given: Vec<(String, String)>,
+    /// The host language of the course, and the case as a call in it.
+    pub call: Option<(String, String)>,
+    pub code: Option<String>,
+    pub expected: Box<RawValue>,
+    pub actual: Option<Box<RawValue>>,
+    /// Each side's name, and how it ended.
+    pub outcomes: [(String, String); 2],
+    pub difference: Option<String>,
+    /// The end of what the subject printed besides its answer, on either stream.
+    pub stderr: String,
+    pub remark: Option<String>,
+    pub explanation: Explanation,
+    pub seed: Option<u64>,
+    pub index: Option<u64>,
+    pub original_nodes: Option<usize>,
+    pub shrink_calls: Option<u64>,
+    /// The arguments that select the subject.
+    pub subject: Vec<String>,
+    pub command: Option<String>,
+    #[serde(skip)]
+    pub constructors: u64,
+}
+
+/// No text in a report is longer than this. The case itself is always whole.
+const LONGEST_TEXT: usize = 20_000;
+
+impl Counterexample {
+    pub fn new(trial: &Trial<'_>, judged: &Judged, origin: Option<Origin>) -> Self {
+        let (about, case, kind) = (trial.about(), &judged.case, judged.kind().unwrap_or(Kind::Flaky));
+        let (lang, has_term) = (about.lang, !about.key.is_empty());
+        let program = match about.key {
+            "" => String::new(),
+            "code" if case.program.size() == 0 => "[]".to_owned(),
+            "code" => lang.code_text(&case.program),
+            _ => lang.text(&case.program),
+        };
+        let given = [
+            ("jump", case.jump.map(|jump| format!("by {} if {}", jump.offset, jump.when))),
+            ("state", (!case.state.is_empty() || !has_term).then(|| case.state.to_string())),
+            (
+                "stack",
+                (!case.stack.is_empty()).then(|| format!("[{}]", crate::notation::join(case.stack.iter().rev(), ", "))),
+            ),
+            ("input", (!case.input.is_empty()).then(|| format!("{:?}", case.input))),
+        ];
+        let other_side = match (&judged.complaint, &judged.actual) {
+            (Some(complaint), _) if kind == Kind::Error => {
+                (about.part.name(), format!("answers with an error: {complaint}"))
+            }
+            (Some(complaint), _) => (about.part.name(), complaint.clone()),
+            (None, actual) => {
+                (about.sides[1], actual.as_ref().map_or(String::new(), |actual| outcome::sentence(about, actual)))
+            }
+        };
+        let code = judged.code.clone().or_else(|| judged.ran_here.then(|| trial.law.compile(case))?);
+        let flushing = "A subject must end each reply with a newline, and flush it.";
+        Self {
+            kind,
+            nodes: case.program.size(),
+            file: None,
+            case: json::raw(|out| {
+                out.push('{');
+                json::case_fields(out, case, about.key);
+                out.push('}');
+            }),
+            property: about.name.clone(),
+            meaning: if about.symmetric { "the programs differ" } else { kind.meaning() }.to_owned(),
+            program: clip(&program, LONGEST_TEXT),
+            given: given
+                .into_iter()
+                .filter_map(|(label, text)| Some((label.to_owned(), clip(&text?, LONGEST_TEXT))))
+                .collect(),
+            call: has_term.then(|| {
+                (lang.notation.host.name().to_owned(), clip(&(lang.notation.call)(about, case), LONGEST_TEXT))
+            }),
+            code: code.as_ref().map(|code| clip(&lang.code_text(code), LONGEST_TEXT)),
+            expected: outcome::raw(&judged.expected),
+            actual: judged.actual.as_ref().map(outcome::raw),
+            outcomes: [(about.sides[0], outcome::sentence(about, &judged.expected)), other_side]
+                .map(|(side, text)| (side.to_owned(), text)),
+            difference: judged
+                .actual
+                .as_ref()
+                .and_then(|actual| outcome::difference(about, kind, &judged.expected, actual)),
+            stderr: judged.noise.clone(),
+            remark: match origin {
+                Some(Origin { index: 0, .. }) if kind == Kind::Timeout => Some(flushing.to_owned()),
+                _ => (lang.notation.remark)(&case.program).map(str::to_owned),
+            },
+            explanation: Explanation::new(trial, judged, code.as_ref()),
+            seed: origin.map(|origin| origin.seed),
+            index: origin.map(|origin| origin.index),
+            original_nodes: origin.map(|origin| origin.original_nodes),
+            shrink_calls: origin.map(|origin| origin.shrink_calls),
+            subject: trial.defendant.flags.clone(),
+            command: None,
+            constructors: case.program.constructors(),
+        }
+    }
+
+    pub fn saved_as(&mut self, file: &Path) {
+        let file = file.to_string_lossy();
+        let as_argument = if file.starts_with('-') { format!("./{file}") } else { file.to_string() };
+        let words = ["verify", "replay", &as_argument].into_iter().chain(self.subject.iter().map(String::as_str));
+        self.command = shlex::try_join(words).ok();
+        self.file = Some(file.into_owned());
+    }
+}

@@ -1,0 +1,190 @@
+//! What a run tells: the model behind `report.json`, and its forms for a terminal, a browser and other tools.
+
+pub(crate) mod class;
+mod counterexample;
+mod explain;
+pub(crate) mod files;
+mod html;
+mod junit;
+pub(crate) mod outcome;
+pub(crate) mod resumable;
+pub(crate) mod terminal;
+pub(crate) mod trace;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::counterexample::{Counterexample, Origin};
+use self::resumable::Checkpoint;
+use crate::engine::{Progress, Shard, Tally};
+use crate::law::{About, Kind};
+
+/// The version of every stored format.
+pub(crate) const FORMAT: u64 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Status {
+    Held,
+    Failed,
+    Inconclusive,
+    Skipped,
+    /// Of a project only.
+    Unbuildable,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Held => "held",
+            Self::Failed => "failed",
+            Self::Inconclusive => "inconclusive",
+            Self::Skipped => "skipped",
+            Self::Unbuildable => "unbuildable",
+        }
+    }
+
+    /// The status of a whole: the worst of its parts. If all were skipped, nothing has been shown.
+    pub fn overall(parts: impl IntoIterator<Item = Self>) -> Self {
+        let parts: Vec<Self> = parts.into_iter().collect();
+        let worst_first = [Self::Failed, Self::Unbuildable, Self::Inconclusive, Self::Held];
+        worst_first.into_iter().find(|status| parts.contains(status)).unwrap_or(Self::Inconclusive)
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Report {
+    pub format: u64,
+    /// `None` for a replay, which draws nothing.
+    pub seed: Option<u64>,
+    pub seconds: f64,
+    pub status: Status,
+    pub interrupted: bool,
+    pub properties: Vec<PropertyReport>,
+    /// What could not be read or written.
+    pub errors: Vec<String>,
+    /// What `verify merge` needs of a shard.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shard: Option<Checkpoint>,
+}
+
+#[derive(Clone, Serialize)]
+pub(crate) struct PropertyReport {
+    pub name: String,
+    pub claim: &'static str,
+    pub status: Status,
+    pub cases: u64,
+    pub agreed: u64,
+    pub diverged: u64,
+    pub inconclusive: u64,
+    pub failed: u64,
+    pub first_failure: Option<u64>,
+    pub mean_nodes: f64,
+    pub mean_steps: f64,
+    pub note: Option<String>,
+    /// An estimate of the share of cases that repeat no other.
+    pub distinct: f64,
+    /// Every case of at most this many nodes, over two names and the integers 0 and 1, was run.
+    pub exhaustive_up_to: Option<usize>,
+    pub failures: BTreeMap<Kind, u64>,
+    /// Entry `k` counts the cases whose size, or number of steps, has `k` binary digits.
+    pub sizes: Vec<u64>,
+    pub steps: Vec<u64>,
+    pub rules: Vec<RuleUse>,
+    pub counterexamples: Vec<Counterexample>,
+}
+
+#[derive(Clone, Serialize)]
+pub(crate) struct RuleUse {
+    pub name: &'static str,
+    pub cases: u64,
+}
+
+impl Report {
+    pub fn new(seed: Option<u64>, seconds: f64, properties: Vec<PropertyReport>) -> Self {
+        Self {
+            format: FORMAT,
+            seed,
+            seconds: (seconds * 1000.0).round() / 1000.0,
+            status: Status::overall(properties.iter().map(|property| property.status)),
+            interrupted: crate::interrupt::requested(),
+            properties,
+            errors: Vec::new(),
+            shard: None,
+        }
+    }
+
+    /// Writes `report.json`, `report.html` and `junit.xml`.
+    pub fn write_to(&self, folder: &Path) -> Result<(), String> {
+        files::write(&folder.join("report.json"), &files::pretty(self))?;
+        files::write(&folder.join("junit.xml"), &junit::render(&[("whilecheck", &self.properties, &[])])?)?;
+        files::write(&folder.join("report.html"), &html::of_run(self)?)
+    }
+}
+
+impl PropertyReport {
+    /// A campaign holds if none of its cases failed and at least half were judged.
+    pub fn new(about: &About, progress: &Progress, shard: Shard) -> Self {
+        let counterexamples = progress.counterexamples(|index| shard.owns(index));
+        let mut report =
+            Self { note: progress.ended.clone(), ..Self::of_every_case(about, &progress.tally, counterexamples) };
+        if report.failed > 0 {
+            return report;
+        }
+        if progress.unsupported {
+            return Self::skipped(about, report.note);
+        }
+        if report.cases > 0 {
+            report.exhaustive_up_to = progress.exhaustive_up_to.filter(|_| shard == Shard::WHOLE);
+            report.status = if report.inconclusive * 2 > report.cases { Status::Inconclusive } else { Status::Held };
+        }
+        if report.status == Status::Inconclusive {
+            let why =
+                "fewer than half of the cases could be judged; more --fuel, more --int-bits or less --without may help";
+            report.note = Some(why.to_owned());
+        }
+        report
+    }
+
+    pub fn skipped(about: &About, note: Option<String>) -> Self {
+        Self { note, ..Self::of_every_case(about, &Tally::default(), Vec::new()) }
+    }
+
+    /// For cases that were each asked for, so that the property holds only if every one was judged.
+    pub fn of_every_case(about: &About, tally: &Tally, counterexamples: Vec<Counterexample>) -> Self {
+        let share = |part: u64, whole: u64| {
+            if whole == 0 { 0.0 } else { (part as f64 / whole as f64 * 1000.0).round() / 1000.0 }
+        };
+        let used = |buckets: &[u64]| {
+            buckets[..buckets.iter().rposition(|count| *count > 0).map_or(0, |last| last + 1)].to_vec()
+        };
+        Self {
+            name: about.name.clone(),
+            claim: about.claim,
+            status: match (tally.failed(), tally.inconclusive, tally.cases()) {
+                (1.., ..) => Status::Failed,
+                (_, 1.., _) => Status::Inconclusive,
+                (.., 1..) => Status::Held,
+                _ => Status::Skipped,
+            },
+            cases: tally.cases(),
+            agreed: tally.agreed,
+            diverged: tally.diverged,
+            inconclusive: tally.inconclusive,
+            failed: tally.failed(),
+            first_failure: tally.first_failure.map(|index| index.saturating_add(1)),
+            mean_nodes: share(tally.nodes, tally.agreed),
+            mean_steps: share(tally.steps, tally.agreed),
+            note: None,
+            distinct: share(tally.distinct(), tally.cases()),
+            exhaustive_up_to: None,
+            failures: tally.failures.clone(),
+            sizes: used(&tally.sizes),
+            steps: used(&tally.step_counts),
+            rules: about.rules.iter().map(|rule| RuleUse { name: rule.name, cases: tally.uses_of(rule.bit) }).collect(),
+            counterexamples,
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! What is under test: the built-in implementation, a Rust function, a process, or a course project.
+
+pub(crate) mod course;
+pub(crate) mod group;
+mod one_shot;
+mod process;
+mod protocol;
+mod server;
+mod transcript;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub(crate) use one_shot::run_to_end;
+pub(crate) use process::Process;
+pub(crate) use protocol::decode_reply;
+
+use crate::law::{Kind, Law};
+use crate::run::{Limits, Run};
+use crate::term::{Case, Term};
+
+pub(crate) struct Question<'a> {
+    pub law: &'a dyn Law,
+    pub case: &'a Case<Term>,
+    /// For a subject that runs the case in this process.
+    pub limits: Limits,
+    /// The steps that the reference took, by which a time-out is scaled.
+    pub steps: u64,
+}
+
+pub(crate) enum Answer {
+    /// Whatever the property's own other side does.
+    BuiltIn,
+    Code(Term),
+    Ran(Box<Run>),
+    /// It finds no meaning in the case, or caught a crash; which is right if the reference is stuck.
+    Refused(Kind, String),
+    /// It misbehaved, which is never right.
+    Broke(Kind, String),
+    Unsupported,
+}
+
+pub(crate) struct Reply {
+    pub answer: Answer,
+    /// The end of what else it printed. Only gathered when asked `Carefully`.
+    pub noise: String,
+}
+
+impl From<Answer> for Reply {
+    fn from(answer: Answer) -> Self {
+        Self { answer, noise: String::new() }
+    }
+}
+
+/// How to put questions to a process.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Manner {
+    /// Pipelined, with a second try before any blame, and no later than `until`.
+    /// Once the subject is known to hang, a `hasty` time-out keeps further hangs cheap.
+    InBulk { hasty: bool, until: Option<Instant> },
+    /// One short try, for shrinking.
+    Briefly,
+    /// One try with the whole time-out, in a new process, listening to all that it prints.
+    Carefully,
+}
+
+/// The subject cannot be started, which is no fault of any case.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct CannotStart(pub String);
+
+pub(crate) trait Subject: Send + Sync {
+    /// Answers in order. There are fewer replies than questions if it ran away, time is up, or a stop is requested.
+    fn ask(&self, questions: &[Question<'_>], manner: Manner) -> Result<Vec<Reply>, CannotStart>;
+
+    fn is_built_in(&self) -> bool {
+        false
+    }
+}
+
+pub(crate) struct BuiltIn;
+
+impl Subject for BuiltIn {
+    fn ask(&self, questions: &[Question<'_>], _: Manner) -> Result<Vec<Reply>, CannotStart> {
+        Ok(questions.iter().map(|_| Answer::BuiltIn.into()).collect())
+    }
+
+    fn is_built_in(&self) -> bool {
+        true
+    }
+}
+
+/// A subject in this process.
+pub(crate) struct Function<F>(pub F);
+
+impl<F: Fn(&Question<'_>) -> Answer + Send + Sync> Subject for Function<F> {
+    fn ask(&self, questions: &[Question<'_>], _: Manner) -> Result<Vec<Reply>, CannotStart> {
+        Ok(questions
+            .iter()
+            .take_while(|_| !crate::interrupt::requested())
+            .map(|question| self.0(question).into())
+            .collect())
+    }
+}
+
+/// What a process may take before it is stopped.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    pub timeout: Duration,
+    /// Resident bytes, its children's included.
+    pub memory: u64,
+}
+
+/// A subject, with what the engine and the report must know of it.
+#[derive(Clone)]
+pub(crate) struct Defendant<'a> {
+    pub subject: Arc<dyn Subject + 'a>,
+    pub int_bits: Option<u32>,
+    /// The arguments that select it on the command line.
+    pub flags: Vec<String>,
+}
+
+impl Defendant<'_> {
+    pub fn built_in() -> Self {
+        Self { subject: Arc::new(BuiltIn), int_bits: None, flags: Vec::new() }
+    }
+}

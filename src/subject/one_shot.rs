@@ -1,0 +1,98 @@
+//! A command that is run once and to its end: a compiler given one program, or a build tool.
+
+use std::io::{self, Write};
+use std::process::{Command, Output};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::Answer;
+use super::group::Group;
+use super::server::{POLL, Silence, Vigil, overlong};
+use super::transcript::{Transcript, drain, helper, pump};
+use crate::lang::Language;
+use crate::law::Kind;
+use crate::limits;
+use crate::notation::decode;
+
+/// What a command printed, and how it ended or why it was stopped.
+pub(super) struct Ended {
+    pub output: Output,
+    pub stopped: Option<Silence>,
+    pub noise: String,
+}
+
+pub(super) fn run(mut command: Command, input: &[u8], vigil: &Vigil) -> io::Result<Ended> {
+    let mut group = Group::spawn(&mut command)?;
+    let (started, transcript) = (Instant::now(), Transcript::default());
+    if let Some((mut stdin, input)) = group.child.stdin.take().zip((!input.is_empty()).then(|| input.to_vec())) {
+        helper(move || _ = stdin.write_all(&input))?;
+    }
+    let streams: [Arc<Mutex<Vec<u8>>>; 2] = Default::default();
+    let collect = |into: &Arc<Mutex<Vec<u8>>>, transcript: Option<Transcript>| {
+        let into = into.clone();
+        move |bytes: &[u8]| {
+            let mut kept = into.lock().unwrap_or_else(PoisonError::into_inner);
+            if kept.len() <= limits::REPLY_BYTES {
+                kept.extend_from_slice(bytes);
+            }
+            transcript.iter().for_each(|transcript| transcript.add(bytes));
+        }
+    };
+    let mut readers = Vec::new();
+    readers.extend(group.child.stdout.take().map(|stdout| pump(stdout, collect(&streams[0], None))).transpose()?);
+    readers.extend(
+        group
+            .child
+            .stderr
+            .take()
+            .map(|stderr| pump(stderr, collect(&streams[1], Some(transcript.clone()))))
+            .transpose()?,
+    );
+
+    let too_long = || streams[0].lock().unwrap_or_else(PoisonError::into_inner).len() > limits::REPLY_BYTES;
+    let mut stopped = None;
+    while stopped.is_none() && !too_long() && !group.has_exited() {
+        // Short naps at first, as most commands take a millisecond or two.
+        std::thread::sleep((started.elapsed() / 8).clamp(Duration::from_micros(100), POLL));
+        stopped = vigil.check(&group, started, transcript.total()).err();
+    }
+    let status = group.stop();
+    drain(&readers);
+    let stopped = stopped.or_else(|| too_long().then(overlong));
+    let [stdout, stderr] =
+        streams.map(|stream| std::mem::take(&mut *stream.lock().unwrap_or_else(PoisonError::into_inner)));
+    Ok(Ended { output: Output { status, stdout, stderr }, stopped, noise: transcript.text() })
+}
+
+/// Runs a build tool. If it has to be stopped, the error is `TimedOut` or `Interrupted`.
+pub(crate) fn run_to_end(command: Command, input: &[u8], patience: Duration) -> io::Result<Output> {
+    let ended = run(command, input, &Vigil { patience, memory: 4 << 30, until: None })?;
+    match ended.stopped {
+        None => Ok(ended.output),
+        Some(Silence::Fault(_, why)) => Err(io::Error::new(io::ErrorKind::TimedOut, why)),
+        Some(Silence::Abandoned) => Err(io::ErrorKind::Interrupted.into()),
+    }
+}
+
+/// The code that a compiler printed, in the course's notation, perhaps among other lines.
+pub(super) fn printed_code(lang: &Language, output: &Output) -> Answer {
+    let text = decode::text(&output.stdout);
+    let said = crate::notation::clip(text.trim(), 500);
+    if !output.status.success() {
+        return Answer::Refused(
+            Kind::Crash,
+            format!("it failed ({}){}{said}", output.status, if said.is_empty() { "" } else { ": " }),
+        );
+    }
+    lang.read_code(&text).map(Answer::Code).unwrap_or_else(|error| {
+        let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
+        // The code may follow some chatter, or be one line in the midst of it.
+        let after_chatter = (1..lines.len().min(50)).map(|skipped| lines[skipped..].join("\n"));
+        let mut guesses = after_chatter.chain(lines.iter().rev().take(50).map(ToString::to_string));
+        match guesses.find_map(|guess| lang.read_code(&guess).ok()) {
+            Some(code) => Answer::Code(code),
+            // Many course executables report an error this way, and exit 0.
+            None => Answer::Refused(Kind::Nonsense, format!("it printed no code: {error}")),
+        }
+    })
+}

@@ -1,0 +1,146 @@
+//! One running instance of a subject that answers line by line.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::process::Command;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use super::group::Group;
+use super::transcript::{Transcript, drain, helper};
+use crate::law::Kind;
+use crate::limits;
+
+/// How often a subject that keeps us waiting is looked at.
+pub(super) const POLL: Duration = Duration::from_millis(20);
+
+/// Why there is no answer.
+pub(super) enum Silence {
+    Fault(Kind, String),
+    /// We stopped waiting, for reasons of our own.
+    Abandoned,
+}
+
+/// When to stop waiting for a process.
+pub(super) struct Vigil {
+    pub patience: Duration,
+    pub memory: u64,
+    pub until: Option<Instant>,
+}
+
+impl Vigil {
+    /// The reason to stop a process that has been silent since `started` but for `noise` bytes, if there is one.
+    pub fn check(&self, group: &Group, started: Instant, noise: usize) -> Result<(), Silence> {
+        let late = started.elapsed() > self.patience;
+        let fault = |kind, text| Err(Silence::Fault(kind, text));
+        if crate::interrupt::requested() || self.until.is_some_and(|until| Instant::now() > until) {
+            Err(Silence::Abandoned)
+        } else if noise > limits::NOISE_BYTES || late && noise > limits::NOISE_BYTES / 256 {
+            fault(Kind::Flood, "it keeps printing, and does not answer".to_owned())
+        } else if started.elapsed() >= POLL && group.resident_bytes() > self.memory {
+            fault(Kind::Memory, format!("it took more than {} MiB of memory", self.memory >> 20))
+        } else if late {
+            fault(Kind::Timeout, "it did not answer within the time-out".to_owned())
+        } else {
+            Ok(())
+        }
+    }
+}
+
+pub(super) fn overlong() -> Silence {
+    Silence::Fault(Kind::Flood, format!("its reply is longer than the limit of {} MiB", limits::REPLY_BYTES >> 20))
+}
+
+pub(super) struct Server {
+    group: Group,
+    requests: Sender<String>,
+    /// `None` stands for a reply that is too long.
+    replies: Receiver<Option<Vec<u8>>>,
+    readers: Vec<JoinHandle<()>>,
+    transcript: Transcript,
+    pub answered: bool,
+}
+
+impl Server {
+    pub fn start(mut command: Command) -> io::Result<Self> {
+        let mut group = Group::spawn(&mut command)?;
+        let (Some(mut stdin), Some(stdout), Some(stderr)) =
+            (group.child.stdin.take(), group.child.stdout.take(), group.child.stderr.take())
+        else {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        };
+        let ((requests, to_write), (read, replies)) = (mpsc::channel::<String>(), mpsc::sync_channel(32));
+        // A subject that does not read would block the writer, which therefore is not the thread that waits.
+        helper(move || _ = to_write.iter().try_for_each(|text| stdin.write_all(text.as_bytes())))?;
+        let transcript = Transcript::default();
+        let noise = transcript.clone();
+        let readers = vec![transcript.follow(stderr)?, helper(move || sort_lines(stdout, &read, &noise))?];
+        Ok(Self { group, requests, replies, readers, transcript, answered: false })
+    }
+
+    pub fn send(&self, requests: String) {
+        // If it has died, `receive` will say so.
+        let _ = self.requests.send(requests);
+    }
+
+    pub fn receive(&mut self, vigil: &Vigil) -> Result<Vec<u8>, Silence> {
+        let (started, noise_before) = (Instant::now(), self.transcript.total());
+        let reply = loop {
+            match self.replies.recv_timeout(POLL) {
+                Ok(reply) => break reply,
+                Err(why) if why == RecvTimeoutError::Disconnected || self.group.has_exited() => {
+                    break self.last_words()?;
+                }
+                Err(_) => vigil.check(&self.group, started, self.transcript.total() - noise_before)?,
+            }
+        };
+        self.answered = true;
+        reply.ok_or_else(overlong)
+    }
+
+    /// A reply still on its way from a process that has ended; or else how it ended.
+    fn last_words(&mut self) -> Result<Option<Vec<u8>>, Silence> {
+        let started = Instant::now();
+        while !self.group.has_exited() && started.elapsed() < 10 * POLL {
+            std::thread::sleep(POLL / 50);
+        }
+        let exited = self.group.has_exited();
+        let status = self.group.stop();
+        self.replies.recv_timeout(25 * POLL).map_err(|_| {
+            let how = if exited {
+                format!("it ended without an answer ({status})")
+            } else {
+                "it closed its output".to_owned()
+            };
+            Silence::Fault(Kind::Crash, how)
+        })
+    }
+
+    /// Whether it can take more requests: it lives, and has said nothing that it was not asked for.
+    pub fn is_ready(&mut self) -> bool {
+        self.replies.try_recv().is_err() && !self.group.has_exited()
+    }
+
+    /// Ends it, and gives the last of what it printed besides replies.
+    pub fn finish(mut self) -> String {
+        self.group.stop();
+        drop(self.replies);
+        drain(&self.readers);
+        self.transcript.text()
+    }
+}
+
+/// Lines that start with `{` are replies; the rest is noise.
+fn sort_lines(stdout: impl Read, replies: &SyncSender<Option<Vec<u8>>>, noise: &Transcript) {
+    let (mut stdout, mut line, mut at_line_start) = (BufReader::with_capacity(1 << 16, stdout), Vec::new(), true);
+    while let Ok(1..) = (&mut stdout).take(limits::REPLY_BYTES as u64 + 1).read_until(b'\n', &mut line) {
+        let text = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line);
+        if !(at_line_start && text.starts_with(b"{")) {
+            noise.add(text);
+        } else if replies.send((line.len() <= limits::REPLY_BYTES).then(|| text.trim_ascii_end().to_vec())).is_err() {
+            return;
+        }
+        at_line_start = line.ends_with(b"\n");
+        line.clear();
+    }
+}
