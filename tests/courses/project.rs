@@ -1,0 +1,156 @@
+//! Temporary copies of the correct projects, changed by text substitution, and runs of `verify` on them.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+#[derive(Clone, Copy)]
+pub enum Course {
+    Imp,
+    While,
+    B,
+}
+
+/// A change to a file among a project's sources.
+#[derive(Clone, Copy)]
+pub enum Edit {
+    /// Replaces every occurrence, of which there must be at least one.
+    Replace(&'static str, &'static str, &'static str),
+    Prepend(&'static str, &'static [u8]),
+    /// Creates the file if need be.
+    Append(&'static str, &'static str),
+    Rename(&'static str, &'static str),
+    Remove(&'static str),
+}
+
+impl Course {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Imp => "imp",
+            Self::While => "while",
+            Self::B => "b",
+        }
+    }
+
+    pub fn properties(self) -> &'static [&'static str] {
+        match self {
+            Self::Imp => &["imp/acomp", "imp/bcomp", "imp/compile", "imp/exec", "imp/interpreter", "imp/machine"],
+            Self::While => &["while/compile", "while/interpreter", "while/machine"],
+            Self::B => &["b/interpreter", "b/undefined"],
+        }
+    }
+
+    fn source_folder(self) -> &'static str {
+        match self {
+            Self::Imp => "src",
+            Self::While => "hw3",
+            Self::B => "",
+        }
+    }
+}
+
+/// Every file under a folder, by its relative path.
+pub fn contents(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        let name = PathBuf::from(entry.file_name());
+        if entry.path().is_dir() {
+            files.extend(contents(&entry.path()).into_iter().map(|(path, bytes)| (name.join(path), bytes)));
+        } else {
+            files.insert(name, fs::read(entry.path()).unwrap());
+        }
+    }
+    files
+}
+
+/// A working directory for `verify`, holding projects and whatever it writes.
+pub struct Desk(TempDir);
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Writes the course's correct project to the folder `name`, and then edits it.
+    pub fn project(&self, name: &str, course: Course, edits: &[Edit]) {
+        let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/courses").join(course.name());
+        let sources = self.path(name).join(course.source_folder());
+        fs::create_dir_all(&sources).unwrap();
+        for (path, bytes) in contents(&original) {
+            fs::write(self.path(name).join(path), bytes).unwrap();
+        }
+        edits.iter().for_each(|edit| edit.apply(&sources));
+    }
+
+    /// The arguments are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_verify"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    pub fn verify(&self, arguments: &str) -> Run {
+        Run(self.command(arguments).output().unwrap())
+    }
+}
+
+impl Edit {
+    fn apply(self, folder: &Path) {
+        let read = |file| fs::read(folder.join(file));
+        match self {
+            Self::Replace(file, old, new) => {
+                let text = String::from_utf8(read(file).unwrap()).unwrap();
+                assert!(text.contains(old), "{file} does not hold {old:?}");
+                fs::write(folder.join(file), text.replace(old, new))
+            }
+            Self::Prepend(file, bytes) => fs::write(folder.join(file), [bytes, &read(file).unwrap()].concat()),
+            Self::Append(file, text) => {
+                fs::write(folder.join(file), [&read(file).unwrap_or_default(), text.as_bytes()].concat())
+            }
+            Self::Rename(file, name) => fs::rename(folder.join(file), folder.join(name)),
+            Self::Remove(file) => fs::remove_file(folder.join(file)),
+        }
+        .unwrap();
+    }
+}
+
+/// A finished run of `verify`.
+pub struct Run(pub Output);
+
+impl Run {
+    /// Both streams.
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&[&self.0.stdout[..], &self.0.stderr].concat()).into_owned()
+    }
+
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.0.status.code(), Some(code), "{}", self.text());
+        self
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_slice(&self.0.stdout).unwrap_or_else(|error| panic!("{error}: {}", self.text()))
+    }
+
+    /// The report of the first project.
+    pub fn project(&self) -> Value {
+        self.json()["projects"][0].take()
+    }
+}
+
+/// The names of a project's properties that have this status, sorted.
+pub fn with_status<'a>(project: &'a Value, status: &str) -> Vec<&'a str> {
+    let properties = project["properties"].as_array().unwrap().iter().filter(|property| property["status"] == status);
+    let mut names: Vec<&str> = properties.map(|property| property["name"].as_str().unwrap()).collect();
+    names.sort_unstable();
+    names
+}

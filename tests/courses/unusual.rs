@@ -1,0 +1,131 @@
+//! Projects that are written in unusual ways, and correct.
+
+use super::project::Edit::{self, Append, Prepend, Remove, Rename, Replace};
+use super::project::{Course, Desk, with_status};
+
+/// Every property must hold, with no warning or with one that holds the given text.
+fn assert_holds(course: Course, warning: Option<&str>, edits: &[Edit]) {
+    let desk = Desk::new();
+    desk.project("project", course, edits);
+    let project = desk.verify("check project --cases 500 --seed 1 --json").exits(0).project();
+    assert_eq!(with_status(&project, "held"), course.properties());
+    let warnings = project["warnings"].as_array().unwrap();
+    match warning {
+        Some(text) => assert!(warnings.iter().any(|given| given.as_str().unwrap().contains(text)), "{warnings:?}"),
+        None => assert!(warnings.is_empty(), "{warnings:?}"),
+    }
+}
+
+macro_rules! correct {
+    ($course:expr, $needs:literal, $($name:ident: $warning:expr, $edits:expr;)*) => {$(
+        #[test]
+        #[ignore = $needs]
+        fn $name() {
+            assert_holds($course, $warning, &$edits);
+        }
+    )*};
+}
+
+correct! { Course::Imp, "needs ghc",
+    imp_exec_that_ignores_jumps_is_only_a_warning: Some("ignores jumps"), [
+        Replace("Machine.hs", "exec code config@(pc, _, _)", "exec code config"),
+        Replace("Machine.hs", "pc < 0 || pc >= length code", "null code"),
+        Replace("Machine.hs", "exec code (iexec (code !! pc) config)", "exec (tail code) (iexec (head code) config)"),
+    ];
+    imp_with_exact_integers_and_a_strict_map: None, [
+        Replace("Machine.hs", "Val = Int", "Val = Integer"),
+        Replace("Machine.hs", "Data.Map", "Data.Map.Strict"),
+        Replace("Machine.hs", "data Instr = ", "data Instr = HALT | "),
+        Replace("Interpreter.hs", "data Com = ", "data Com = Repeat Com BExp | "),
+    ];
+    imp_with_other_names_and_private_functions: None, [
+        Replace("Machine.hs", ", iexec, exec)", ")"),
+        Replace("Compiler.hs", "acomp", "acompile"),
+        Replace("Compiler.hs", "(acompile, bcomp, ccomp)", ""),
+        Append("Compiler.hs", "served, main, lookup :: ()\nserved = ()\nmain = ()\nlookup = ()\n"),
+    ];
+    imp_with_a_type_in_a_helper_module: None, [
+        Replace("Interpreter.hs", "AExp (..), ", ""),
+        Replace("Interpreter.hs", "data AExp = N Val | V Vname | Plus AExp AExp\n  deriving (Eq, Read, Show)",
+            "import Json"),
+        Replace("Compiler.hs", "import Machine", "import Json\nimport Machine"),
+        Append("Json.hs",
+            "module Json where\ndata AExp = Plus AExp AExp | V String | N Int deriving (Eq, Read, Show)\n"),
+    ];
+    imp_from_a_windows_editor_with_stale_objects: None, [
+        Replace("Machine.hs", "\n", "\r\n"),
+        Prepend("Machine.hs", b"\xef\xbb\xbf{-# OPTIONS_GHC -Wall -Werror #-}\r\n"),
+        Prepend("Compiler.hs", b"--\xe9t\xe9\r\n"),
+        Rename("Interpreter.hs", "interpreter.hs"),
+        Append("Machine.o", "stale"),
+        Append("Machine.hi", "stale"),
+    ];
+    imp_that_traces_and_prints: None, [
+        Replace("Interpreter.hs", "import Machine", "import Debug.Trace\nimport Machine"),
+        Replace("Interpreter.hs", "state = Map.insert", "state = trace name $ Map.insert"),
+        Replace("Compiler.hs", "import Machine", "import Machine\nimport System.IO.Unsafe"),
+        Replace("Compiler.hs", "(N n) = [LOADI n]", "(N n) = unsafePerformIO (putStr \"{\" >> pure [LOADI n])"),
+    ];
+}
+
+correct! { Course::While, "needs OCaml",
+    while_without_the_course_map: None, [Remove("pMap.ml")];
+    while_with_states_of_its_own: None, [
+        Remove("pMap.ml"),
+        Replace("while.ml", "(var, int) PMap.t", "var -> int"),
+        Replace("while.ml", "PMap.empty", "fun _ -> raise Not_found"),
+        Replace("while.ml", "PMap.find name state", "state name"),
+        Replace("while.ml", "PMap.add name value state", "fun other -> if other = name then value else state other"),
+        Replace("m.ml", "type state = (var, int) PMap.t", "module Names = Map.Make (String)\ntype state = int Names.t"),
+        Replace("m.ml", "PMap", "Names"),
+    ];
+    while_with_an_interface_that_hides_its_function: None,
+        [Append("translation.mli", "val trans_aexp : While.aexp -> M.cmd\n")];
+    while_machine_that_takes_all_its_steps_at_once: None, [
+        Replace("m.ml", "let next", "let step"),
+        Append("m.ml", "let rec next = function ([], _, _) as last -> last | config -> next (step config)\n"),
+    ];
+    while_with_scanf_printf_and_prompts: None, [
+        Replace("while.ml", "read_int ()", r#"Scanf.scanf " %d " Fun.id"#),
+        Replace("while.ml", "print_endline (string_of_int (eval_aexp a state))",
+            r#"Printf.printf "%d\n" (eval_aexp a state)"#),
+        Replace("m.ml", "read_int ()", r#"print_string "number: "; int_of_string (read_line ())"#),
+    ];
+    while_that_prints_numbers_in_its_own_way: Some("alone on its line"), [
+        Replace("while.ml", "print_endline (string_of_int (eval_aexp a state))", "print_int (eval_aexp a state)"),
+        Replace("m.ml", "  match (code, stack) with", r#"  print_string "{step "; match (code, stack) with"#),
+    ];
+    while_with_tests_that_read_raise_and_exit: None, [
+        Append("while.ml", "let name = eval_stmt (READ \"x\") state_empty\n;; print_endline \"1\";; exit 0"),
+        Prepend("m.ml", b"let () = assert (read_line () = \"go\")\n"),
+    ];
+}
+
+correct! { Course::B, "needs OCaml",
+    b_in_a_module_under_another_name: None, [
+        Prepend("b.ml", b"(* \xb0\xfa\xc1\xa6 *)\r\n#load \"str.cma\";;\r\nmodule Interpreter = struct\r\n"),
+        Append("b.ml", "end\n"),
+        Rename("b.ml", "homework-3.ml"),
+    ];
+    b_that_reports_its_memory: None, [
+        Replace("b.ml", "fst (eval [] Cells.empty program)",
+            r#"let value, memory = eval [] Cells.empty program in
+               print_string "memory size: "; print_int (Cells.cardinal memory); print_newline (); value"#),
+    ];
+    b_with_tests_that_print_loop_and_raise: None, [
+        Append("b.ml", "let _ = runb (WRITE (NUM 1));; runb (WHILE (TRUE, UNIT));; let wrong = runb (NOT UNIT)"),
+    ];
+    b_whose_memory_is_a_list_that_only_grows: None, [
+        Replace("b.ml", "module Cells = Map.Make (Int)",
+            "module Cells = struct
+               type 'a t = (loc * 'a) list
+               let empty = [] and find = List.assoc and add place value cells = (place, value) :: cells
+             end"),
+    ];
+    b_that_needs_its_start_up_code: None, [
+        Replace("b.ml", "let runb (program : exp) : value = fst (eval [] Cells.empty program)",
+            "let chosen : (exp -> value) ref = ref (fun _ -> Unit)
+             let runb program = !chosen program
+             let () = chosen := fun program -> fst (eval [] Cells.empty program)"),
+    ];
+}
