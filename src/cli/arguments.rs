@@ -122,7 +122,7 @@ pub(super) struct Narrowing {
 
 #[derive(Args)]
 pub(super) struct Destinations {
-    /// The folder for report.json, report.html and junit.xml [default: reports]
+    /// The folder for report.json, report.html, junit.xml and, from `check`, class.csv [default: reports]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
     /// The folder for counterexample files [default: regressions]

@@ -1,7 +1,5 @@
 //! `verify mutants`: the yardstick.
 
-use std::collections::BTreeSet;
-
 use clap::Args;
 use serde::Serialize;
 
@@ -46,11 +44,17 @@ struct Measured {
     nodes: Option<u64>,
     shrink_calls: Option<u64>,
     latest_failure: Option<u64>,
-    /// How many different cases the seeds shrank to.
-    forms: usize,
-    /// The smallest of those.
+    /// The smallest program that any seed shrank to.
     program: Option<String>,
-    case: Option<Box<serde_json::value::RawValue>>,
+    /// Each different case that the seeds shrank to, smallest first.
+    forms: Vec<Form>,
+}
+
+#[derive(Serialize)]
+struct Form {
+    seeds: usize,
+    program: String,
+    case: Box<serde_json::value::RawValue>,
 }
 
 fn median(values: impl Iterator<Item = u64>) -> Option<u64> {
@@ -63,13 +67,26 @@ fn measure(lang: &'static Language, mutant: &'static Mutant, plan: Plan, seeds: 
     let trials = Selection::default().trials(&mutant.bench(lang), Plan::USUAL_FUEL)?;
     let mut kills: Vec<(u64, Counterexample)> = Vec::new();
     for seed in (0..seeds).map(|offset| plan.seed.wrapping_add(offset.into())) {
-        let campaign = Campaign { plan: Plan { seed, fail_fast: true, ..plan }, trials: &trials, watcher: &() };
-        let properties = campaign.run_afresh().map_err(|error| error.to_string())?;
-        kills.extend(
-            properties.into_iter().find_map(|mut property| property.first_failure.zip(property.counterexamples.pop())),
-        );
+        // Property by property, so that every seed's case comes from the same one.
+        for trial in &trials {
+            let campaign = Campaign {
+                plan: Plan { seed, fail_fast: true, ..plan },
+                trials: std::slice::from_ref(trial),
+                watcher: &(),
+            };
+            let mut property = campaign.run_afresh().map_err(|error| error.to_string())?.remove(0);
+            if let Some(kill) = property.first_failure.zip(property.counterexamples.pop()) {
+                kills.push(kill);
+                break;
+            }
+        }
     }
-    let smallest = kills.iter().map(|(_, found)| found).min_by_key(|found| found.nodes);
+    kills.sort_by_cached_key(|(_, found)| (found.nodes, found.case.get().to_owned()));
+    let form = |same: &[(u64, Counterexample)]| Form {
+        seeds: same.len(),
+        program: same[0].1.program.clone(),
+        case: same[0].1.case.clone(),
+    };
     Ok(Measured {
         name: mutant.name,
         lang: lang.name,
@@ -81,9 +98,8 @@ fn measure(lang: &'static Language, mutant: &'static Mutant, plan: Plan, seeds: 
         nodes: median(kills.iter().map(|(_, found)| found.nodes as u64)),
         shrink_calls: median(kills.iter().filter_map(|(_, found)| found.shrink_calls)),
         latest_failure: kills.iter().map(|(cases, _)| *cases).max(),
-        forms: kills.iter().map(|(_, found)| found.case.get()).collect::<BTreeSet<_>>().len(),
-        program: smallest.map(|found| found.program.clone()),
-        case: smallest.map(|found| found.case.clone()),
+        program: kills.first().map(|(_, found)| found.program.clone()),
+        forms: kills.chunk_by(|a, b| a.1.case.get() == b.1.case.get()).map(form).collect(),
     })
 }
 
@@ -126,7 +142,7 @@ fn as_text(measured: &[Measured], several_seeds: bool) -> String {
             cases,
             shown(mutant.latest_failure),
             shown(mutant.nodes),
-            mutant.forms.to_string(),
+            mutant.forms.len().to_string(),
             shown(mutant.shrink_calls),
             program,
         ]
@@ -143,7 +159,7 @@ fn as_text(measured: &[Measured], several_seeds: bool) -> String {
     let of_all = |value: fn(&Measured) -> Option<u64>| shown(median(measured.iter().filter_map(value)));
     let (killed, normal) = (
         measured.iter().filter(|mutant| mutant.killed).count(),
-        measured.iter().filter(|mutant| mutant.forms == 1).count(),
+        measured.iter().filter(|mutant| mutant.forms.len() == 1).count(),
     );
     let one_form = if several_seeds { format!(" {normal} end at one form on every seed.") } else { String::new() };
     format!(

@@ -136,18 +136,22 @@ impl Enumerator {
                 [(false, 1), (true, 1), (false, 0), (true, 2)].map(|(when, offset)| Some(Jump { when, offset }));
             cases = cases.iter().flat_map(|case| jumps.map(|jump| Case { jump, ..case.clone() })).collect();
         }
-        let stacks = stacks(about);
+        let stacks = stacks(about, &self.alphabet.ints);
         cases.iter().flat_map(|case| stacks.iter().map(|stack| Case { stack: stack.clone(), ..case.clone() })).collect()
     }
 }
 
-fn stacks(about: &About) -> Vec<Vec<Value>> {
-    let of = |stacks: &[&[i64]]| {
+fn stacks(about: &About, ints: &[Int]) -> Vec<Vec<Value>> {
+    let of = |stacks: &[&[i64]]| -> Vec<Vec<Value>> {
         stacks.iter().map(|stack| stack.iter().map(|n| Value::Int((*n).into())).collect()).collect()
     };
     match (about.starts_with_stack, about.key) {
         (false, _) => of(&[&[]]),
-        (true, "code") => of(&[&[], &[0, 0], &[0, 1], &[3, 2, 1]]),
+        (true, "code") => {
+            let others =
+                ints.iter().skip(2).flat_map(|n| [vec![n.clone().into()], vec![Int::ZERO.into(), n.clone().into()]]);
+            of(&[&[], &[0, 0], &[1, 0], &[3, 2, 1]]).into_iter().chain(others).collect()
+        }
         (true, _) => of(&[&[], &[2]]),
     }
 }

@@ -40,6 +40,11 @@ impl Triage<'_, '_> {
             let (culprits, kind) = (progress.steering.all(), failure.kind);
             let explained = used & culprits != 0;
             let kind_is_known = progress.findings.iter().any(|finding| finding.found_as == kind);
+            if scouting && explained && kind.is_runaway() {
+                // Most likely the known fault again, and dear to look into: it is enough to stay well clear of it.
+                progress.steering.add_fault(used & culprits, true);
+                continue;
+            }
             let wanted = match (scouting, explained) {
                 (false, _) => !explained && progress.late(kind) < LATE_QUOTA,
                 _ if progress.findings.len() >= MOST_FINDINGS => !kind_is_known,
@@ -54,7 +59,9 @@ impl Triage<'_, '_> {
             looks += usize::from(explained);
             progress.second_looks += usize::from(explained);
             let index = failure.index;
-            for (position, counterexample) in self.investigate(failure, culprits & !used)?.into_iter().enumerate() {
+            for (position, counterexample) in
+                self.investigate(failure, culprits & !used, !explained)?.into_iter().enumerate()
+            {
                 let constructors = counterexample.constructors;
                 if scouting && !explained && position == 0 && counterexample.kind != Kind::Flaky {
                     progress.steering.add_fault(constructors, counterexample.kind > Kind::Error);
@@ -79,10 +86,12 @@ impl Triage<'_, '_> {
     }
 
     /// The least case that fails in the same way, after a still smaller one if that fails in another.
+    /// A search that is not `thorough` stays near its start, and so away from a smaller fault of the same culprit.
     fn investigate(
         &self,
         Failure { index, kind, judged }: Failure,
         avoided: u64,
+        thorough: bool,
     ) -> Result<Vec<Counterexample>, CannotStart> {
         let original_nodes = judged.case.program.size();
         let report = |judged: &Judged, shrink_calls| {
@@ -98,9 +107,13 @@ impl Triage<'_, '_> {
         }
         let mut shrinker = Shrinker::new(self.trial, judged.prepared(), avoided);
         let mut least = vec![shrinker.shrink(&|other| other == kind || other.is_runaway() && kind.is_runaway())?];
-        // One fault gives wrong answers of several kinds, and only the least of them all is the same from every seed.
-        if kind.is_wrong_answer() && !self.trial.about().symmetric {
-            let of_any_kind = shrinker.shrink(&Kind::is_wrong_answer)?;
+        if kind <= Kind::Error && !self.trial.about().symmetric {
+            // One fault gives wrong answers of several kinds, and only the least of all is the same from every seed.
+            let mut of_any_kind =
+                shrinker.shrink(&|other| other == kind || other.is_wrong_answer() && kind.is_wrong_answer())?;
+            if thorough {
+                of_any_kind = shrinker.search_further()?;
+            }
             if of_any_kind.case != least[0].case {
                 least.insert(0, of_any_kind);
             }
@@ -122,7 +135,9 @@ impl Triage<'_, '_> {
                 Some(again) => self.confirmed(again, if kind <= Kind::Error { 16 } else { 2 })?,
                 None => judged.clone(),
             };
-            found.push(report(&again, shrinker.calls()));
+            if found.iter().all(|earlier: &Counterexample| Some(earlier.kind) != again.kind()) {
+                found.push(report(&again, shrinker.calls()));
+            }
         }
         Ok(found)
     }

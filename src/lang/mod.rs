@@ -4,6 +4,8 @@ pub mod b;
 pub mod imp;
 mod reading;
 pub mod sm;
+#[cfg(test)]
+mod testing;
 pub mod while_lang;
 
 use std::sync::OnceLock;

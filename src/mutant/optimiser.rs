@@ -91,10 +91,10 @@ pub(crate) fn halving_by_shift(kit: &Kit, term: &Term) -> Option<Term> {
     is(two, 2).then(|| kit.make(Role::Div, &[kit.make(Role::Sub, &[e.clone(), negative])?, two.clone()]))?
 }
 
-/// The operands of `-` and of a comparison, the wrong way round.
-pub(crate) fn swapped_operands(kit: &Kit, term: &Term) -> Option<Term> {
-    let (role @ (Role::Sub | Role::Le | Role::Lt), [a, b]) = term.view() else { return None };
-    kit.make(role, &[b.clone(), a.clone()])
+/// The operands of one operator, the wrong way round.
+pub(crate) fn swapped(kit: &Kit, term: &Term, operator: Role) -> Option<Term> {
+    let (role, [a, b]) = term.view() else { return None };
+    (role == operator).then(|| kit.make(role, &[b.clone(), a.clone()]))?
 }
 
 /// One operator for another.

@@ -1,22 +1,25 @@
 //! Shrinking: named passes propose smaller cases, under one total order, until none of them fails.
 
+mod escape;
 mod names;
 mod numbers;
 mod order;
+mod procedures;
 mod site;
 mod structure;
 mod values;
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use rustc_hash::FxHashMap;
 
 use self::order::Rank;
 use self::site::Site;
-use super::enumerate::{self, Alphabet};
 use super::trial::{Prepared, Trial};
 use crate::law::Kind;
 use crate::run::{Limits, Stop};
 use crate::subject::{CannotStart, Manner};
-use crate::term::{Case, Digest, Term};
+use crate::term::{Case, Term};
 
 /// Shrinking always ends: the order is well founded, and these bound its cost besides.
 const MOST_CALLS: u64 = 6_000;
@@ -25,8 +28,6 @@ const MOST_NODES_TRIED: usize = 30_000_000;
 
 /// The passes whose cost is quadratic wait until a case is this small.
 const SMALL: usize = 40;
-/// The enumeration below a result is tried if it has no more cases than this.
-const MOST_ENUMERATED: usize = 60;
 
 /// What a pass knows.
 pub(super) struct Context<'s, 'a> {
@@ -51,6 +52,7 @@ const TIERS: [&[Pass]; 3] = [
         Pass::Whole(values::drop_unused),
         Pass::Local(structure::delete),
         Pass::Whole(values::run_the_beginning),
+        Pass::Whole(values::single_steps),
         Pass::Local(structure::hoist),
         Pass::Whole(structure::splice),
         Pass::Local(structure::simplest),
@@ -58,7 +60,8 @@ const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Whole(values::inline),
         Pass::Local(structure::equal_parts_together),
-        Pass::Whole(structure::drop_parameters),
+        Pass::Whole(procedures::drop_parameters),
+        Pass::Local(procedures::unshare),
         Pass::Whole(values::drop_each),
         Pass::Whole(names::canonical),
         Pass::Search(numbers::lower),
@@ -66,9 +69,10 @@ const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Local(structure::rebuild),
         Pass::Local(structure::reorder),
+        Pass::Local(structure::rotate),
         Pass::Whole(names::merge),
+        Pass::Whole(names::shorten),
         Pass::Whole(numbers::shift_pairs),
-        Pass::Whole(enumerate_below),
     ],
 ];
 
@@ -81,6 +85,7 @@ pub(crate) struct Shrinker<'s, 'a> {
     verdicts: FxHashMap<u64, Option<Kind>>,
     wanted: Vec<Kind>,
     calls: u64,
+    most_calls: u64,
     runaways: u64,
     nodes_tried: usize,
 }
@@ -96,6 +101,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
             verdicts: FxHashMap::default(),
             wanted: Vec::new(),
             calls: 0,
+            most_calls: 0,
             runaways: 0,
             nodes_tried: 0,
         }
@@ -106,11 +112,27 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         self.calls
     }
 
-    /// The least case found that fails in a way that `wanted` accepts.
+    /// The least case that the passes reach, of those that fail in a way that `wanted` accepts.
     pub fn shrink(&mut self, wanted: &dyn Fn(Kind) -> bool) -> Result<Prepared, CannotStart> {
         self.wanted = Kind::ALL.into_iter().filter(|kind| wanted(*kind)).collect();
+        (self.most_calls, self.nodes_tried) = (self.calls + MOST_CALLS, 0);
+        self.descend(TIERS.len())?;
+        Ok(self.best.clone())
+    }
+
+    /// Looks beyond the reach of the passes, which is worth it only where the subject is cheap to ask.
+    pub fn search_further(&mut self) -> Result<Prepared, CannotStart> {
+        self.most_calls = self.calls + MOST_CALLS;
+        while !self.is_spent() && escape::escape(self)? {
+            self.descend(TIERS.len())?;
+        }
+        Ok(self.best.clone())
+    }
+
+    /// Runs the first `tiers` tiers to a fixed point.
+    fn descend(&mut self, tiers: usize) -> Result<(), CannotStart> {
         let mut tier = 0;
-        while tier < TIERS.len() && !self.is_spent() {
+        while tier < tiers && !self.is_spent() {
             let before = self.rank.clone();
             for pass in TIERS[tier] {
                 self.apply(pass)?;
@@ -120,11 +142,11 @@ impl<'s, 'a> Shrinker<'s, 'a> {
             }
             tier = if self.rank < before { 0 } else { tier + 1 };
         }
-        Ok(self.best.clone())
+        Ok(())
     }
 
     fn is_spent(&self) -> bool {
-        self.calls >= MOST_CALLS
+        self.calls >= self.most_calls
             || self.runaways >= MOST_RUNAWAYS
             || self.nodes_tried >= MOST_NODES_TRIED
             || crate::interrupt::requested()
@@ -169,34 +191,37 @@ impl<'s, 'a> Shrinker<'s, 'a> {
 
     /// Adopts `candidate` if it is smaller, fair, and fails in a wanted way.
     fn consider(&mut self, candidate: Case<Term>) -> Result<bool, CannotStart> {
-        if self.is_spent() || candidate.program.size() > self.rank.size {
+        if candidate.program.size() > self.rank.size {
             return Ok(false);
         }
         self.nodes_tried += 1 + candidate.program.size();
-        let (rank, digest) = (Rank::of(&candidate), Digest::of(&candidate, Digest::term));
-        let known = self.verdicts.get(&digest.fingerprint()).copied();
-        let is_wanted = |kind: Option<Kind>| kind.is_some_and(|kind| self.wanted.contains(&kind));
-        if rank >= self.rank || known.is_some_and(|kind| !is_wanted(kind)) {
-            return Ok(false);
+        let rank = Rank::of(&candidate);
+        let failing = if rank < self.rank { self.if_failing(candidate)? } else { None };
+        Ok(failing.map(|prepared| (self.best, self.rank) = (prepared, rank)).is_some())
+    }
+
+    fn if_failing(&mut self, candidate: Case<Term>) -> Result<Option<Prepared>, CannotStart> {
+        let fingerprint = fingerprint(&candidate);
+        let known = self.verdicts.get(&fingerprint).copied();
+        if self.is_spent() || known.is_some_and(|kind| !self.wants(kind)) {
+            return Ok(None);
         }
-        let Some(prepared) = self.context().prepare(candidate) else {
-            self.verdicts.insert(digest.fingerprint(), None);
-            return Ok(false);
-        };
-        let kind = match known {
-            Some(kind) => kind,
-            None => {
+        let prepared = self.context().prepare(candidate);
+        let kind = match (known, &prepared) {
+            (None, Some(prepared)) => {
                 let kind = self.trial.hear_one(prepared.clone(), Manner::Briefly)?.and_then(|judged| judged.kind());
                 self.calls += 1;
                 self.runaways += u64::from(kind.is_some_and(Kind::is_runaway));
-                *self.verdicts.entry(digest.fingerprint()).or_insert(kind)
+                kind
             }
+            _ => known.flatten(),
         };
-        let adopted = kind.is_some_and(|kind| self.wanted.contains(&kind));
-        if adopted {
-            (self.best, self.rank) = (prepared, rank);
-        }
-        Ok(adopted)
+        self.verdicts.insert(fingerprint, kind);
+        Ok(prepared.filter(|_| self.wants(kind)))
+    }
+
+    fn wants(&self, kind: Option<Kind>) -> bool {
+        kind.is_some_and(|kind| self.wanted.contains(&kind))
     }
 }
 
@@ -226,17 +251,9 @@ impl Context<'_, '_> {
     }
 }
 
-/// All smaller cases of the same constructors and leaves, least first, if they are few.
-fn enumerate_below(context: &Context<'_, '_>) -> Vec<Case<Term>> {
-    let (case, about) = (context.case(), context.trial.about());
-    if case.program.size() > 8 || !about.enumerates {
-        return Vec::new();
-    }
-    let mut alphabet = Alphabet::smallest(context.without | !case.program.constructors());
-    alphabet.ints.extend(case.ints().find(|n| !alphabet.ints.contains(n)).cloned());
-    let mut cases = enumerate::smallest(context.trial, alphabet, case.program.size(), MOST_ENUMERATED).concat();
-    cases.sort_by_cached_key(Rank::of);
-    cases
+/// A strong hash. The quick one of `Digest` confuses cases that differ by 2^63 in two places, as neighbours here do.
+fn fingerprint(case: &Case<Term>) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(case)
 }
 
 /// The cases one step smaller than `case`, likeliest first, for libraries that drive shrinking themselves.
@@ -255,6 +272,6 @@ pub(crate) fn neighbours(trial: &Trial<'_>, case: &Case<Term>) -> std::vec::Into
         Pass::Search(_) => numbers::halvings(case),
     };
     let smaller = TIERS.into_iter().flatten().flat_map(proposals).filter(|candidate| Rank::of(candidate) < rank);
-    let fresh = smaller.filter(|candidate| seen.insert(Digest::of(candidate, Digest::term).fingerprint()));
+    let fresh = smaller.filter(|candidate| seen.insert(fingerprint(candidate)));
     fresh.filter_map(|candidate| Some(context.prepare(candidate)?.case)).collect::<Vec<_>>().into_iter()
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::Context;
-use super::order::{FIRST_PROCEDURE, procedure};
+use super::order::{plain_names, procedure};
 use crate::term::{Case, Label, Term};
-use crate::value::{Name, pool};
+use crate::value::Name;
 
 /// The names of a case, in order of first appearance.
 fn distinct(case: &Case<Term>) -> Vec<Name> {
@@ -25,9 +25,10 @@ pub(super) fn canonical(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let case = context.case();
     let procedures: Vec<Name> = case.program.walk().filter_map(procedure).collect();
     let mut new_names: HashMap<Name, Name> = HashMap::new();
+    let mut taken = rustc_hash::FxHashSet::default();
     for name in distinct(case) {
-        let first = if procedures.contains(&name) { FIRST_PROCEDURE } else { 0 };
-        let free = (first..pool::COUNT).map(pool::name).find(|new| !new_names.values().any(|taken| taken == new));
+        let free = plain_names(procedures.contains(&name)).find(|new| !taken.contains(new));
+        taken.extend(free);
         new_names.insert(name, free.unwrap_or(name));
     }
     let mut labels = HashMap::new();
@@ -69,6 +70,23 @@ pub(super) fn merge(context: &Context<'_, '_>) -> Vec<Case<Term>> {
                 (matches!(term, Term::Name(_)) && places.next() == Some(place)).then_some(Term::Name(*new))
             };
             found.push(context.with_program(case.program.rewrite(&mut rename)));
+        }
+    }
+    found
+}
+
+/// Where a fault is in a name's length, makes the name as short and as plain as it can be.
+pub(super) fn shorten(context: &Context<'_, '_>) -> Vec<Case<Term>> {
+    let (case, names) = (context.case(), distinct(context.case()));
+    let mut found = Vec::new();
+    for old in names.iter().copied().filter(|name| !plain_names(false).any(|plain| plain == *name)).take(4) {
+        let length = old.as_str().len().min(200);
+        for length in
+            [length / 2, length * 3 / 4, length.saturating_sub(1), length].into_iter().filter(|length| *length >= 2)
+        {
+            let spelled = |last| Name::new(&format!("{}{last}", "x".repeat(length - 1)));
+            let new = [spelled('x'), spelled('y')].into_iter().find(|new| !names.contains(new) || *new == old);
+            found.extend(new.map(|new| renamed(case, |name| if name == old { new } else { name })));
         }
     }
     found

@@ -134,6 +134,16 @@ pub(super) fn shift_pairs(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     found
 }
 
+/// `case` with one integer changed to a small one, with every sign changed, or with a variable unbound.
+pub(super) fn variations(case: &Case<Term>) -> Vec<Case<Term>> {
+    let ints = all(case);
+    let singly =
+        (0..ints.len().min(5)).flat_map(|at| [0, 1, -1].map(|n| (at, Int::from(n)))).filter(|(at, n)| ints[*at] != *n);
+    let negated = with(case, &ints.iter().map(|n| -n.clone()).enumerate().collect::<Vec<_>>());
+    let unbound = case.state.iter().take(2).map(|(name, _)| Case { state: case.state.without(name), ..case.clone() });
+    singly.map(|change| with(case, &[change])).chain([negated]).chain(unbound).collect()
+}
+
 /// Steps toward zero that need no feedback.
 pub(super) fn halvings(case: &Case<Term>) -> Vec<Case<Term>> {
     let ints = all(case);

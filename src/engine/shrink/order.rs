@@ -12,14 +12,22 @@ pub(super) struct Rank {
     /// Sequences nested to the left.
     brackets: usize,
     constructors: Vec<u8>,
+    /// So that of two blocks, the later is the longer.
+    lengths: Vec<usize>,
     /// By magnitude, and the positive first.
     numbers: Vec<(Int, bool)>,
-    names: Vec<(usize, &'static str)>,
+    names: Vec<(usize, usize, &'static str)>,
     labels: Vec<(bool, usize, String)>,
 }
 
-/// Procedures are best called `f`, `g`, `h`, which stand here in the pool.
-pub(super) const FIRST_PROCEDURE: usize = 8;
+/// The names to prefer, best first: `x`, `y`, `z` for variables and `f`, `g`, `h` for procedures, and at last `v0`, `v1`.
+pub(super) fn plain_names(for_procedure: bool) -> impl Iterator<Item = Name> {
+    let first = if for_procedure { 8 } else { 0 };
+    (first..pool::PLAIN_COUNT)
+        .chain(0..first)
+        .chain(pool::PLAIN_COUNT + pool::CONFUSABLE_COUNT..pool::COUNT)
+        .map(pool::name)
+}
 
 /// The name that `term` defines or calls as a procedure: one followed by a list.
 pub(super) fn procedure(term: &Term) -> Option<Name> {
@@ -37,6 +45,7 @@ impl Rank {
             extras: case.state.len() + case.input.len() + case.stack.len(),
             brackets: 0,
             constructors: Vec::new(),
+            lengths: Vec::new(),
             numbers: case.ints().map(|n| (n.abs(), n.is_negative())).collect(),
             names: Vec::new(),
             labels: Vec::new(),
@@ -51,7 +60,10 @@ impl Rank {
                     let text = label.to_string();
                     rank.labels.push((!text.starts_with('L'), text.len(), text));
                 }
-                Term::List(items) => rank.extras += items.iter().filter(|item| item.size() == 0).count(),
+                Term::List(items) => {
+                    rank.extras += items.iter().filter(|item| item.size() == 0).count();
+                    rank.lengths.push(items.len());
+                }
                 Term::Int(_) | Term::Tuple(_) => {}
             }
             rank.brackets += usize::from(matches!(part.view(), (Role::Seq, [first, _]) if first.role() == Role::Seq));
@@ -67,9 +79,7 @@ impl Rank {
     }
 
     fn add_name(&mut self, name: Name, is_procedure: bool) {
-        let first = if is_procedure { FIRST_PROCEDURE } else { 0 };
-        let place =
-            if name.index() < pool::COUNT { (name.index() + pool::COUNT - first) % pool::COUNT } else { pool::COUNT };
-        self.names.push((place, name.as_str()));
+        let place = plain_names(is_procedure).position(|plain| plain == name).unwrap_or(usize::MAX);
+        self.names.push((place, name.as_str().len(), name.as_str()));
     }
 }

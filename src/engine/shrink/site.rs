@@ -54,7 +54,8 @@ impl Context<'_, '_> {
         self.with_program(replace(&self.case().program, &site.path, new))
     }
 
-    /// The case with another program. A variable that has lost its assignment moves to the state, with its last value.
+    /// The case with another program. A variable that has lost its assignment moves to the state, with its last value,
+    /// and a new `read` is given something to read.
     pub(super) fn with_program(&self, program: Term) -> Case<Term> {
         let mut case = self.case().with(program);
         for name in scope::needed(&case.program) {
@@ -62,6 +63,8 @@ impl Context<'_, '_> {
                 case.state.set(name, Int::clone(last));
             }
         }
+        let reads = |program: &Term| program.walk().filter(|part| part.role() == crate::term::Role::Read).count();
+        case.input.extend((reads(&self.case().program)..reads(&case.program)).map(|_| Int::ZERO));
         case
     }
 }

@@ -1,7 +1,6 @@
 //! The passes that change a program's shape.
 
 use super::super::enumerate::{Alphabet, Enumerator};
-use super::order::procedure;
 use super::{Context, Site};
 use crate::term::{Case, Constructor, Role, Shape, Term, fold};
 use crate::value::{Name, pool};
@@ -39,7 +38,7 @@ pub(super) fn delete(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
 }
 
 /// `items` without a range, with the relative jumps among them still aimed where they were.
-fn without_range(items: &[Term], gone: &std::ops::Range<usize>) -> Vec<Term> {
+pub(super) fn without_range(items: &[Term], gone: &std::ops::Range<usize>) -> Vec<Term> {
     let moved = |place: i64| place - (place.clamp(gone.start as i64, gone.end as i64) - gone.start as i64);
     let kept = items.iter().enumerate().filter(|(at, _)| !gone.contains(at));
     kept.map(|(at, item)| {
@@ -93,8 +92,12 @@ pub(super) fn hoist(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
 /// Makes a whole program of one expression: `x := e`, `write e`, `if b then …`.
 pub(super) fn splice(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let (shape, program) = (context.trial.about().shape, &context.case().program);
-    let mut parts: Vec<&Term> =
-        program.walk().filter(|part| part.size() > 1 && matches!(part, Term::Node(_)) && !shape.fits(part)).collect();
+    let mut parts: Vec<&Term> = program
+        .walk()
+        .filter(|part| {
+            part.size() > usize::from(!context.is_small()) && matches!(part, Term::Node(_)) && !shape.fits(part)
+        })
+        .collect();
     parts.sort_by_key(|part| std::cmp::Reverse(part.size()));
     let wrap = |part: &&Term| {
         let first_with_room = shape
@@ -181,27 +184,6 @@ pub(super) fn equal_parts_together(context: &Context<'_, '_>, site: &Site) -> Ve
     found
 }
 
-/// Removes a parameter from a procedure and from every call of it.
-pub(super) fn drop_parameters(context: &Context<'_, '_>) -> Vec<Case<Term>> {
-    let program = &context.case().program;
-    let mut places: Vec<(Name, usize)> =
-        program.walk().filter_map(|term| Some((procedure(term)?, term.children()[1].children().len()))).collect();
-    places.sort();
-    places.dedup();
-    let without = |name: Name, arity: usize, index: usize| {
-        program.rewrite(&mut |term| {
-            let list = procedure(term).filter(|other| *other == name).map(|_| term.children()[1].children())?;
-            (list.len() == arity)
-                .then(|| term.with_child(1, Term::List(without_range(list, &(index..index + 1)).into())))
-        })
-    };
-    places
-        .into_iter()
-        .flat_map(|(name, arity)| (0..arity).map(move |index| (name, arity, index)))
-        .map(|(name, arity, index)| context.with_program(without(name, arity, index)))
-        .collect()
-}
-
 /// Gives a part's children to another constructor.
 pub(super) fn rebuild(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     let (Some(current), children @ [_, ..]) = (site.term.constructor(), site.term.children()) else {
@@ -253,4 +235,16 @@ pub(super) fn reorder(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
         _ => {}
     }
     found
+}
+
+/// Turns a parent and its child round: `(let x := e in a); b` to `let x := e in (a; b)`, `(a + b) + c` to `a + (b + c)`.
+pub(super) fn rotate(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
+    fn alike(term: &Term, shape: Shape) -> impl Iterator<Item = (usize, &Term)> {
+        term.children().iter().enumerate().filter(move |(_, child)| matches!(child, Term::Node(_)) && shape.fits(child))
+    }
+    let turned = alike(&site.term, site.shape).filter(|_| context.is_small()).flat_map(|(i, child)| {
+        alike(child, site.shape)
+            .map(move |(j, grandchild)| child.with_child(j, site.term.with_child(i, grandchild.clone())))
+    });
+    turned.collect()
 }

@@ -1,10 +1,12 @@
 //! The passes that move values between the program, the state, the input and the stack.
 
+use std::cmp::Reverse;
+
 use super::Context;
 use super::structure::chunks;
-use crate::run::Run;
-use crate::term::{Case, Role, Term, fold};
-use crate::value::Name;
+use crate::run::{Event, Limits, Run};
+use crate::term::{Case, Role, Term, fold, listing};
+use crate::value::{Name, Value};
 
 /// Drops the variables that the program does not mention, the input that it does not read, and the stack.
 pub(super) fn drop_unused(context: &Context<'_, '_>) -> Vec<Case<Term>> {
@@ -29,7 +31,12 @@ pub(super) fn drop_each(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     // Two programs would only seem to differ if one of them ran out of input.
     let inputs =
         shorter(&case.input).filter(|_| !context.trial.about().symmetric).map(|input| Case { input, ..case.clone() });
-    states.chain(inputs).chain(shorter(&case.stack).map(|stack| Case { stack, ..case.clone() })).collect()
+    let falsified =
+        case.stack.iter().map(|value| if *value == true.into() { false.into() } else { value.clone() }).collect();
+    states
+        .chain(inputs)
+        .chain(shorter(&case.stack).chain([falsified]).map(|stack| Case { stack, ..case.clone() }))
+        .collect()
 }
 
 /// Runs the first statements, instructions or turns of a loop, and starts from where they end.
@@ -64,6 +71,32 @@ pub(super) fn run_the_beginning(context: &Context<'_, '_>) -> Vec<Case<Term>> {
         }
         _ => Vec::new(),
     }
+}
+
+/// Runs a single instruction from a configuration that the code reaches, which is all that most faults of a machine need.
+pub(super) fn single_steps(context: &Context<'_, '_>) -> Vec<Case<Term>> {
+    let case = context.case();
+    if context.trial.about().key != "code" || case.program.size() < 2 {
+        return Vec::new();
+    }
+    let run = context
+        .trial
+        .law
+        .expected(case, Limits { fuel: context.limits().fuel.min(5_000), ..context.limits() }.traced());
+    let (lines, mut events) = (listing::lines(&case.program), run.trace.map_or(Vec::new(), |trace| trace.events));
+    // The limits of a machine show where its values are widest and its stack is highest.
+    events.sort_by_cached_key(|event| {
+        Reverse((event.stack.iter().filter_map(Value::as_int).map(|n| n.width() / 8).max(), event.stack.len()))
+    });
+    let mut seen = rustc_hash::FxHashSet::default();
+    let alone = |event: Event| {
+        let instruction = lines
+            .get(event.at?)
+            .filter(|line| line.target.is_none() && seen.insert(line.instruction.constructor()))?
+            .instruction;
+        Some(Case { state: event.state, stack: event.stack, ..case.with(Term::List([instruction.clone()].into())) })
+    };
+    events.into_iter().filter_map(alone).collect()
 }
 
 /// Replaces a variable with its value in the state, or with what is assigned to it.

@@ -16,7 +16,7 @@ use crate::value::{Int, Name, State};
 pub(crate) trait Dialect {
     type Arith: Clone;
     type Cond: Clone;
-    type Stmt;
+    type Stmt: Clone;
 
     fn num(n: Int) -> Self::Arith;
     fn var(x: Name) -> Self::Arith;
@@ -74,6 +74,8 @@ struct Generator<'g, 'u, 'data, D: Dialect> {
     endless: bool,
     /// How many more things without a meaning to plant.
     hazards: u8,
+    /// How many loops and reads there are so far. Neither can safely run more often than it was made to.
+    unrepeatable: u32,
     arith_echo: Echo<D::Arith>,
     cond_echo: Echo<D::Cond>,
 }
@@ -113,6 +115,7 @@ fn generate<D: Dialect, T>(
         trips: 1,
         nesting: 0,
         endless: false,
+        unrepeatable: 0,
         arith_echo: None,
         cond_echo: None,
     };

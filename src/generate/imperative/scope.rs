@@ -21,12 +21,24 @@ pub(super) struct Scope {
     wanted: usize,
     /// The variable bound last, which the next statement is likely to use.
     latest: usize,
+    /// The variable read last, which the next statement is likely to change.
+    last_read: usize,
+    /// A variable of the latest guard, which the code under it is likely to change.
+    tested: usize,
 }
 
 impl Scope {
     pub fn new(dice: &mut Dice<'_, '_>, wanted: usize) -> Self {
         let first_name = if dice.one_in(10) { pool::PLAIN_COUNT + dice.below(pool::CONFUSABLE_COUNT) } else { 0 };
-        Self { variables: Vec::with_capacity(16), bound: Vec::with_capacity(16), first_name, wanted, latest: 0 }
+        Self {
+            variables: Vec::with_capacity(16),
+            bound: Vec::with_capacity(16),
+            first_name,
+            wanted,
+            latest: 0,
+            last_read: 0,
+            tested: 0,
+        }
     }
 
     #[inline]
@@ -62,6 +74,20 @@ impl Scope {
         self.variables[variable].reach
     }
 
+    /// After code whose effect on magnitudes was not followed.
+    pub fn forget_reaches(&mut self) {
+        self.variables
+            .iter_mut()
+            .rev()
+            .take(32)
+            .filter(|variable| !variable.locked)
+            .for_each(|variable| variable.reach = Reach::MAX);
+    }
+
+    pub fn note_guard(&mut self) {
+        self.tested = self.last_read;
+    }
+
     pub fn is_locked(&self, variable: usize) -> bool {
         self.variables[variable].locked
     }
@@ -85,13 +111,14 @@ impl Scope {
 
     /// A variable that is safe to read.
     #[inline]
-    pub fn readable(&self, dice: &mut Dice<'_, '_>) -> Option<usize> {
+    pub fn readable(&mut self, dice: &mut Dice<'_, '_>) -> Option<usize> {
         let count = self.bound.len();
-        match self.bound.get(dice.below(count + count / 2)) {
-            Some(variable) => Some(usize::from(*variable)),
-            None if self.variables.get(self.latest)?.bound => Some(self.latest),
-            None => self.bound.last().map(|variable| usize::from(*variable)),
-        }
+        self.last_read = match self.bound.get(dice.below(count + count / 2)) {
+            Some(variable) => usize::from(*variable),
+            None if self.variables.get(self.latest)?.bound => self.latest,
+            None => usize::from(*self.bound.last()?),
+        };
+        Some(self.last_read)
     }
 
     /// A variable that is safe to assign. It is often a new one, since a value overwritten is a value not observed.
@@ -99,7 +126,12 @@ impl Scope {
     pub fn assignable(&mut self, dice: &mut Dice<'_, '_>) -> usize {
         let (count, roll) = (self.variables.len(), dice.byte());
         let wants_new = count < self.wanted && (roll >= 150 || self.wanted == usize::MAX) || roll >= 240;
-        let variable = if roll % 8 == 1 { self.latest } else { dice.below(count) };
+        let variable = match roll % 8 {
+            1 => self.latest,
+            2 => self.last_read,
+            3..=5 => self.tested,
+            _ => dice.below(count),
+        };
         let usable = self.variables.get(variable).is_some_and(|variable| !variable.locked);
         if usable && !(wants_new && self.has_room()) {
             return variable;

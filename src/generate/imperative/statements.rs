@@ -64,7 +64,21 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
 
     /// One statement or more, until the program has about `end` nodes.
     pub(super) fn block(&mut self, end: usize) -> D::Stmt {
+        let (nodes, unrepeatable) = (self.nodes, self.unrepeatable);
         let mut made = self.statement(end);
+        let size = self.nodes - nodes;
+        let odds = if size >= 8 { 2 } else { 8 };
+        if self.profile.echoes
+            && size <= 20
+            && self.unrepeatable == unrepeatable
+            && self.has(Role::Seq)
+            && self.dice.one_in(odds)
+        {
+            // The same statement twice is where an optimiser trusts what the first has just made untrue.
+            self.nodes += size + 1;
+            self.scope.forget_reaches();
+            made = D::seq(made.clone(), made);
+        }
         while self.nodes + 2 < end && self.has(Role::Seq) {
             self.nodes += 1;
             // Mostly nested to the right, as parsers give it.
@@ -98,6 +112,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
             Some(Kind::Write) => self.write(room),
             Some(Kind::Branch) => self.branch(end),
             Some(Kind::Loop) => {
+                self.unrepeatable += 1;
                 let end = self.share(end);
                 self.ending_loop(end).unwrap_or_else(|| self.simplest())
             }
@@ -153,6 +168,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     fn read(&mut self) -> D::Stmt {
+        self.unrepeatable += 1;
         let variable = self.scope.assignable(self.dice);
         for _ in 0..self.trips.min(MOST_READS) {
             let value = self.numbers.any(self.dice);
@@ -172,6 +188,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         // Code deep in a nest is only tested if every guard above it lets it run.
         let way = self.dice.one_in(2);
         let guard = deep.then(|| self.foregone(way)).flatten().unwrap_or_else(|| self.guard());
+        self.scope.note_guard();
         let room = end.saturating_sub(self.nodes);
         let yes_end = match (deep, way) {
             (true, true) => end,

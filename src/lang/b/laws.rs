@@ -24,9 +24,9 @@ pub(super) fn laws(lang: &'static Language) -> Vec<Box<dyn Law>> {
     };
     vec![
         of_programs(About::compile(lang, "source and machine give the same output and value")),
+        of_programs(About::interpreter(lang)),
         of_programs(About::undefined(lang).asking_interpreter()),
         of_programs(About::undefined(lang)),
-        of_programs(About::interpreter(lang)),
         Typed::of_machine(
             About { compares_stack: false, starts_with_stack: false, ..About::machine(lang) },
             |dice, knobs| generate::program(dice, knobs).map(|program| compile(&program)),

@@ -26,8 +26,8 @@ pub(super) fn laws(lang: &'static Language) -> Vec<Box<dyn Law>> {
             imperative::program::<Sm>,
         ),
         of_programs(About::undefined(lang), imperative::program::<Sm>),
-        of_programs(About::undefined(lang).asking_interpreter(), imperative::program::<Sm>),
         of_programs(stuck_or_not(About::interpreter(lang)), ending_program),
+        of_programs(About::undefined(lang).asking_interpreter(), imperative::program::<Sm>),
         Typed::of_machine(stuck_or_not(About::machine(lang)), machine_case, |case, world| {
             machine::run(&case.program, world)
         }),

@@ -8,9 +8,9 @@ use crate::term::{Case, Label, Role, Term};
 
 pub(super) const STRAIGHT: &[Mutant] = &[
     Mutant::compiler(
-        "sm-swapped-operands",
-        "the operands of -, < and <= are pushed in the wrong order",
-        Everywhere(optimiser::swapped_operands),
+        "sm-sub-operands",
+        "the operands of - are pushed in the wrong order",
+        Everywhere(|kit, term| optimiser::swapped(kit, term, Role::Sub)),
     ),
     Mutant::compiler(
         "sm-and-multiplies",

@@ -10,9 +10,14 @@ use crate::term::{Role, Term};
 
 pub(super) const MUTANTS: &[Mutant] = &[
     Mutant::compiler(
-        "while-swapped-operands",
-        "the operands of sub and le are pushed in the wrong order",
-        Everywhere(optimiser::swapped_operands),
+        "while-sub-operands",
+        "the operands of sub are pushed in the wrong order",
+        Everywhere(|kit, term| optimiser::swapped(kit, term, Role::Sub)),
+    ),
+    Mutant::compiler(
+        "while-le-operands",
+        "the operands of le are pushed in the wrong order",
+        Everywhere(|kit, term| optimiser::swapped(kit, term, Role::Le)),
     ),
     Mutant::compiler(
         "while-and-adds",
