@@ -111,7 +111,11 @@ fn tell(text: &str) {
 
 /// Prints a report, and gives the exit code that goes with it.
 fn conclude(report: &Report, json: bool) -> Outcome {
-    print(&if json { files::pretty(report) } else { terminal::report(report, Paint::for_stdout()) })?;
+    if json {
+        print(&files::pretty(report))?;
+    } else if !report.properties.is_empty() {
+        print(&terminal::report(report, Paint::for_stdout()))?;
+    }
     report.errors.iter().for_each(|error| tell(&format!("error: {error}")));
     Ok(if report.errors.is_empty() { report.status.into() } else { Exit::Trouble })
 }

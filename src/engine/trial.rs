@@ -52,12 +52,7 @@ impl Judged {
 
     pub fn sample(&self) -> Sample {
         let rules = self.expected.rules | self.actual.as_ref().map_or(0, |actual| actual.rules);
-        Sample {
-            verdict: self.verdict,
-            digest: Digest::of(&self.case, Digest::term),
-            steps: self.expected.steps,
-            rules,
-        }
+        Sample { verdict: self.verdict, digest: Digest::of(&self.case), steps: self.expected.steps, rules }
     }
 
     pub fn prepared(&self) -> Prepared {
@@ -78,7 +73,8 @@ impl<'a> Trial<'a> {
     /// Runs the reference on a generated case. `None` if the property is not about it, or it would be unfair to ask.
     pub fn prepare_drawn(&self, case: Case<Term>, limits: Limits) -> Option<Prepared> {
         let prepared = Prepared { expected: self.law.expected(&case, limits), case };
-        (self.about().admits(&prepared.expected) && self.is_fair(&prepared)).then_some(prepared)
+        let brief = prepared.expected.steps <= self.about().most_steps;
+        (brief && self.about().admits(&prepared.expected) && self.is_fair(&prepared)).then_some(prepared)
     }
 
     /// As `prepare_drawn`, for a case that is not well formed by construction.

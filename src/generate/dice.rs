@@ -18,7 +18,7 @@ impl Dice<'_, '_> {
         self.0.len().saturating_sub(HEADER_BYTES) / BYTES_PER_NODE
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn byte(&mut self) -> u8 {
         self.0.bytes(1).map_or(0, |bytes| bytes[0])
     }
@@ -28,11 +28,16 @@ impl Dice<'_, '_> {
     }
 
     /// A number in `0..bound`, or 0 if that is empty.
-    #[inline]
+    #[inline(always)]
     pub fn below(&mut self, bound: usize) -> usize {
         if bound <= 256 {
             return (usize::from(self.byte()) * bound) >> 8;
         }
+        self.below_wide(bound)
+    }
+
+    #[inline(never)]
+    fn below_wide(&mut self, bound: usize) -> usize {
         (usize::from(u16::from_le_bytes([self.byte(), self.byte()])) * bound) >> 16
     }
 
@@ -61,13 +66,10 @@ impl Dice<'_, '_> {
     /// An option, chosen by weight. `None` if all weights are zero.
     #[inline]
     pub fn weighted<T: Copy, const N: usize>(&mut self, table: [(T, u8); N]) -> Option<T> {
-        let mut ticket = self.below(table.iter().map(|(_, weight)| usize::from(*weight)).sum());
-        for (option, weight) in table {
-            if ticket < usize::from(weight) {
-                return Some(option);
-            }
-            ticket -= usize::from(weight);
-        }
-        None
+        let ticket = self.below(table.iter().map(|(_, weight)| usize::from(*weight)).sum());
+        // Counting the options passed, and not stopping at one, leaves no branch to mispredict.
+        let ends =
+            table.iter().scan(0, |end, (_, weight)| Some(*end + usize::from(*weight)).inspect(|next| *end = *next));
+        table.get(ends.map(|end| usize::from(end <= ticket)).sum::<usize>()).map(|(option, _)| *option)
     }
 }

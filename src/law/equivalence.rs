@@ -112,9 +112,8 @@ impl Law for Equivalence {
         let rerun = |limits| self.expected(&case, limits);
         let (verdict, actual) =
             judge(&self.about, bounds.limits, 0, &mut expected, rerun, |limits| self.actual(&case, None, limits));
-        let digest = Digest::of(&case, |_, digest| {
-            digest.nodes = self.programs.iter().map(|program| program.size() as u64).sum()
-        });
+        let mut digest = Digest::of_surroundings(&case);
+        digest.nodes = self.programs.iter().map(|program| program.size() as u64).sum();
         Some(Sample { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules })
     }
 

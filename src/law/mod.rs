@@ -81,6 +81,8 @@ pub(crate) struct About {
     pub symmetric: bool,
     /// Whether a campaign starts with all the smallest terms of its shape.
     pub enumerates: bool,
+    /// The most steps of a generated case that a subject is asked to run.
+    pub most_steps: u64,
     /// What to call the reference side and the other side.
     pub sides: [&'static str; 2],
     /// What must hold of a case that is not stuck, on paths taken or not.
@@ -107,6 +109,7 @@ impl About {
             without: lang.lacks,
             symmetric: false,
             enumerates: true,
+            most_steps: u64::MAX,
             sides: ["source", "machine"],
             well_formed: lang.well_scoped,
             rules: [lang.source_rules, lang.machine_rules].concat().concat(),

@@ -80,20 +80,22 @@ impl<P: Syntax, C: Syntax> Law for Typed<P, C> {
     }
 
     fn sample(&self, dice: &mut Dice<'_, '_>, knobs: &Knobs, bounds: &Bounds) -> Option<Sample> {
+        // The built-in compilers emit at most a few instructions for each node that the dice pay for.
+        let length = 8 * dice.nodes() as u64 + 64;
         let case = (self.draw)(dice, knobs);
-        let digest = Digest::of(&case, P::digest);
-        if digest.constructors & knobs.without != 0 {
-            return None;
-        }
         let mut expected = self.run_reference(&case, bounds.limits);
         if !self.about.admits(&expected) {
             return None;
         }
-        // The built-in compilers emit at most a few instructions a node.
-        let length = 4 * digest.nodes;
         let rerun = |limits| self.run_reference(&case, limits);
         let (verdict, actual) =
             judge(&self.about, bounds.limits, length, &mut expected, rerun, |limits| self.run_other(&case, limits));
-        Some(Sample { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules })
+        let sample = Sample {
+            verdict,
+            digest: Digest::of_typed(case),
+            steps: expected.steps,
+            rules: expected.rules | actual.rules,
+        };
+        (sample.digest.constructors & knobs.without == 0).then_some(sample)
     }
 }

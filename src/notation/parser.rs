@@ -99,7 +99,8 @@ impl<'a> Parser<'a> {
             return Err(self.too_deep());
         }
         self.depth += 1;
-        let result = read(self);
+        // A level of some grammars takes more stack than any later pass does. The margin is for dropping a deep term.
+        let result = if self.depth.is_multiple_of(256) { grown(|| read(self)) } else { read(self) };
         self.depth -= 1;
         result
     }
@@ -193,4 +194,10 @@ impl<'a> Parser<'a> {
         let sequence = self.kit.sequence(statements).ok_or_else(|| self.expected("a statement"))?;
         self.admit(sequence).inspect(|_| self.nodes -= 1)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn grown<T>(read: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(48 << 20, 128 << 20, read)
 }

@@ -76,6 +76,7 @@ pub(crate) fn report(report: &Report, paint: Paint) -> String {
     let mut out = counterexamples(&report.properties, paint) + &summary(&report.properties, paint);
     let verdict = match (report.interrupted, report.status) {
         (true, _) => "Interrupted: this report is partial",
+        (_, Status::Held) if !report.errors.is_empty() => "What could be run held, but there are errors",
         (_, Status::Held) => "Everything held",
         (_, Status::Failed) => "A counterexample was found",
         _ => "No verdict: too few cases could be judged",

@@ -23,7 +23,8 @@ pub(crate) struct World<'case> {
     input: &'case [Int],
     output: Vec<Int>,
     fuel: u64,
-    rules: u64,
+    /// A byte for each rule, since setting one is a plain store; setting bits of a word stalled the machines by a tenth.
+    rules: [u8; 64],
     /// The magnitudes of all word-sized results, or-ed together: the highest bit gives their width.
     magnitudes: i64,
     big_width: u64,
@@ -46,7 +47,7 @@ impl<'case> World<'case> {
             input: &case.input,
             output: Vec::new(),
             fuel: limits.fuel,
-            rules: 0,
+            rules: [0; 64],
             magnitudes: 0,
             big_width: 0,
             big_words: 0,
@@ -67,7 +68,7 @@ impl<'case> World<'case> {
             steps: limits.fuel - world.fuel,
             inputs_read: case.input.len() - world.input.len(),
             width: world.big_width.max(u64::from(65 - world.magnitudes.leading_zeros())),
-            rules: world.rules,
+            rules: packed(&world.rules),
             trace: world.trace,
         }
     }
@@ -82,7 +83,7 @@ impl<'case> World<'case> {
     /// Notes that `rule` was used.
     #[inline]
     pub fn by(&mut self, rule: Rule) -> &mut Self {
-        self.rules |= 1 << rule.bit;
+        self.rules[usize::from(rule.bit % 64)] = 1;
         self
     }
 
@@ -271,4 +272,12 @@ impl<'case> World<'case> {
         let input_left = self.input.len();
         self.snapshot = Some(Box::new(Snapshot { place, input_left, state, stack, written, witness: None }));
     }
+}
+
+/// Bytes that are 0 or 1, as bits. The product gathers the low bit of each of eight bytes into its top byte.
+#[inline]
+fn packed(flags: &[u8; 64]) -> u64 {
+    let eights =
+        flags.as_chunks().0.iter().map(|eight| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56);
+    eights.rev().fold(0, |bits, eight| bits << 8 | eight)
 }

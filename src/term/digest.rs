@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::{Case, Term};
+use super::{Case, Syntax, Term};
 
 #[derive(Clone, Default)]
 pub struct Digest {
@@ -15,19 +15,26 @@ pub struct Digest {
 }
 
 impl Digest {
-    /// The digest of a case, whose program `walk` digests.
+    /// The digest of all of a case but its program.
     #[inline]
-    pub fn of<P>(case: &Case<P>, walk: impl FnOnce(&P, &mut Self)) -> Self {
+    pub fn of_surroundings<P>(case: &Case<P>) -> Self {
         let mut digest = Self::default();
-        walk(&case.program, &mut digest);
         case.state.unsorted().for_each(|binding| digest.leaf(&binding));
         digest.leaf(&(&case.input, &case.stack, case.jump));
         digest
     }
 
-    /// Gives what the typed tree's own `digest` gives.
-    pub fn term(term: &Term, digest: &mut Self) {
-        for part in term.walk() {
+    #[inline]
+    pub fn of_typed<P: Syntax>(case: Case<P>) -> Self {
+        let mut digest = Self::of_surroundings(&case);
+        case.program.digest(&mut digest);
+        digest
+    }
+
+    /// Gives what `of_typed` gives.
+    pub fn of(case: &Case<Term>) -> Self {
+        let mut digest = Self::of_surroundings(case);
+        for part in case.program.walk() {
             match part {
                 Term::Int(n) => digest.leaf(n),
                 Term::Bool(truth) => digest.leaf(truth),
@@ -38,6 +45,7 @@ impl Digest {
                 Term::Node(node) => digest.constructor(node.constructor.bit, node.constructor.sort.is_token),
             }
         }
+        digest
     }
 
     #[inline]

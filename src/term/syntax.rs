@@ -9,7 +9,8 @@ pub trait Syntax: Clone + Send + Sync + 'static {
     fn to_term(&self) -> Term;
     /// Every term is checked against its shape where it is made, so a misfit here is a bug, and panics.
     fn from_term(term: &Term) -> Self;
-    fn digest(&self, digest: &mut Digest);
+    /// Takes the tree, so that one walk both digests and frees it.
+    fn digest(self, digest: &mut Digest);
 }
 
 /// Declares an enum and its signature. Each variant gives its name in JSON and its [`Role`](super::Role).
@@ -72,7 +73,7 @@ macro_rules! syntax {
                     }
                 }
 
-                fn digest(&self, digest: &mut Digest) {
+                fn digest(self, digest: &mut Digest) {
                     match self {$(
                         Self::$variant $(($($field),*))? => {
                             digest.constructor($first + Index::$variant as u8, SORT.is_token);
@@ -103,8 +104,8 @@ macro_rules! leaves {
             }
 
             #[inline]
-            fn digest(&self, digest: &mut Digest) {
-                digest.leaf(&$into(Clone::clone(self)));
+            fn digest(self, digest: &mut Digest) {
+                digest.leaf(&$into(self));
             }
         }
     )*};
@@ -132,8 +133,8 @@ impl<T: Syntax> Syntax for Box<T> {
     }
 
     #[inline]
-    fn digest(&self, digest: &mut Digest) {
-        T::digest(self, digest);
+    fn digest(self, digest: &mut Digest) {
+        T::digest(*self, digest);
     }
 }
 
@@ -150,9 +151,9 @@ impl<T: Syntax> Syntax for Vec<T> {
         term.children().iter().map(T::from_term).collect()
     }
 
-    fn digest(&self, digest: &mut Digest) {
+    fn digest(self, digest: &mut Digest) {
         digest.leaf(&self.len());
-        self.iter().for_each(|item| item.digest(digest));
+        self.into_iter().for_each(|item| item.digest(digest));
     }
 }
 
@@ -169,7 +170,7 @@ impl<A: Syntax, B: Syntax> Syntax for (A, B) {
         (A::from_term(&term.children()[0]), B::from_term(&term.children()[1]))
     }
 
-    fn digest(&self, digest: &mut Digest) {
+    fn digest(self, digest: &mut Digest) {
         self.0.digest(digest);
         self.1.digest(digest);
     }

@@ -7,43 +7,72 @@ use rustc_hash::FxHashMap;
 
 use super::{Int, Name, pool};
 
+/// The plain names, which most programs keep to, have their values inline.
+const NEAR: usize = pool::PLAIN_COUNT;
 /// Names numbered past this go in a map, so that one stray name never makes a state large.
 const ARRAY_NAMES: usize = 4096;
 
 /// The values of the variables that are bound.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct State {
+    /// An unbound entry is zero. With a mask in place of `Option`s, copying and comparing mispredict no branch.
+    near: [Int; NEAR],
+    bound: u32,
+    far: Option<Box<Far>>,
+}
+
+#[derive(Clone, Default)]
+struct Far {
     slots: Vec<Option<Int>>,
-    overflow: Option<Box<FxHashMap<Name, Int>>>,
+    overflow: FxHashMap<Name, Int>,
+}
+
+impl Far {
+    fn bindings(&self) -> impl Iterator<Item = (Name, &Int)> {
+        let slots =
+            (NEAR..).zip(&self.slots).filter_map(|(index, slot)| Some((Name::from_index(index), slot.as_ref()?)));
+        slots.chain(self.overflow.iter().map(|(name, value)| (*name, value)))
+    }
+}
+
+impl Default for State {
+    #[inline]
+    fn default() -> Self {
+        Self { near: [Int::ZERO; NEAR], bound: 0, far: None }
+    }
 }
 
 impl State {
     /// The value of `name`, if it is bound.
     #[inline]
     pub fn get(&self, name: Name) -> Option<&Int> {
-        match self.slots.get(name.index()) {
-            Some(slot) => slot.as_ref(),
-            None => self.overflow.as_ref()?.get(&name),
+        if let Some(value) = self.near.get(name.index()) {
+            return (self.bound >> name.index() & 1 == 1).then_some(value);
         }
+        let far = self.far.as_ref()?;
+        far.slots.get(name.index() - NEAR).map_or_else(|| far.overflow.get(&name), Option::as_ref)
     }
 
     /// Binds `name` to `value`.
     #[inline]
     pub fn set(&mut self, name: Name, value: Int) {
-        match self.slots.get_mut(name.index()) {
-            Some(slot) => *slot = Some(value),
-            None => self.grow_and_set(name, value),
+        match self.near.get_mut(name.index()) {
+            Some(slot) => (*slot, self.bound) = (value, self.bound | 1 << name.index()),
+            None => self.set_far(name, value),
         }
     }
 
     #[inline(never)]
-    fn grow_and_set(&mut self, name: Name, value: Int) {
-        if name.index() < ARRAY_NAMES {
-            self.slots.resize_with((name.index() + 1).next_multiple_of(pool::PLAIN_COUNT), || None);
-            self.slots[name.index()] = Some(value);
-        } else {
-            self.overflow.get_or_insert_default().insert(name, value);
+    fn set_far(&mut self, name: Name, value: Int) {
+        let (far, index) = (self.far.get_or_insert_default(), name.index() - NEAR);
+        if name.index() >= ARRAY_NAMES {
+            far.overflow.insert(name, value);
+            return;
         }
+        if index >= far.slots.len() {
+            far.slots.resize_with((index + 1).next_multiple_of(8), || None);
+        }
+        far.slots[index] = Some(value);
     }
 
     /// The bindings, sorted by name.
@@ -53,10 +82,12 @@ impl State {
         bindings.into_iter()
     }
 
+    #[inline]
     pub(crate) fn unsorted(&self) -> impl Iterator<Item = (Name, &Int)> {
-        let slots = self.slots.iter().enumerate();
-        let in_slots = slots.filter_map(|(index, slot)| Some((Name::from_index(index), slot.as_ref()?)));
-        in_slots.chain(self.overflow.iter().flat_map(|map| map.iter().map(|(name, value)| (*name, value))))
+        let masks = std::iter::successors(Some(self.bound), |mask| Some(mask & mask.wrapping_sub(1)));
+        let near = masks.take_while(|mask| *mask != 0).map(|mask| mask.trailing_zeros() as usize);
+        near.map(|index| (Name::from_index(index), &self.near[index]))
+            .chain(self.far.iter().flat_map(|far| far.bindings()))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -81,10 +112,8 @@ impl State {
 impl PartialEq for State {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        if self.slots.len() == other.slots.len() && self.overflow.is_none() && other.overflow.is_none() {
-            return self.slots == other.slots;
-        }
-        self.difference(other).is_none()
+        let all_near = self.far.is_none() && other.far.is_none();
+        self.bound == other.bound && self.near == other.near && (all_near || self.difference(other).is_none())
     }
 }
 

@@ -10,10 +10,15 @@ const TRUTHS: Roles = Roles::of(&[Role::True, Role::False, Role::Truth]);
 
 impl<D: Dialect> Generator<'_, '_, '_, D> {
     /// An expression of about `size` nodes.
+    #[inline(always)]
     pub(super) fn arith(&mut self, size: usize) -> (D::Arith, Reach) {
         if size < 3 || self.profile.operators().is_empty() || self.endless {
             return self.leaf();
         }
+        self.compound(size)
+    }
+
+    fn compound(&mut self, size: usize) -> (D::Arith, Reach) {
         if self.profile.echoes
             && let Some((earlier, _)) = &self.arith_echo
             && self.dice.one_in(3)

@@ -69,13 +69,14 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         }
     }
 
-    /// A loop of hundreds or thousands of turns, just past where a narrow counter would wrap.
+    /// A loop of hundreds or thousands of turns, just past where a narrow counter would wrap or a limit be set.
+    /// Even the longest comes about once in 4,000 cases, so that a run of the usual length meets it.
     pub(super) fn long_loop(&mut self, _: usize) -> Option<D::Stmt> {
-        let trips = match self.dice.below(2048) {
-            0..1400 => 130,
-            1400..1900 => 260,
-            1900..2020 => 1030,
-            2020..2044 => 10_010,
+        let trips = match self.dice.below(64) {
+            0..30 => 130,
+            30..46 => 260,
+            46..56 => 1030,
+            56..62 => 10_010,
             _ => 65_540,
         };
         let plan = self.plan(trips, false)?;

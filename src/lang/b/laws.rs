@@ -22,10 +22,12 @@ pub(super) fn laws(lang: &'static Language) -> Vec<Box<dyn Law>> {
         }
         .boxed()
     };
+    // The course keeps memory in a list that only grows, so a correct interpreter can take quadratic time.
+    let brief = |about| About { most_steps: 2_500, ..about };
     vec![
         of_programs(About::compile(lang, "source and machine give the same output and value")),
-        of_programs(About::interpreter(lang)),
-        of_programs(About::undefined(lang).asking_interpreter()),
+        of_programs(brief(About::interpreter(lang))),
+        of_programs(brief(About::undefined(lang).asking_interpreter())),
         of_programs(About::undefined(lang)),
         Typed::of_machine(
             About { compares_stack: false, starts_with_stack: false, ..About::machine(lang) },

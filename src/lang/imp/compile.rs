@@ -37,16 +37,20 @@ impl Backward {
         (self.0.len() - before) as i64
     }
 
+    #[inline(always)]
     fn arith(&mut self, a: &AExp) {
         match a {
             AExp::N(n) => self.0.push(Instr::LoadI(n.clone())),
             AExp::V(x) => self.0.push(Instr::Load(*x)),
-            AExp::Plus(a1, a2) => {
-                self.0.push(Instr::Add);
-                self.arith(a2);
-                self.arith(a1);
-            }
+            AExp::Plus(a1, a2) => self.binary(a1, a2, Instr::Add),
         }
+    }
+
+    #[inline(never)]
+    fn binary(&mut self, a1: &AExp, a2: &AExp, operation: Instr) {
+        self.0.push(operation);
+        self.arith(a2);
+        self.arith(a1);
     }
 
     fn boolean(&mut self, b: &BExp, jump_if: bool, n: i64) {
@@ -58,11 +62,7 @@ impl Backward {
                 let second = self.length(|code| code.boolean(b2, jump_if, n));
                 self.boolean(b1, false, if jump_if { second } else { second.saturating_add(n) });
             }
-            BExp::Less(a1, a2) => {
-                self.0.push(if jump_if { Instr::JmpLess(n) } else { Instr::JmpGe(n) });
-                self.arith(a2);
-                self.arith(a1);
-            }
+            BExp::Less(a1, a2) => self.binary(a1, a2, if jump_if { Instr::JmpLess(n) } else { Instr::JmpGe(n) }),
         }
     }
 

@@ -10,15 +10,20 @@ rules!(COMMAND_RULES from 7:
     SKIP "Skip", ASSIGN "Assign", SEQ "Seq"(2),
     IF_TRUE "IfTrue"(1), IF_FALSE "IfFalse"(1), WHILE_TRUE "WhileTrue"(2), WHILE_FALSE "WhileFalse");
 
+#[inline(always)]
 pub(super) fn aval(a: &AExp, world: &mut World<'_>) -> Flow<Int> {
     match a {
         AExp::N(n) => Ok(world.by(N).gives(n.clone())),
         AExp::V(x) => world.by(V).lookup(*x),
-        AExp::Plus(a1, a2) => {
-            let sum = aval(a1, world)? + aval(a2, world)?;
-            world.by(PLUS).fit(sum)
-        }
+        AExp::Plus(a1, a2) => sum(a1, a2, world),
     }
+}
+
+/// Apart from `aval`, so that a leaf costs no call.
+#[inline(never)]
+fn sum(a1: &AExp, a2: &AExp, world: &mut World<'_>) -> Flow<Int> {
+    let sum = aval(a1, world)? + aval(a2, world)?;
+    world.by(PLUS).fit(sum)
 }
 
 pub(super) fn bval(b: &BExp, world: &mut World<'_>) -> Flow<bool> {

@@ -33,12 +33,19 @@ pub(super) fn apply(op: Op, x: Int, y: Int, world: &mut World<'_>) -> Flow<Int> 
     world.by(rule).fit(result)
 }
 
+#[inline(always)]
 fn value(e: &Expr, world: &mut World<'_>) -> Flow<Int> {
     match e {
         Expr::Const(n) => Ok(world.by(CONST).gives(n.clone())),
         Expr::Var(x) => world.by(VAR).lookup(*x),
-        Expr::Binop(op, left, right) => apply(*op, value(left, world)?, value(right, world)?, world),
+        Expr::Binop(op, left, right) => binop(*op, left, right, world),
     }
+}
+
+/// Apart from `value`, so that a leaf costs no call.
+#[inline(never)]
+fn binop(op: Op, left: &Expr, right: &Expr, world: &mut World<'_>) -> Flow<Int> {
+    apply(op, value(left, world)?, value(right, world)?, world)
 }
 
 fn holds(e: &Expr, world: &mut World<'_>) -> Flow<bool> {

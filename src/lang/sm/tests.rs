@@ -72,7 +72,8 @@ fn control_flow_and_its_sugar() {
     );
     assert_eq!(run(&FLOW, "if -2 then write (1) else write (0) fi", &[], &[]).output, ints(&[1]));
     assert_eq!(run(&FLOW, "repeat skip until 0", &[], &[]).outcome(), "loops");
-    assert!(error(&STRAIGHT, "while 0 do x := 1 od").contains("sm has no `While`"));
+    assert!(error(&STRAIGHT, "while 0 do x := 1 od").starts_with("1:1: this language has no such construct"));
+    assert!(error(&STRAIGHT, r#"Seq (Skip, Read "x")"#).contains("sm has no `Skip`"));
 }
 
 #[test]

@@ -37,6 +37,7 @@ fn statement(stmt: &Stmt, code: &mut Vec<Inst>) {
     }
 }
 
+#[inline(always)]
 pub(super) fn arith(a: &Aexp, code: &mut Vec<Inst>) {
     match a {
         Aexp::Num(n) => code.push(Inst::Push(n.clone())),
@@ -65,7 +66,7 @@ pub(super) fn boolean(b: &Bexp, code: &mut Vec<Inst>) {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn binary(a1: &Aexp, a2: &Aexp, operation: Inst, code: &mut Vec<Inst>) {
     arith(a2, code);
     arith(a1, code);

@@ -162,7 +162,7 @@ impl Syntax for Expression {
         if Aexp::shape().fits(term) { Self::Arith(Aexp::from_term(term)) } else { Self::Boolean(Bexp::from_term(term)) }
     }
 
-    fn digest(&self, digest: &mut Digest) {
+    fn digest(self, digest: &mut Digest) {
         match self {
             Self::Arith(a) => a.digest(digest),
             Self::Boolean(b) => b.digest(digest),

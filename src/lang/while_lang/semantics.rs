@@ -11,15 +11,22 @@ rules!(STATEMENT_RULES from 11:
     ASSIGN "ass", SKIP "skip", READ "read", PRINT "print", COMP "comp"(2),
     IF_TT "if-tt"(1), IF_FF "if-ff"(1), WHILE_TT "while-tt"(2), WHILE_FF "while-ff");
 
+#[inline(always)]
 pub(super) fn arith(a: &Aexp, world: &mut World<'_>) -> Flow<Int> {
-    let (rule, result) = match a {
-        Aexp::Num(n) => return Ok(world.by(NUM).gives(n.clone())),
-        Aexp::Var(x) => return world.by(VAR).lookup(*x),
-        Aexp::Add(a1, a2) => (ADD, arith(a1, world)? + arith(a2, world)?),
-        Aexp::Sub(a1, a2) => (SUB, arith(a1, world)? - arith(a2, world)?),
-        Aexp::Mul(a1, a2) => (MUL, arith(a1, world)? * arith(a2, world)?),
-    };
-    world.by(rule).fit(result)
+    match a {
+        Aexp::Num(n) => Ok(world.by(NUM).gives(n.clone())),
+        Aexp::Var(x) => world.by(VAR).lookup(*x),
+        Aexp::Add(a1, a2) => binary(a1, a2, |z1, z2| z1 + z2, world.by(ADD)),
+        Aexp::Sub(a1, a2) => binary(a1, a2, |z1, z2| z1 - z2, world.by(SUB)),
+        Aexp::Mul(a1, a2) => binary(a1, a2, |z1, z2| z1 * z2, world.by(MUL)),
+    }
+}
+
+/// Apart from `arith`, so that a leaf costs no call.
+#[inline(never)]
+fn binary(a1: &Aexp, a2: &Aexp, operation: impl Fn(Int, Int) -> Int, world: &mut World<'_>) -> Flow<Int> {
+    let result = operation(arith(a1, world)?, arith(a2, world)?);
+    world.fit(result)
 }
 
 pub(super) fn boolean(b: &Bexp, world: &mut World<'_>) -> Flow<bool> {

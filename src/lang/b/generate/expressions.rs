@@ -257,6 +257,14 @@ impl Generator<'_, '_, '_> {
         Some(Exp::LetV(i, num(0).into(), Exp::While(guard.into(), body.into()).into()))
     }
 
+    /// A count of hundreds or thousands of turns.
+    pub(super) fn long_loop(&mut self) -> Option<Exp> {
+        let (i, turns) = (pool::name(0), self.dice.pick(&[130, 130, 260, 260, 1030, 1030, 1030, 10_010]));
+        let advance = Exp::Assign(i, Exp::Add(Exp::Var(i).into(), num(1).into()).into());
+        let count = Exp::While(Exp::Less(Exp::Var(i).into(), num(turns).into()).into(), advance.into());
+        self.has(&[Form::While]).then(|| Exp::LetV(i, num(0).into(), seq(count, Exp::Var(i)).into()))
+    }
+
     /// Something, then a loop that provably never ends.
     pub(super) fn endless(&mut self, size: usize) -> Exp {
         self.let_variable(1, size, |this, size| {

@@ -95,6 +95,7 @@ pub(super) fn program(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Exp> {
     Case::new(match special {
         251.. if knobs.goal == Goal::HaltOrLoop => generator.endless(size),
         248..251 => generator.deep_recursion().unwrap_or_else(|| generator.expression(of, size)),
+        246..248 => generator.long_loop().unwrap_or_else(|| generator.expression(of, size)),
         _ => generator.prologue(of, size),
     })
 }
