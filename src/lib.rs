@@ -79,3 +79,8 @@ pub use lang::while_lang::{self, While};
 pub use notation::SyntaxError;
 pub use term::{Case, Label};
 pub use value::{Int, Name, ParseIntError, State};
+
+/// Runs the README's Rust as a doctest.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

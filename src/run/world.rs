@@ -7,8 +7,9 @@ use super::{Budget, Effect, Event, Flow, Limits, Rule, Run, Stop, Stuck, Trace};
 use crate::term::Case;
 use crate::value::{Int, Name, State, Value};
 
-/// Most loops end before this turn, and so never pay for a snapshot.
-const FIRST_SNAPSHOT: u64 = 24;
+/// Only one turn in this many is looked at, which spares a counting loop a third of its time. If the configurations
+/// repeat, so do those looked at.
+const TURNS_PER_LOOK: u32 = 8;
 
 pub(crate) struct World<'case> {
     pub state: State,
@@ -29,6 +30,8 @@ pub(crate) struct World<'case> {
     magnitudes: i64,
     big_width: u64,
     big_words: u64,
+    turns_per_look: u32,
+    turns_to_go: u32,
     schedule: Schedule,
     snapshot: Option<Box<Snapshot>>,
 }
@@ -37,6 +40,8 @@ impl<'case> World<'case> {
     /// Runs `semantics` from the state, stack and input of `case`.
     #[inline]
     pub fn run<P>(case: &'case Case<P>, limits: Limits, semantics: impl FnOnce(&mut Self) -> Flow) -> Run {
+        // A trace should end at the first repeat, and little fuel should still prove a short cycle.
+        let turns_per_look = if limits.trace || limits.fuel < 10_000 { 1 } else { TURNS_PER_LOOK };
         let mut world = Self {
             state: case.state.clone(),
             stack: case.stack.clone(),
@@ -51,7 +56,10 @@ impl<'case> World<'case> {
             magnitudes: 0,
             big_width: 0,
             big_words: 0,
-            schedule: Schedule::starting_at(if limits.trace || limits.fuel < 1000 { 1 } else { FIRST_SNAPSHOT }),
+            turns_per_look,
+            turns_to_go: turns_per_look,
+            // Most loops end before the third look, and so never pay for a snapshot.
+            schedule: Schedule::starting_at(if turns_per_look == 1 { 1 } else { 3 }),
             snapshot: None,
         };
         let stop = semantics(&mut world).err();
@@ -249,6 +257,13 @@ impl<'case> World<'case> {
     /// `place` must determine all that remains to be run.
     #[inline]
     pub fn turn(&mut self, place: usize) -> Flow {
+        self.turns_to_go -= 1;
+        if self.turns_to_go == 0 { self.look(place) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn look(&mut self, place: usize) -> Flow {
+        self.turns_to_go = self.turns_per_look;
         if let Some(snapshot) = &mut self.snapshot
             && snapshot.matches(place, self.input.len(), &self.state, &self.stack)
         {

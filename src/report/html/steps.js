@@ -7,7 +7,7 @@
  * @returns {HTMLElement[]}
  */
 function all(parent, selector) {
-  return Array.from(parent.querySelectorAll(selector)).filter((node) => node instanceof HTMLElement);
+  return /** @type {HTMLElement[]} */ (Array.from(parent.querySelectorAll(selector)));
 }
 
 /**

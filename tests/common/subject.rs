@@ -1,0 +1,120 @@
+//! A subject for tests and benchmarks: a correct IMP compiler that can be told to misbehave on programs with `And`.
+
+use std::io::{BufRead, BufReader, BufWriter, Write};
+use std::time::Duration;
+
+use serde_json::value::RawValue;
+use whilecheck::imp::{Com, Instr, ccomp};
+
+#[derive(serde::Deserialize)]
+struct Request<'a> {
+    lang: &'a str,
+    op: &'a str,
+    #[serde(borrow)]
+    program: Option<&'a RawValue>,
+}
+
+/// The command line that runs this executable as a subject.
+pub fn command(manner: &str) -> String {
+    shlex::try_join([std::env::current_exe().unwrap().to_str().unwrap(), "--be-subject", manner]).unwrap()
+}
+
+/// Serves and exits, if this process was started by `command`.
+pub fn serve_if_asked() {
+    let arguments: Vec<String> = std::env::args().collect();
+    if let [_, flag, manner, rest @ ..] = &arguments[..]
+        && flag == "--be-subject"
+    {
+        let (manner, program) = (manner.clone(), rest.first().cloned());
+        let work = move || program.map_or_else(|| serve(&manner), |program| once(&manner, &program));
+        std::thread::Builder::new().stack_size(64 << 20).spawn(work).unwrap().join().unwrap();
+        std::process::exit(0);
+    }
+}
+
+fn once(manner: &str, program: &str) {
+    if manner == "gives-up" && program.contains("And") {
+        return println!("Sorry, not implemented");
+    }
+    let code: Vec<String> = ccomp(&program.parse().unwrap()).iter().map(Instr::to_string).collect();
+    println!("Compiling...\n[{}]", code.join(","));
+}
+
+fn serve(manner: &str) {
+    let (mut input, mut out, mut line) =
+        (BufReader::new(std::io::stdin()), BufWriter::new(std::io::stdout()), String::new());
+    if manner == "windows" {
+        write!(out, "\u{FEFF}").unwrap();
+    }
+    if manner == "slow-start" {
+        std::thread::sleep(Duration::from_millis(1500));
+    }
+    for count in 0u64.. {
+        line.clear();
+        if input.read_line(&mut line).unwrap() == 0 {
+            return;
+        }
+        let request: Request<'_> = serde_json::from_str(&line).unwrap();
+        let reply = match request.program.filter(|_| (request.lang, request.op) == ("imp", "compile")) {
+            Some(program) => reply(manner, program.get(), count),
+            None => r#"{"unsupported":true}"#.to_owned(),
+        };
+        write!(out, "{reply}{}", if manner == "windows" { "\r\nsome debugging\r\n" } else { "\n" }).unwrap();
+        if input.buffer().is_empty() {
+            out.flush().unwrap();
+        }
+    }
+}
+
+fn reply(manner: &str, program: &str, count: u64) -> String {
+    let mut code = ccomp(&program.parse::<Com>().unwrap());
+    match manner {
+        "two-faults" if program.contains("SKIP") => return r#"{"error":"no case for SKIP"}"#.to_owned(),
+        "two-faults" => code.iter_mut().for_each(|instr| {
+            if let Instr::JmpLess(offset) = *instr {
+                *instr = Instr::JmpGe(offset);
+            }
+        }),
+        "padded" => code = [vec![Instr::Jmp(0); 300], code, vec![Instr::Jmp(1), Instr::Add]].concat(),
+        "flaky" if count % 7 == 6 => code.push(Instr::Add),
+        _ if program.contains("And") => misbehave(manner),
+        _ => {}
+    }
+    let json = |instr: &Instr| match instr {
+        Instr::LoadI(n) => format!(r#"{{"LOADI":{n}}}"#),
+        Instr::Load(x) => format!(r#"{{"LOAD":"{x}"}}"#),
+        Instr::Store(x) => format!(r#"{{"STORE":"{x}"}}"#),
+        Instr::Add => r#""ADD""#.to_owned(),
+        Instr::Jmp(i) => format!(r#"{{"JMP":{i}}}"#),
+        Instr::JmpLess(i) => format!(r#"{{"JMPLESS":{i}}}"#),
+        Instr::JmpGe(i) => format!(r#"{{"JMPGE":{i}}}"#),
+    };
+    match manner {
+        "nonsense" if program.contains("And") => r#"{"code":[{"PUSH":1}]}"#.to_owned(),
+        _ => format!(r#"{{"code":[{}]}}"#, code.iter().map(json).collect::<Vec<_>>().join(",")),
+    }
+}
+
+fn misbehave(manner: &str) {
+    match manner {
+        "crash" => {
+            eprintln!("boom <script>document.title='run'</script> \u{1B}[2J");
+            std::process::exit(3);
+        }
+        "hang" => {
+            // A child that would outlive a subject stopped alone.
+            let mut child = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+            let mut pids = std::fs::File::options().append(true).create(true).open("pids").unwrap();
+            pids.write_all(format!("{}\n{}\n", std::process::id(), child.id()).as_bytes()).unwrap();
+            child.wait().unwrap();
+        }
+        "memory" => {
+            let hoard: Vec<Vec<u8>> = (0..300).map(|_| vec![1; 1 << 20]).collect();
+            std::thread::sleep(Duration::from_secs(600));
+            std::hint::black_box(hoard);
+        }
+        "flood-stdout" => std::iter::repeat_with(|| println!("{}", "y".repeat(4000))).for_each(drop),
+        "flood-stderr" => std::iter::repeat_with(|| eprint!("{}", "y".repeat(4000))).for_each(drop),
+        _ => {}
+    }
+}

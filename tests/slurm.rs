@@ -1,0 +1,113 @@
+//! The Slurm script, against a one-node cluster that the test starts on loopback.
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use std::net::TcpListener;
+use std::os::unix::fs::PermissionsExt;
+use std::process::{Child, Command, Stdio};
+
+use common::{Desk, ROOT, Ran, VERIFY, eventually, json};
+
+struct Cluster {
+    daemons: Vec<Child>,
+    desk: Desk,
+}
+
+impl Cluster {
+    fn start() -> Self {
+        let mut cluster = Self { daemons: Vec::new(), desk: Desk::new() };
+        let home = cluster.desk.path("").display().to_string();
+        let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+        let [controller, node] = listeners.map(|listener| listener.local_addr().unwrap().port());
+        let user = cluster.desk.shell("id -un").stdout;
+        let configuration = format!(
+            "ClusterName=test\nSlurmctldHost=localhost(127.0.0.1)\nSlurmUser={user}SlurmdUser={user}\
+             SlurmctldPort={controller}\nSlurmdPort={node}\nCommunicationParameters=NoCtldInAddrAny,NoInAddrAny\n\
+             AuthType=auth/munge\nAuthInfo=socket={home}munge.socket\nStateSaveLocation={home}state\nSlurmdSpoolDir={home}spool\n\
+             SlurmctldPidFile={home}slurmctld.pid\nSlurmdPidFile={home}slurmd.pid\n\
+             SlurmctldLogFile={home}slurmctld.log\nSlurmdLogFile={home}slurmd.log\n\
+             ProctrackType=proctrack/linuxproc\nTaskPlugin=task/none\nMpiDefault=none\nMailProg=/bin/true\n\
+             SelectType=select/cons_tres\nSelectTypeParameters=CR_CPU\nSlurmdParameters=config_overrides\n\
+             SchedulerParameters=batch_sched_delay=0,sched_interval=1\nReturnToService=2\n\
+             NodeName=localhost NodeAddr=127.0.0.1 CPUs=3\nPartitionName=all Nodes=localhost Default=YES State=UP\n"
+        );
+        cluster.desk.write("slurm.conf", configuration);
+        cluster.desk.write("munge.key", (0..128).map(|_| fastrand::u8(..)).collect::<Vec<_>>());
+        std::fs::set_permissions(cluster.desk.path("munge.key"), PermissionsExt::from_mode(0o600)).unwrap();
+        cluster.desk.shell("mkdir state spool").exits(0);
+
+        let files = ["socket", "key-file", "pid-file", "seed-file"]
+            .map(|flag| format!("--{flag}={home}munge.{}", flag.trim_end_matches("-file")));
+        cluster.daemon("munged", &["--foreground", "--force", &files[0], &files[1], &files[2], &files[3]]);
+        eventually(|| cluster.desk.path("munge.socket").exists());
+        cluster.daemon("slurmctld", &["-D"]);
+        cluster.daemon("slurmd", &["-D", "-N", "localhost"]);
+        eventually(|| cluster.run("sinfo", "--noheader --format=%t").stdout.trim() == "idle");
+        cluster
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = self.desk.command(program);
+        command.env("SLURM_CONF", self.desk.path("slurm.conf")).env("VERIFY", VERIFY);
+        command
+    }
+
+    fn daemon(&mut self, program: &str, arguments: &[&str]) {
+        let daemon = self
+            .command(&format!("/usr/sbin/{program}"))
+            .args(arguments)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn();
+        self.daemons.push(daemon.unwrap());
+    }
+
+    fn run(&self, program: &str, arguments: &str) -> Ran {
+        self.command(program).args(shlex::split(arguments).unwrap()).output().unwrap().into()
+    }
+
+    fn wait_until_idle(&self) {
+        eventually(|| self.run("squeue", "--noheader").exits(0).stdout.is_empty());
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        self.run("scancel", "--partition=all");
+        for daemon in self.daemons.iter_mut().rev() {
+            common::signal(daemon, "TERM");
+            let _ = daemon.wait();
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Slurm and munge"]
+fn a_job_array_with_one_shard_killed_and_run_again_gives_the_unsharded_result() {
+    let (cluster, run) = (Cluster::start(), "--mutant imp-and-jump --property imp/compile --cases 450000");
+    let (desk, script) = (&cluster.desk, format!("{ROOT}/deploy/slurm-nightly"));
+    let submitted = cluster.run(&script, &format!("3 'one night' {run}")).exits(0).stdout;
+    let array = submitted.lines().find_map(|line| line.strip_prefix("shards: ")).unwrap();
+    let checkpoint = "one night/shard-2/checkpoint.json";
+    eventually(|| desk.path(checkpoint).exists() && json(&desk.read(checkpoint))["progress"][0]["next"] != 0);
+    cluster.run("scancel", &format!("--signal=KILL --full {array}_2")).exits(0);
+    cluster.wait_until_idle();
+    assert!(
+        desk.read("one night/merge.log").contains("one night/shard-2 is unfinished"),
+        "{}",
+        desk.read("one night/merge.log")
+    );
+
+    cluster.run(&script, &format!("3 'one night' {run}")).exits(0);
+    cluster.wait_until_idle();
+    let regressions = desk.path("one night/regressions");
+    let whole = desk
+        .verify(&format!(
+            "{run} --seed {} --regressions '{}' --json",
+            desk.read("one night/seed"),
+            regressions.display()
+        ))
+        .exits(1);
+    assert_eq!(json(&desk.read("one night/merged/report.json"))["properties"], whole.json()["properties"]);
+}

@@ -1,0 +1,184 @@
+//! Other programs as subjects: correct ones are never blamed, and misbehaviour is laid to the right case.
+
+mod common;
+#[path = "common/subject.rs"]
+mod subject;
+
+use common::{Desk, Ran, eventually, signal};
+use libtest_mimic::{Arguments, Trial};
+use serde_json::Value;
+
+fn main() {
+    subject::serve_if_asked();
+    macro_rules! tests {
+        ($($test:ident),*) => { vec![$(Trial::test(stringify!($test), || Ok($test()))),*] };
+    }
+    let mut tests = tests![
+        unusual_correct_subjects_hold,
+        a_shallow_fault_does_not_hide_a_deep_one,
+        without_and_fail_fast_narrow_a_run,
+        a_crash_is_laid_to_its_case_with_its_stderr,
+        nonsense_is_shown,
+        a_flaky_subject_is_called_flaky,
+        a_subject_that_cannot_start_is_not_blamed,
+        a_command_is_run_once_for_each_program,
+        floods_are_stopped,
+        what_is_unsupported_is_not_passed
+    ];
+    if cfg!(target_os = "linux") {
+        tests.extend(tests![a_hang_is_stopped_with_its_children, memory_is_bounded, no_subject_survives_a_signal]);
+    }
+    libtest_mimic::run(&Arguments::from_args(), tests).exit();
+}
+
+fn arguments(manner: &str, more: &str) -> String {
+    format!(
+        "--property imp/compile --seed 1 --compiler {} {more}",
+        shlex::try_quote(&subject::command(manner)).unwrap()
+    )
+}
+
+fn try_out(desk: &Desk, manner: &str, more: &str) -> Ran {
+    desk.verify(&arguments(manner, &format!("--json {more}")))
+}
+
+fn counterexamples(ran: Ran) -> Vec<Value> {
+    ran.exits(1).json()["properties"][0]["counterexamples"].as_array().unwrap().clone()
+}
+
+#[track_caller]
+fn blamed_on_and(ran: Ran, kind: &str) -> Value {
+    let found = counterexamples(ran).remove(0);
+    assert_eq!((&found["kind"], &found["program"]), (&kind.into(), &"while false && false do skip".into()));
+    found
+}
+
+fn unusual_correct_subjects_hold() {
+    for manner in ["plain", "padded", "windows"] {
+        let report = try_out(&Desk::new(), manner, "--cases 2000").exits(0).json();
+        assert_eq!(report["properties"][0]["cases"], 2000);
+    }
+    try_out(&Desk::new(), "slow-start", "--cases 100 --timeout 1s").exits(0);
+}
+
+fn a_shallow_fault_does_not_hide_a_deep_one() {
+    let desk = Desk::new();
+    let found = counterexamples(try_out(&desk, "two-faults", "--cases 3000"));
+    assert_eq!((&found[0]["program"], &found[0]["kind"]), (&"skip".into(), &"error".into()));
+    assert!(
+        found.len() <= 6 && found[1..].iter().any(|other| other["program"].as_str().unwrap().contains('!')),
+        "{found:#?}"
+    );
+    assert_eq!(found, counterexamples(try_out(&desk, "two-faults", "--cases 3000 --jobs 1")));
+    desk.shell(found[1]["command"].as_str().unwrap()).exits(1);
+    desk.verify(&format!("replay --compiler {}", shlex::try_quote(&subject::command("plain")).unwrap())).exits(0);
+}
+
+fn without_and_fail_fast_narrow_a_run() {
+    let desk = Desk::new();
+    try_out(&desk, "crash", "--cases 1000 --without And").exits(0);
+    let report = try_out(&desk, "two-faults", "--without skip --fail-fast").exits(1).json();
+    let property = &report["properties"][0];
+    assert_eq!((&property["failed"], &property["first_failure"]), (&1.into(), &property["cases"]));
+    assert_eq!(property["counterexamples"].as_array().unwrap().len(), 1);
+}
+
+fn a_crash_is_laid_to_its_case_with_its_stderr() {
+    let desk = Desk::new();
+    let found = blamed_on_and(try_out(&desk, "crash", "--cases 1000"), "crash");
+    assert!(found["stderr"].as_str().unwrap().starts_with("boom <script>"));
+    let shown = desk.verify(&arguments("crash", "--cases 100")).says("boom").stdout;
+    for text in [shown, desk.read("reports/report.html"), desk.read("reports/junit.xml")] {
+        assert!(text.contains("boom") && !text.contains('\u{1B}'));
+    }
+    assert!(!desk.read("reports/report.html").contains("<script>document"));
+}
+
+fn nonsense_is_shown() {
+    let found = blamed_on_and(try_out(&Desk::new(), "nonsense", "--cases 300"), "nonsense");
+    assert!(found["outcomes"][1][1].as_str().unwrap().contains("expected an instruction, found `PUSH`"));
+}
+
+fn a_flaky_subject_is_called_flaky() {
+    let found = counterexamples(try_out(&Desk::new(), "flaky", "--cases 300"));
+    assert_eq!(found.iter().map(|found| &found["kind"]).collect::<Vec<_>>(), ["flaky"]);
+}
+
+fn a_subject_that_cannot_start_is_not_blamed() {
+    let desk = Desk::new();
+    desk.verify("--compiler ./no-such-program").exits(2).says("cannot start `./no-such-program`");
+    desk.verify("--lang imp --compiler './no-such-program {}'").exits(2).says("cannot start");
+    desk.verify(r#"--interpreter "sh -c 'echo no module named lexer >&2; exit 1'""#)
+        .exits(2)
+        .says("no module named lexer");
+    desk.verify("--machine \"unclosed '\"").exits(2).says("never closed");
+    desk.verify("--machine 'cat {}'").exits(2).says("only a compiler");
+    assert!(desk.list("regressions").is_empty());
+}
+
+fn a_command_is_run_once_for_each_program() {
+    let desk = Desk::new();
+    let run = |manner| {
+        desk.verify(&format!(
+            "--lang imp --cases 150 --seed 1 --json --compiler {}",
+            shlex::try_quote(&(subject::command(manner) + " {}")).unwrap()
+        ))
+    };
+    let statuses = run("plain").exits(0).json()["properties"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|p| p["status"].clone())
+        .collect::<Vec<_>>();
+    assert_eq!(statuses, ["held", "skipped", "skipped"]);
+    blamed_on_and(run("gives-up"), "nonsense");
+    for lang in ["while", "sm-flow", "b"] {
+        desk.verify(&format!(
+            "--lang {lang} --cases 100 --compiler \"'{}' compile --lang {lang} -e {{}}\"",
+            common::VERIFY
+        ))
+        .exits(0);
+    }
+}
+
+fn floods_are_stopped() {
+    for manner in ["flood-stdout", "flood-stderr"] {
+        let found = blamed_on_and(try_out(&Desk::new(), manner, "--fail-fast"), "flood");
+        assert!(found["stderr"].as_str().unwrap().len() < 5000);
+    }
+}
+
+fn what_is_unsupported_is_not_passed() {
+    let command = shlex::try_quote(&subject::command("plain")).unwrap().into_owned();
+    let report = Desk::new().verify(&format!("--lang while --json --compiler {command}")).exits(3).json();
+    assert_eq!((&report["properties"][0]["status"], &report["properties"][0]["cases"]), (&"skipped".into(), &0.into()));
+}
+
+fn all_have_ended(desk: &Desk) -> bool {
+    let runs =
+        |pid: &str| std::fs::read_to_string(format!("/proc/{pid}/stat")).is_ok_and(|stat| !stat.contains(") Z "));
+    !desk.read("pids").lines().any(runs)
+}
+
+fn a_hang_is_stopped_with_its_children() {
+    let desk = Desk::new();
+    let ran = try_out(&desk, "hang", "--cases 3000 --timeout 1s");
+    assert_eq!(ran.json()["properties"][0]["cases"], 3000, "the run steers round the hang and goes on");
+    blamed_on_and(ran, "timeout");
+    assert!(all_have_ended(&desk));
+}
+
+fn memory_is_bounded() {
+    blamed_on_and(try_out(&Desk::new(), "memory", "--fail-fast --memory 100"), "memory");
+}
+
+fn no_subject_survives_a_signal() {
+    for (name, code) in [("INT", Some(130)), ("KILL", None)] {
+        let desk = Desk::new();
+        let mut run = desk.start(&arguments("hang", "--timeout 10m"));
+        eventually(|| desk.path("pids").exists() && !desk.read("pids").is_empty());
+        signal(&run, name);
+        assert_eq!(run.wait().unwrap().code(), code);
+        eventually(|| all_have_ended(&desk));
+    }
+}
