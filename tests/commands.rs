@@ -99,6 +99,10 @@ fn equiv_claims_no_proof() {
         .exits(0)
         .says("ran out of fuel");
     equiv("imp", "skip", "while true do x := x + 1", "--fuel 100").exits(3).says("No verdict");
+    equiv("imp", "skip", "while 2 < x do x := x + 1", "")
+        .exits(3)
+        .says("In state [x ↦ 3]")
+        .says("the second is still running");
 }
 
 #[test]

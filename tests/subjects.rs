@@ -112,6 +112,7 @@ fn a_subject_that_cannot_start_is_not_blamed() {
         .exits(2)
         .says("no module named lexer");
     desk.verify("--machine \"unclosed '\"").exits(2).says("never closed");
+    desk.verify("--lang imp --compiler 'sh no-such-script {}'").exits(2).says("no-such-script");
     desk.verify("--machine 'cat {}'").exits(2).says("only a compiler");
     assert!(desk.list("regressions").is_empty());
 }

@@ -10,12 +10,15 @@ use super::program::{language_of, read_file};
 use super::watch::Watch;
 use super::{Outcome, catch_signals, conclude, numbers, print};
 use crate::engine::{Campaign, Plan, Trial};
+use crate::generate::Entropy;
 use crate::lang::Language;
+use crate::law::Law;
 use crate::law::equivalence::Equivalence;
 use crate::report::terminal::{self, Paint, count};
 use crate::report::{Report, Status};
-use crate::run::Limits;
+use crate::run::{Limits, Run, Stop};
 use crate::subject::Defendant;
+use crate::term::{Case, Term};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -45,12 +48,21 @@ pub(super) fn run(options: &Options) -> Outcome {
     let fuel = options.fuel.unwrap_or(Plan::USUAL_FUEL.max(4 * size as u64));
     let law = Equivalence::new(lang, [first.program, second.program]);
     let limits = Limits { depth: depth + 200_000, ..Limits::campaign(fuel).stretched(fuel, 8) };
-    let trials = [Trial::new(&law, Defendant::built_in(), limits)];
-    let (plan, watch, started) =
-        (Plan { fail_fast: true, depth, ..options.sampling.plan() }, Watch::new(None), Instant::now());
+    let (plan, started) = (Plan { fail_fast: true, depth, ..options.sampling.plan() }, Instant::now());
+    let suspicion = suspicion(&law, limits, plan.seed);
+    // Where a program seems never to end, most cases would only burn their fuel.
+    let limits = if suspicion.is_some() {
+        Limits { fuel: (fuel / 25).max(4 * size as u64).min(fuel), ..limits }
+    } else {
+        limits
+    };
+    let (trials, watch) = ([Trial::new(&law, Defendant::built_in(), limits)], Watch::new(None));
     let campaign = Campaign { plan, trials: &trials, watcher: &watch };
-    let properties =
+    let mut properties =
         watch.showing("", Some(plan.cases), None, || campaign.run_afresh()).map_err(|error| error.to_string())?;
+    if suspicion.is_some() && properties[0].status != Status::Failed {
+        (properties[0].status, properties[0].note) = (Status::Inconclusive, suspicion.clone());
+    }
     let report = Report::new(Some(plan.seed), started.elapsed().as_secs_f64(), properties);
     if options.json {
         return conclude(&report, true);
@@ -67,7 +79,38 @@ pub(super) fn run(options: &Options) -> Outcome {
                 + &format!("The programs differ. This took {tried}.\n")
         }
         Status::Held => format!("No difference found in {tried}.{undecided} This is testing, not a proof.\n"),
-        _ => format!("No verdict after {tried}.{undecided}\n"),
+        _ => format!("No verdict after {tried}.{undecided}\n{}", suspicion.map_or(String::new(), |text| text + "\n")),
     })?;
     Ok(report.status.into())
+}
+
+/// A case of modest values on which one program halts and the other outlasts much more fuel, without repeating itself.
+/// That is no proof of a difference, but it would be wrong to say that none was seen.
+fn suspicion(law: &Equivalence, limits: Limits, seed: u64) -> Option<String> {
+    let (mut entropy, knobs) =
+        (Entropy::new(seed), law.about().knobs(0, &Trial::new(law, Defendant::built_in(), limits).bounds));
+    let runs = |case: &Case<Term>, fuel| {
+        [law.expected(case, Limits { fuel, ..limits }), law.actual(case, None, Limits { fuel, ..limits })]
+    };
+    let endless = |runs: &[Run; 2]| {
+        (0..2).find(|side| runs[1 - side].halted() && matches!(runs[*side].stop, Some(Stop::Exhausted(_))))
+    };
+    let cases = (0..200)
+        .map(|_| entropy.roll(0, &mut Vec::new(), |dice| law.draw(dice, &knobs)))
+        .filter(|case| law.is_modest(case));
+    let mut cases: Vec<_> = cases.collect();
+    cases.sort_by_cached_key(|case| case.state.iter().map(|(_, n)| n.abs()).max());
+    cases.dedup();
+    cases.iter().filter(|case| endless(&runs(case, limits.fuel / 8)).is_some()).take(3).find_map(|case| {
+        let runs = runs(case, limits.fuel.saturating_mul(40));
+        let (side, names) = (endless(&runs)?, law.about().sides);
+        let read = &case.input[..runs[0].inputs_read.max(runs[1].inputs_read)];
+        Some(format!(
+            "In state {} with input {read:?}, the {} program halts, and the {} is still running after {} steps. It may never end.",
+            case.state,
+            names[1 - side],
+            names[side],
+            count(runs[side].steps),
+        ))
+    })
 }

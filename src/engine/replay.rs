@@ -40,7 +40,7 @@ pub(crate) fn replay(
             continue;
         }
         let at = entries.iter().position(|entry| entry.law.about().name == law.about().name).unwrap_or_else(|| {
-            entries.push(Entry { law: law, tally: Tally::default(), counterexamples: Vec::new(), passed_over: 0 });
+            entries.push(Entry { law, tally: Tally::default(), counterexamples: Vec::new(), passed_over: 0 });
             entries.len() - 1
         });
         // With no subject at all, the built-in implementation stands in for every part.

@@ -49,6 +49,17 @@ impl Equivalence {
         }
     }
 
+    /// Whether each value of `case` is small, or next to a constant. No loop is then long merely because a value is large.
+    pub fn is_modest(&self, case: &Case<Term>) -> bool {
+        let near = |n: &Int, constant: &Int| (n.clone() - constant.clone()).abs() <= 2.into();
+        let read = case.input.iter().take(self.inputs.saturating_sub(SPARE_INPUT));
+        case.state
+            .unsorted()
+            .map(|(_, n)| n)
+            .chain(read)
+            .all(|n| n.abs() <= 16.into() || self.constants.iter().any(|constant| near(n, constant)))
+    }
+
     fn value(&self, dice: &mut Dice<'_, '_>, numbers: &mut Numbers, earlier: &[Int]) -> Int {
         let constant = |dice: &mut Dice<'_, '_>| self.constants[dice.below(self.constants.len())].clone();
         let nudge = Int::from(dice.pick(&[0, 0, 0, 1, -1, 0, 2, -2]));

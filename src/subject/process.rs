@@ -172,12 +172,21 @@ impl Process {
         if let Some(silence) = ended.stopped {
             return Ok(Err((silence, ended.noise)));
         }
-        // Shells and `env` end this way when the program that they were to run is missing.
-        if matches!(ended.output.status.code(), Some(126 | 127)) && !self.ever_answered.load(Relaxed) {
+        if !self.ever_answered.load(Relaxed) && self.is_missing(&ended) {
             return Err(self.cannot_start(ended.noise));
         }
         self.note_answer(question, asked, true);
         Ok(Ok(Reply { answer: printed_code(about.lang, &ended.output), noise: ended.noise }))
+    }
+
+    /// Whether a shell or an interpreter failed because it could not find what it was to run.
+    fn is_missing(&self, ended: &one_shot::Ended) -> bool {
+        let names_an_argument = self.words[1..].iter().any(|word| word != PLACEHOLDER && ended.noise.contains(word));
+        match ended.output.status.code() {
+            Some(126 | 127) => true,
+            Some(1..) => names_an_argument && ended.noise.contains("No such file"),
+            _ => false,
+        }
     }
 
     /// Sends all the questions at once, and takes replies until one fails to come.

@@ -16,7 +16,8 @@ fn arith(text: &str) -> AExp {
 
 #[test]
 fn the_machine_examples_of_the_definition() {
-    let examples: [(&str, &[(&str, i64)], &[i64], &str); 9] = [
+    type Bindings = &'static [(&'static str, i64)];
+    let examples: [(&str, Bindings, &[i64], &str); 9] = [
         ("[LOADI 5]", &[], &[], "1 [] 5"),
         (r#"[LOAD "v1"]"#, &[("v1", 5)], &[], "1 [v1 ↦ 5] 5"),
         ("[ADD]", &[], &[5, 6], "1 [] 11"),

@@ -27,7 +27,7 @@ enum Piece<'c> {
 }
 
 pub(super) fn run(whole: &[Inst], world: &mut World<'_>) -> Flow {
-    let numbers = world.trace.is_some().then(|| numbered(whole)).unwrap_or_default();
+    let numbers = if world.trace.is_some() { numbered(whole) } else { HashMap::new() };
     let (mut code, mut later) = (whole, Vec::new());
     loop {
         let Some((inst, rest)) = code.split_first() else {

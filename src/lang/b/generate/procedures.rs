@@ -108,9 +108,7 @@ impl Generator<'_, '_, '_> {
         else {
             return self.expression(of, size);
         };
-        if signature.result == of && (size < 4 || self.dice.one_in(4))
-            || !self.has(&[Form::Seq]) && signature.result == of
-        {
+        if signature.result == of && (size < 4 || self.dice.one_in(4) || !self.has(&[Form::Seq])) {
             return call;
         }
         let call =
