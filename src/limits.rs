@@ -15,10 +15,22 @@ pub(crate) const NOISE_BYTES: usize = 64 << 20;
 /// The longest integer literal, in digits. Reading one takes quadratic time.
 pub(crate) const DIGITS: usize = 400_000;
 
-/// Stack for one level of nesting, in the hungriest recursion over terms.
+/// Stack for one level of nesting, in the hungriest recursion over terms once they are read.
 const STACK_PER_LEVEL: usize = 1536;
 
 /// A thread stack on which terms nested `depth` deep can be read, run, printed and dropped.
 pub(crate) const fn stack_for(depth: usize) -> usize {
     (16 << 20) + depth * STACK_PER_LEVEL
+}
+
+/// Reads one level at `depth`, on more stack if need be: a level of some grammars takes more than any later pass does.
+#[inline(always)]
+pub(crate) fn with_room<T>(depth: usize, read: impl FnOnce() -> T) -> T {
+    #[cold]
+    #[inline(never)]
+    fn grown<T>(read: impl FnOnce() -> T) -> T {
+        // The margin is for dropping a deep term after an error.
+        stacker::maybe_grow(48 << 20, 128 << 20, read)
+    }
+    if depth % 256 == 255 { grown(read) } else { read() }
 }

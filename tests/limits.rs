@@ -64,6 +64,13 @@ fn what_is_just_within_the_limit_runs_compiles_and_prints() {
 }
 
 #[test]
+fn a_deep_case_that_fails_is_reported() {
+    let program = nested(r#"{"Seq":[{"Assign":["x",{"N":40000}]},"#, r#""SKIP""#, "]}", 249_000);
+    let saved = format!(r#"{{"format":1,"property":"imp/compile","case":{{"program":{program}}}}}"#);
+    capped("a.json", saved, "replay --mutant imp-immediate-16").exits(1).says("x should be 40000");
+}
+
+#[test]
 fn a_hundred_thousand_statements_are_ordinary() {
     let program = |count| {
         format!(

@@ -17,7 +17,7 @@ const SHORTENED: [(&str, &str); 5] = [
 ];
 
 /// These are run by `.ci/run`, by tests/slurm.rs, or by hand.
-const RUN_ELSEWHERE: [&str; 4] = ["cargo ", "docker ", "deploy/", "properties/proofs/"];
+const RUN_ELSEWHERE: [&str; 6] = ["cargo ", "sudo ", "mkdir ", "docker ", "deploy/", "properties/proofs/"];
 
 fn needs_more_than_rust(command: &str) -> bool {
     ["python3", "verify check", "--project"].iter().any(|sign| command.contains(sign))
@@ -60,6 +60,7 @@ fn run_pages(with_toolchains: bool) -> usize {
             {
                 continue;
             }
+            assert!(command.starts_with("verify") || command.starts_with("echo "), "is it safe to run `{command}`?");
             println!("{}: {command}", page.display());
             let ran =
                 desk.shell(&command).exits(command.split_once("# exits ").map_or(0, |(_, code)| code.parse().unwrap()));

@@ -99,8 +99,7 @@ impl<'a> Parser<'a> {
             return Err(self.too_deep());
         }
         self.depth += 1;
-        // A level of some grammars takes more stack than any later pass does. The margin is for dropping a deep term.
-        let result = if self.depth.is_multiple_of(256) { grown(|| read(self)) } else { read(self) };
+        let result = limits::with_room(self.depth, || read(self));
         self.depth -= 1;
         result
     }
@@ -194,10 +193,4 @@ impl<'a> Parser<'a> {
         let sequence = self.kit.sequence(statements).ok_or_else(|| self.expected("a statement"))?;
         self.admit(sequence).inspect(|_| self.nodes -= 1)
     }
-}
-
-#[cold]
-#[inline(never)]
-fn grown<T>(read: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(48 << 20, 128 << 20, read)
 }

@@ -192,7 +192,7 @@ impl<'de> DeserializeSeed<'de> for Expected<'_> {
     fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<Term, D::Error> {
         match self.shape {
             Shape::Int | Shape::Offset | Shape::Index => self.number(reader),
-            _ => reader.deserialize_any(self),
+            _ => limits::with_room(self.depth, || reader.deserialize_any(self)),
         }
     }
 }
