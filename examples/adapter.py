@@ -71,7 +71,7 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
 
 
 def main() -> None:
-    sys.setrecursionlimit(20_000)  # A few programs are nested hundreds deep.
+    sys.setrecursionlimit(20_000)  # A few programs are nested a thousand deep.
     for line in sys.stdin:
         try:
             reply = answer(json.loads(line))

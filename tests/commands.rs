@@ -86,6 +86,8 @@ fn equiv_finds_the_one_value_that_matters() {
         7000
     );
     assert_eq!(state(equiv("b", "x", "if x = -90 then 0 else x", "--json"))["state"], json!({"x": -90}));
+    equiv("while", "skip", "if (a == 11 && b == 22 && c == 33 && d == 44) { a = 0 }", "").exits(1);
+    equiv("b", "if x then 1 else 2", "if x then 2 else 1", "").exits(3).says("not an integer");
     equiv("sm-flow", "skip", "while x == 31 do skip od", "").exits(1).says("[x ↦ 31]").says("loops forever");
 }
 

@@ -23,7 +23,8 @@ fn main() {
         a_subject_that_cannot_start_is_not_blamed,
         a_command_is_run_once_for_each_program,
         floods_are_stopped,
-        what_is_unsupported_is_not_passed
+        what_is_unsupported_is_not_passed,
+        a_hang_at_the_deadline_is_not_a_pass
     ];
     if cfg!(target_os = "linux") {
         tests.extend(tests![a_hang_is_stopped_with_its_children, memory_is_bounded, no_subject_survives_a_signal]);
@@ -153,6 +154,12 @@ fn what_is_unsupported_is_not_passed() {
     let command = shlex::try_quote(&subject::command("plain")).unwrap().into_owned();
     let report = Desk::new().verify(&format!("--lang while --json --compiler {command}")).exits(3).json();
     assert_eq!((&report["properties"][0]["status"], &report["properties"][0]["cases"]), (&"skipped".into(), &0.into()));
+    Desk::new().verify(&arguments("declines", "")).exits(3).says("declines case").says("--without");
+}
+
+fn a_hang_at_the_deadline_is_not_a_pass() {
+    let report = try_out(&Desk::new(), "hang", "--time 6s --timeout 10m").exits(3).json();
+    assert!(report["properties"][0]["note"].as_str().unwrap().contains("may hang"));
 }
 
 fn all_have_ended(desk: &Desk) -> bool {

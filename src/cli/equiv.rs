@@ -14,7 +14,7 @@ use crate::generate::Entropy;
 use crate::lang::Language;
 use crate::law::Law;
 use crate::law::equivalence::Equivalence;
-use crate::report::terminal::{self, Paint, count};
+use crate::report::terminal::{self, Paint, count, counted};
 use crate::report::{Report, Status};
 use crate::run::{Limits, Run, Stop};
 use crate::subject::Defendant;
@@ -70,9 +70,12 @@ pub(super) fn run(options: &Options) -> Outcome {
     let found = &report.properties[0];
     let undecided = match found.inconclusive {
         0 => String::new(),
-        some => format!(" On {} of them a program ran out of fuel, so they show nothing.", count(some)),
+        some => format!(
+            " {} of them show nothing: a program ran out of fuel, or needs a variable that is not an integer.",
+            count(some)
+        ),
     };
-    let tried = format!("{} cases, with seed {}", count(found.cases), plan.seed);
+    let tried = format!("{}, with seed {}", counted(found.cases, "case"), plan.seed);
     print(&match found.status {
         Status::Failed => {
             terminal::counterexamples(&report.properties, Paint::for_stdout())

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::program::Source;
 use super::{Exit, Outcome, numbers, print, tell};
 use crate::notation::{decode, join, written};
-use crate::report::terminal::{count, printable};
+use crate::report::terminal::{counted, printable};
 use crate::report::{outcome, trace};
 use crate::run::{Limits, Run, Stop};
 use crate::term::Role;
@@ -97,7 +97,7 @@ fn as_json(run: &Run) -> String {
 }
 
 fn as_text(run: &Run) -> String {
-    let steps = format!("{} step{}", count(run.steps), if run.steps == 1 { "" } else { "s" });
+    let steps = counted(run.steps, "step");
     let ending = match (run.stop, &run.value) {
         (None, Some(value)) => format!("halted after {steps}, with value {value}"),
         (None, None) => format!("halted after {steps}, in state {}", run.state),

@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::tell;
 use crate::engine::{Progress, Watcher};
 use crate::report::resumable::Checkpoint;
-use crate::report::terminal::count;
+use crate::report::terminal::{count, counted};
 use crate::report::{Counterexample, files};
 
 /// Checkpoints start this close together, and draw apart as a run goes on.
@@ -108,8 +108,11 @@ impl Watch {
                 [total.map(|total| cases as f64 / total as f64), time.map(|time| elapsed.div_duration_f64(time))];
             let share = shares.into_iter().flatten().fold(0.0, f64::max).min(1.0);
             let rate = count(((cases - cases_before) as f64 / elapsed.as_secs_f64()) as u64);
-            let status =
-                format!("{label}{} cases, {rate} a second, {} counterexamples", count(cases), self.found.load(Relaxed));
+            let status = format!(
+                "{label}{}, {rate} a second, {}",
+                counted(cases, "case"),
+                counted(self.found.load(Relaxed), "counterexample")
+            );
             if let Some(bar) = &bar {
                 bar.set_position((share * 1000.0) as u64);
                 bar.set_message(crate::report::terminal::printable(&status));

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::progress::{LATE_QUOTA, Progress, SCOUTED};
 use super::stream::Stream;
 use super::triage::Failure;
+use super::trial::Impasse;
 use super::{Judged, Plan, Tally, Trial};
 use crate::law::{Kind, Sample, Verdict};
 use crate::subject::{CannotStart, Manner};
@@ -16,7 +17,7 @@ pub(super) struct Block {
     pub end: u64,
     /// Whether it stopped early, which voids the blocks after it.
     pub cut: bool,
-    pub unsupported: bool,
+    pub impasse: Option<Impasse>,
     pub tally: Tally,
     /// Those that may be worth shrinking.
     pub failures: Vec<Failure>,
@@ -75,7 +76,7 @@ impl Block {
                 None => self.tally.inconclusive += u64::from(plan.shard.owns(index)),
                 Some(Some(judged)) => self.record(plan, progress, index, judged),
                 Some(None) => {
-                    self.unsupported = hearing.unsupported;
+                    self.impasse.clone_from(&hearing.impasse);
                     self.cut_at(index);
                 }
             }

@@ -13,6 +13,7 @@ use super::block::Block;
 use super::progress::{Progress, SCOUTED};
 use super::stream::Stream;
 use super::triage::Triage;
+use super::trial::Impasse;
 use crate::report::{Counterexample, PropertyReport};
 use crate::subject::CannotStart;
 use crate::{interrupt, limits};
@@ -23,6 +24,9 @@ const LONGEST_ROUND: u64 = 1 << 20;
 const TURN: Duration = Duration::from_secs(1);
 /// It also gives way after this many blocks a job, which bounds the results held at once.
 const BLOCKS_PER_JOB: u64 = 128;
+
+/// Shrinking may go on for this long after the deadline.
+const GRACE: Duration = Duration::from_secs(1);
 
 /// A property stops once its subject has had to be stopped this often.
 const MOST_RUNAWAYS: u64 = 8;
@@ -95,19 +99,31 @@ impl Campaign<'_, '_> {
     }
 
     pub fn reports(&self, progress: &[Progress]) -> Vec<PropertyReport> {
-        self.trials
-            .iter()
-            .zip(progress)
-            .map(|(trial, progress)| PropertyReport::new(trial.about(), progress, self.plan.shard))
-            .collect()
+        let cut_short = self.plan.fail_fast && self.is_done(progress);
+        let report = |(trial, progress): (&Trial<'_>, &Progress)| match progress.next {
+            0 if cut_short && progress.ended.is_none() => {
+                PropertyReport::skipped(trial.about(), Some("not reached".to_owned()))
+            }
+            _ => PropertyReport::new(trial.about(), progress, self.plan.shard),
+        };
+        self.trials.iter().zip(progress).map(report).collect()
     }
 
     /// Carries on from `progress` until all is done, the deadline passes, or a stop is requested.
     pub fn run(&self, mut progress: Vec<Progress>) -> Result<Vec<Progress>, CannotStart> {
         let depth = self.plan.depth + self.plan.size as usize * 50 + limits::REPLY_NESTING;
+        let start =
+            |jobs| rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(limits::stack_for(depth)).build().ok();
+        // Where memory is capped, fewer jobs give the same result.
         let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(self.plan.jobs).stack_size(limits::stack_for(depth)).build();
-        let pool = pool.map_err(|error| CannotStart(format!("cannot start {} jobs: {error}", self.plan.jobs)))?;
+            std::iter::successors(Some(self.plan.jobs), |jobs| (*jobs > 1).then_some(jobs / 2)).find_map(|jobs| {
+                start(jobs).or_else(|| {
+                    // The threads that did start need a moment to give back their stacks.
+                    std::thread::sleep(Duration::from_millis(50));
+                    None
+                })
+            });
+        let pool = pool.ok_or_else(|| CannotStart("cannot start a thread: there is too little memory".to_owned()))?;
         let mut streams: Vec<Option<Stream<'_, '_>>> = self.trials.iter().map(|_| None).collect();
         while !self.is_done(&progress) && !self.must_stop() {
             let open = (0..progress.len()).filter(|at| self.is_open(&progress[*at]));
@@ -149,11 +165,11 @@ impl Campaign<'_, '_> {
             progress.next = block.end;
             progress.deaths += block.deaths;
             progress.runaways += block.runaways;
-            progress.unsupported = block.unsupported;
+            progress.unsupported = matches!(block.impasse, Some(Impasse::Unsupported(_))) && progress.next == 0;
             failures.extend(block.failures);
             seen.extend(block.seen);
-            progress.ended = if block.unsupported {
-                Some(format!("the subject does not support `{}`", trial.about().op))
+            progress.ended = if let Some(impasse) = &block.impasse {
+                Some(explain(impasse, trial, progress.next))
             } else if progress.runaways >= MOST_RUNAWAYS {
                 Some(format!("stopped early, after the subject had to be stopped {} times", progress.runaways))
             } else {
@@ -174,7 +190,9 @@ impl Campaign<'_, '_> {
                 self.watcher.found(counterexample);
             }
         };
-        Triage { trial, seed: self.plan.seed, just_one: self.plan.fail_fast }.sort_out(failures, progress, &keep)?;
+        let until = self.plan.deadline.map(|deadline| deadline + GRACE);
+        Triage { trial, seed: self.plan.seed, just_one: self.plan.fail_fast, until }
+            .sort_out(failures, progress, &keep)?;
         if progress.next >= SCOUTED {
             progress.steering.settle();
         }
@@ -218,6 +236,24 @@ impl Campaign<'_, '_> {
         let mut blocks: Vec<Block> = by_job.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         blocks.sort_by_key(|block| block.start);
         Ok(blocks)
+    }
+}
+
+/// Why the case at `index` ends its property.
+fn explain(impasse: &Impasse, trial: &Trial<'_>, index: u64) -> String {
+    let (about, number) = (trial.about(), index + 1);
+    match impasse {
+        Impasse::Stalled => {
+            format!("the time was up while the subject was silent on case {number}, on which it may hang")
+        }
+        Impasse::Unsupported(_) if index == 0 => format!("the subject does not support `{}`", about.op),
+        Impasse::Unsupported(term) => {
+            let text = if about.key == "code" { about.lang.code_text(term) } else { about.lang.text(term) };
+            let declined = crate::notation::clip(&text, 100);
+            format!(
+                "the subject declines case {number}, `{declined}`, as unsupported; --without leaves out what is not written yet"
+            )
+        }
     }
 }
 

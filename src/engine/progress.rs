@@ -11,6 +11,8 @@ use crate::report::Counterexample;
 pub(super) const SCOUTED: u64 = 4096;
 /// Of the later failures that no known fault explains, this many of each kind are shrunk.
 pub(super) const LATE_QUOTA: usize = 6;
+/// A counterexample of more nodes than this is about some limit, and tells no more than another such.
+pub(super) const LARGE: usize = 30;
 /// A handful.
 const MOST_REPORTED: usize = 6;
 /// How many of those may have the culprit of an earlier one.
@@ -68,7 +70,9 @@ impl Progress {
                 let (old, new) = (&earlier.counterexample, &finding.counterexample);
                 let contains_it =
                     finding.constructors & earlier.constructors == earlier.constructors && new.nodes >= old.nodes;
-                old.case.get() == new.case.get() || old.kind == new.kind && (contains_it || new.kind == Kind::Flaky)
+                old.case.get() == new.case.get()
+                    || old.nodes.min(new.nodes) > LARGE
+                    || old.kind == new.kind && (contains_it || new.kind == Kind::Flaky)
             };
             let room = chosen.len() < MOST_REPORTED
                 && !(finding.variant && chosen.iter().filter(|f| f.variant).count() >= MOST_VARIANTS);

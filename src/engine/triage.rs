@@ -1,6 +1,8 @@
 //! From failing cases to a few counterexamples: which to look into, whether they fail every time, and their least form.
 
-use super::progress::{Finding, LATE_QUOTA, Progress, SCOUTED};
+use std::time::Instant;
+
+use super::progress::{Finding, LARGE, LATE_QUOTA, Progress, SCOUTED};
 use super::shrink::Shrinker;
 use super::trial::{Judged, Trial};
 use crate::law::{Kind, Part, Verdict};
@@ -24,6 +26,7 @@ pub(super) struct Triage<'t, 'a> {
     pub seed: u64,
     /// Whether one counterexample is all that is wanted.
     pub just_one: bool,
+    pub until: Option<Instant>,
 }
 
 impl Triage<'_, '_> {
@@ -53,7 +56,12 @@ impl Triage<'_, '_> {
                 (true, true) => looks < SECOND_LOOKS_AT_ONCE && progress.second_looks < SECOND_LOOKS,
             };
             // After a stop is requested, a property's first failure is still kept, though unshrunk.
-            if !wanted || crate::interrupt::requested() && !progress.findings.is_empty() {
+            let stopping = crate::interrupt::requested() || self.until.is_some_and(|until| Instant::now() > until);
+            // A fault that needs a large program shrinks slowly and to a new form each time; one of them says it all.
+            let more_of_the_same = scouting
+                && failure.judged.case.program.size() > 4 * LARGE
+                && progress.findings.iter().any(|finding| finding.counterexample.nodes > LARGE);
+            if !wanted || more_of_the_same || stopping && !progress.findings.is_empty() {
                 continue;
             }
             looks += usize::from(explained);
@@ -105,15 +113,12 @@ impl Triage<'_, '_> {
         if judged.kind() == Some(Kind::Flaky) {
             return Ok(vec![report(&judged, 0)]);
         }
-        let mut shrinker = Shrinker::new(self.trial, judged.prepared(), avoided);
+        let mut shrinker = Shrinker::new(self.trial, judged.prepared(), avoided, self.until);
         let mut least = vec![shrinker.shrink(&|other| other == kind || other.is_runaway() && kind.is_runaway())?];
         if kind <= Kind::Error && !self.trial.about().symmetric {
             // One fault gives wrong answers of several kinds, and only the least of all is the same from every seed.
-            let mut of_any_kind =
-                shrinker.shrink(&|other| other == kind || other.is_wrong_answer() && kind.is_wrong_answer())?;
-            if thorough {
-                of_any_kind = shrinker.search_further()?;
-            }
+            shrinker.shrink(&|other| other == kind || other.is_wrong_answer() && kind.is_wrong_answer())?;
+            let of_any_kind = shrinker.search_further(thorough)?;
             if of_any_kind.case != least[0].case {
                 least.insert(0, of_any_kind);
             }
@@ -128,9 +133,10 @@ impl Triage<'_, '_> {
             let again = match again {
                 // The short time-out of shrinking proves nothing, so the original stands.
                 Some(again) if again.kind().is_none() && kind.is_runaway() => judged.clone(),
-                Some(again) if again.kind().is_none() => {
-                    flaky(judged.clone(), "a smaller case failed once, and then passed")
-                }
+                Some(again) if again.kind().is_none() => flaky(
+                    judged.clone(),
+                    "a simpler case failed once and then passed in a new process, so its answers may depend on earlier requests",
+                ),
                 Some(again) if kind.is_runaway() => again,
                 Some(again) => self.confirmed(again, if kind <= Kind::Error { 16 } else { 2 })?,
                 None => judged.clone(),
@@ -157,8 +163,8 @@ impl Triage<'_, '_> {
             )
         };
         Ok(match hearing.judged.iter().find(|again| result(again) != result(&judged)) {
-            Some(again) if again.kind().is_none() => flaky(judged, "asked again, it passed"),
-            Some(_) => flaky(judged, "asked again, it failed in another way"),
+            Some(again) if again.kind().is_none() => flaky(judged, "on another it passed"),
+            Some(_) => flaky(judged, "on another it failed differently"),
             None => judged,
         })
     }
@@ -166,5 +172,9 @@ impl Triage<'_, '_> {
 
 fn flaky(judged: Judged, then: &str) -> Judged {
     let first = judged.complaint.clone().or_else(|| Some(judged.kind()?.meaning().to_owned())).unwrap_or_default();
-    Judged { verdict: Verdict::Failed(Kind::Flaky), complaint: Some(format!("at first {first}; {then}")), ..judged }
+    Judged {
+        verdict: Verdict::Failed(Kind::Flaky),
+        complaint: Some(format!("on one try {first}, but {then}")),
+        ..judged
+    }
 }

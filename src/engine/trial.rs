@@ -3,8 +3,8 @@
 use crate::law::{About, Bounds, Kind, Law, Part, Sample, Verdict, allowance, judge};
 use crate::run::{Limits, Run, Stop, Stuck};
 use crate::subject::{Answer, CannotStart, Defendant, Manner, Question, Reply};
-use crate::term::{Case, Digest, Term, fold};
-use crate::value::Value;
+use crate::term::{Case, Digest, Role, Term};
+use crate::value::Int;
 
 #[derive(Clone)]
 pub(crate) struct Trial<'a> {
@@ -38,11 +38,17 @@ pub(crate) struct Judged {
     pub noise: String,
 }
 
-/// The verdicts on the first of some cases, and whether the subject then said that it lacks the operation.
+/// The verdicts on the first of some cases, and why the subject gave none on the next, if that is its own doing.
 #[derive(Default)]
 pub(crate) struct Hearing {
     pub judged: Vec<Judged>,
-    pub unsupported: bool,
+    pub impasse: Option<Impasse>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Impasse {
+    Unsupported(Term),
+    Stalled,
 }
 
 impl Judged {
@@ -105,11 +111,15 @@ impl<'a> Trial<'a> {
             Question { law: self.law, case, limits, steps: expected.steps }
         });
         let replies = self.defendant.subject.ask(&questions.collect::<Vec<_>>(), manner)?;
-        let supported = replies.iter().take_while(|reply| !matches!(reply.answer, Answer::Unsupported)).count();
-        let unsupported = supported < replies.len();
+        let supported =
+            replies.iter().take_while(|reply| !matches!(reply.answer, Answer::Unsupported | Answer::Stalled)).count();
+        let impasse = replies.get(supported).map(|reply| match reply.answer {
+            Answer::Stalled => Impasse::Stalled,
+            _ => Impasse::Unsupported(cases[supported].case.program.clone()),
+        });
         let judged =
             cases.into_iter().zip(replies).take(supported).map(|(prepared, reply)| self.judge(prepared, reply));
-        Ok(Hearing { judged: judged.collect(), unsupported })
+        Ok(Hearing { judged: judged.collect(), impasse })
     }
 
     /// `None` if no answer came, for a reason that is no fault of the subject's.
@@ -142,7 +152,7 @@ impl<'a> Trial<'a> {
                 complaint = Some(why);
                 (Verdict::Failed(kind), None)
             }
-            Answer::Unsupported => (Verdict::Inconclusive, None),
+            Answer::Unsupported | Answer::Unasked | Answer::Stalled => (Verdict::Inconclusive, None),
         };
         let mut judged = Judged { case, verdict, expected, actual, code, ran_here, complaint, noise };
         if judged.kind().is_some() && self.bounds.int_bits.is_some_and(|bits| overflowed(&judged, bits.into())) {
@@ -153,13 +163,13 @@ impl<'a> Trial<'a> {
 }
 
 /// Whether a failure may come of the subject's integers being narrow: its own code computes a value that is too wide,
-/// or it refuses a program in which folding or a strict `and` would, though the reference never does.
+/// or it refuses a program in which folding or a strict `and` might, though the reference never does.
 fn overflowed(judged: &Judged, bits: u64) -> bool {
-    let too_wide = |part: &Term| {
-        part.size() <= 64 && matches!(fold::value(part, &judged.case.state), Some(Value::Int(n)) if n.width() > bits)
-    };
+    let (program, widest) = (&judged.case.program, judged.case.ints().map(Int::width).max().unwrap_or(0));
+    let sums = program.contains(Role::Add) || program.contains(Role::Sub) || program.contains(Role::Div);
+    let might_trap = sums && widest + 3 > bits || program.contains(Role::Mul) && widest * 4 > bits + 8;
     let code_overflows = judged.ran_here && judged.actual.as_ref().is_some_and(|actual| actual.width > bits);
     judged.expected.width > bits
         || code_overflows
-        || judged.complaint.is_some() && judged.case.program.walk().any(too_wide)
+        || might_trap && matches!(judged.kind(), Some(Kind::Error | Kind::Crash))
 }

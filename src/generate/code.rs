@@ -37,7 +37,7 @@ const OPERATORS: [Role; 13] = {
 /// The surroundings of hand-made code: up to three bound variables, which are the first of the pool, and a stack.
 pub(crate) fn surroundings(dice: &mut Dice<'_, '_>, numbers: &mut Numbers) -> Case<()> {
     let state = (0..1 + dice.below(3)).map(|index| (pool::name(index), numbers.any(dice))).collect();
-    let height = if dice.one_in(32) { dice.nodes() } else { dice.below(5) };
+    let height = if dice.one_in(64) { 2 << dice.below(10) } else { dice.below(5) };
     Case { state, stack: (0..height).map(|_| numbers.any(dice).into()).collect(), ..Case::new(()) }
 }
 

@@ -1,6 +1,6 @@
 //! The claim that two given programs behave alike. Its cases are states and inputs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::{About, Bounds, Domain, Law, Sample, judge};
 use crate::generate::{Dice, Knobs, Numbers};
@@ -17,6 +17,8 @@ pub(crate) struct Equivalence {
     programs: [Term; 2],
     variables: Vec<Name>,
     constants: Vec<Int>,
+    /// The constants that each variable is compared or combined with.
+    partners: HashMap<Name, Vec<Int>>,
     inputs: usize,
 }
 
@@ -28,6 +30,10 @@ impl Equivalence {
         let folded = parts().filter(|part| part.size() <= 16).filter_map(fold::constant);
         let constants: BTreeSet<Int> =
             folded.filter_map(|value| Value::as_int(&value).cloned()).chain([Int::ZERO]).collect();
+        let mut partners: HashMap<Name, Vec<Int>> = HashMap::new();
+        for part in parts().filter(|part| part.size() == 3 && fold::is_operator(part.view().0)) {
+            part.names().for_each(|name| partners.entry(name).or_default().extend(part.ints().cloned()));
+        }
         let reads = parts().filter(|part| part.role() == Role::Read).count();
         let about = About {
             key: "",
@@ -45,6 +51,7 @@ impl Equivalence {
             programs,
             variables: variables.into_iter().collect(),
             constants: constants.into_iter().collect(),
+            partners,
             inputs: if reads == 0 { 0 } else { reads + SPARE_INPUT },
         }
     }
@@ -97,8 +104,18 @@ impl Law for Equivalence {
         let mut values = Vec::with_capacity(count);
         crate::generate::Entropy::new(dice.word()).roll(4 * count, &mut Vec::new(), |dice| {
             let mut numbers = Numbers::new(dice, knobs);
-            for _ in 0..count {
-                values.push(self.value(dice, &mut numbers, &values));
+            // A guard may need several variables to hit their constants at once.
+            let aimed = dice.one_in(3);
+            for index in 0..count {
+                let partners = self
+                    .variables
+                    .get(index)
+                    .and_then(|name| self.partners.get(name))
+                    .filter(|_| aimed && !dice.one_in(8));
+                values.push(match partners.and_then(|partners| partners.get(dice.below(partners.len()))) {
+                    Some(partner) => partner.clone() + dice.pick(&[0, 0, 0, 0, 1, -1]).into(),
+                    None => self.value(dice, &mut numbers, &values),
+                });
             }
         });
         let input = values.split_off(self.variables.len());

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::About;
-use crate::run::{Limits, Run, Stop};
+use crate::run::{Budget, Limits, Run, Stop, Stuck as Why};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -121,10 +121,14 @@ fn compare(about: &About, expected: &Run, actual: &Run) -> Verdict {
         (None, None) => difference(about, expected, actual).map_or(Agreed, Failed),
         (None, Some(Stuck(_))) => Failed(Kind::Stuck),
         (None, Some(Loops { .. })) => Failed(Kind::Loops),
+        // A state has only integers, so two programs that want something else of it have not been compared.
+        (Some(Stuck(Why::NotABoolean | Why::NotARecord)), Some(Stuck(_))) if about.symmetric => Inconclusive,
         (Some(Stuck(_)), Some(Stuck(_))) => Agreed,
         (None | Some(Stuck(_)), Some(Exhausted(_))) if about.symmetric => {
             unless_outputs_differ(Inconclusive, expected, actual)
         }
+        // Code may leave values on the stack, and a long loop then leaves many.
+        (None, Some(Exhausted(Budget::Memory))) => unless_outputs_differ(Inconclusive, expected, actual),
         (None, Some(Exhausted(_))) => Failed(Kind::OutOfFuel),
         (Some(Stuck(_)), _) => Failed(Kind::NotStuck),
         (Some(Loops { .. }), None | Some(Stuck(_))) => Failed(Kind::LostDivergence),
@@ -170,7 +174,7 @@ fn difference(about: &About, expected: &Run, actual: &Run) -> Option<Kind> {
 mod tests {
     use super::Verdict::{Agreed, Diverged, Failed, Inconclusive};
     use super::*;
-    use crate::run::{Budget, Stuck};
+    use crate::run::Stuck;
 
     const HALTS: Option<Stop> = None;
     const STUCK: Option<Stop> = Some(Stop::Stuck(Stuck::NoInput));
@@ -191,6 +195,7 @@ mod tests {
         assert_eq!(verdict((HALTS, &[]), (STUCK, &[])), Failed(Kind::Stuck));
         assert_eq!(verdict((HALTS, &[]), (SPINS, &[])), Failed(Kind::Loops));
         assert_eq!(verdict((HALTS, &[]), (NO_FUEL, &[])), Failed(Kind::OutOfFuel));
+        assert_eq!(verdict((HALTS, &[]), (Some(Stop::Exhausted(Budget::Memory)), &[])), Inconclusive);
         assert_eq!(verdict((STUCK, &[1]), (STUCK, &[])), Agreed);
         for other in [HALTS, SPINS, NO_FUEL] {
             assert_eq!(verdict((STUCK, &[]), (other, &[])), Failed(Kind::NotStuck));

@@ -63,6 +63,14 @@ pub(crate) fn joined_conditionals(kit: &Kit, term: &Term) -> Option<Term> {
     })
 }
 
+/// Moves a first statement that both branches have above the guard, which it may change.
+pub(crate) fn hoisted_prefix(kit: &Kit, term: &Term) -> Option<Term> {
+    let (Role::If, [guard, yes, no]) = term.view() else { return None };
+    let ((Role::Seq, [first, yes]), (Role::Seq, [again, no])) = (yes.view(), no.view()) else { return None };
+    (first == again)
+        .then(|| kit.sequence(vec![first.clone(), term.with_children([guard.clone(), yes.clone(), no.clone()])]))?
+}
+
 /// `if e then S else S` to `S`, though `e` may be stuck.
 pub(crate) fn equal_branches(_: &Kit, term: &Term) -> Option<Term> {
     if let (Role::If, [_, yes, no]) = term.view() { (yes == no).then(|| yes.clone()) } else { None }

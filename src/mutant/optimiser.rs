@@ -91,6 +91,30 @@ pub(crate) fn halving_by_shift(kit: &Kit, term: &Term) -> Option<Term> {
     is(two, 2).then(|| kit.make(Role::Div, &[kit.make(Role::Sub, &[e.clone(), negative])?, two.clone()]))?
 }
 
+/// `a * k <= b * k` to `a <= b`, though `k` may not be positive.
+pub(crate) fn cancelled_factor(kit: &Kit, term: &Term) -> Option<Term> {
+    let (role @ (Role::Le | Role::Lt), [left, right]) = term.view() else { return None };
+    let ((Role::Mul, [a, k]), (Role::Mul, [b, again])) = (left.view(), right.view()) else { return None };
+    (k == again).then(|| kit.make(role, &[a.clone(), b.clone()]))?
+}
+
+/// `e / k * k` to `e`.
+pub(crate) fn undone_division(_: &Kit, term: &Term) -> Option<Term> {
+    let (Role::Mul, [quotient, k]) = term.view() else { return None };
+    if let (Role::Div, [e, divisor]) = quotient.view() {
+        (divisor == k && constant(k).is_some()).then(|| e.clone())
+    } else {
+        None
+    }
+}
+
+/// `e % 2 == 1` to `e % 2 != 0`, though `e` may be negative.
+pub(crate) fn oddness(kit: &Kit, term: &Term) -> Option<Term> {
+    let (Role::Eq, [remainder, one]) = term.view() else { return None };
+    let odd = is(one, 1) && matches!(remainder.view(), (Role::Rem, [_, two]) if is(two, 2));
+    odd.then(|| kit.make(Role::Ne, &[remainder.clone(), kit.num(0)?]))?
+}
+
 /// The operands of one operator, the wrong way round.
 pub(crate) fn swapped(kit: &Kit, term: &Term, operator: Role) -> Option<Term> {
     let (role, [a, b]) = term.view() else { return None };

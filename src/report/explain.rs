@@ -271,7 +271,11 @@ impl Parting<'_> {
             let line = events[*at].at.filter(|line| self.code.get(*line).is_some_and(|line| line.target.is_some()));
             line.is_some_and(|line| events.get(at + 1).map_or(Some(self.code.len()), |next| next.at) != Some(line + 1))
         };
-        let jump = (0..before.min(events.len())).rev().take_while(|at| events[*at].effect.is_none()).find(jumped);
+        let mut jumps =
+            (0..before.min(events.len())).rev().take_while(|at| events[*at].effect.is_none()).filter(jumped);
+        // Of several, one that the reference's code lacks is the likeliest.
+        let is_new = |at: &usize| events[*at].at.is_some_and(|line| self.code[line].differs);
+        let jump = jumps.clone().find(is_new).or_else(|| jumps.next());
         jump.map_or(String::new(), |at| format!(", after the jump at {}", self.step(Some(at))))
     }
 }

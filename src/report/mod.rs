@@ -125,7 +125,7 @@ impl Report {
 }
 
 impl PropertyReport {
-    /// A campaign holds if none of its cases failed and at least half were judged.
+    /// A campaign holds if none of its cases failed, at least half were judged, and nothing ended it early.
     pub fn new(about: &About, progress: &Progress, shard: Shard) -> Self {
         let counterexamples = progress.counterexamples(|index| shard.owns(index));
         let mut report =
@@ -136,15 +136,22 @@ impl PropertyReport {
         if progress.unsupported {
             return Self::skipped(about, report.note);
         }
-        if report.cases > 0 {
-            report.exhaustive_up_to = progress.exhaustive_up_to.filter(|_| shard == Shard::WHOLE);
-            report.status = if report.inconclusive * 2 > report.cases { Status::Inconclusive } else { Status::Held };
-        }
-        if report.status == Status::Inconclusive {
-            let why =
-                "fewer than half of the cases could be judged; more --fuel, more --int-bits or less --without may help";
-            report.note = Some(why.to_owned());
-        }
+        let doubt = match (report.note.take(), progress.next) {
+            (Some(ended), _) => Some(ended),
+            (_, 0) => Some("the run ended before any of its cases".to_owned()),
+            _ if report.inconclusive * 2 > report.cases => Some(
+                "fewer than half of the cases could be judged; more --fuel, more --int-bits or less --without may help"
+                    .to_owned(),
+            ),
+            _ => None,
+        };
+        report.exhaustive_up_to = progress.exhaustive_up_to.filter(|_| shard == Shard::WHOLE);
+        report.status = match (&doubt, report.cases) {
+            (Some(_), _) => Status::Inconclusive,
+            (None, 0) => Status::Skipped,
+            (None, _) => Status::Held,
+        };
+        report.note = doubt;
         report
     }
 

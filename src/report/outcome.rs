@@ -2,6 +2,7 @@
 
 use serde_json::value::RawValue;
 
+use super::terminal::{count, counted};
 use crate::law::{About, Kind};
 use crate::notation::{clip, join, json};
 use crate::run::Run;
@@ -117,8 +118,11 @@ pub(super) fn difference(about: &About, kind: Kind, expected: &Run, actual: &Run
         ),
         Kind::OutOfFuel => {
             return Some(format!(
-                "the {} ends in {} steps; the {} was given {}",
-                about.sides[0], expected.steps, about.sides[1], actual.steps
+                "the {} ends after {}; the {} was stopped after {}",
+                about.sides[0],
+                counted(expected.steps, "step"),
+                about.sides[1],
+                count(actual.steps)
             ));
         }
         _ => return None,

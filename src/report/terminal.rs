@@ -72,6 +72,11 @@ pub(crate) fn count(n: u64) -> String {
     indicatif::HumanCount(n).to_string()
 }
 
+/// As in "1 case" and "2,000 cases".
+pub(crate) fn counted(n: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(n), if n == 1 { "" } else { "s" })
+}
+
 pub(crate) fn report(report: &Report, paint: Paint) -> String {
     let mut out = counterexamples(&report.properties, paint) + &summary(&report.properties, paint);
     let verdict = match (report.interrupted, report.status) {
@@ -79,11 +84,11 @@ pub(crate) fn report(report: &Report, paint: Paint) -> String {
         (_, Status::Held) if !report.errors.is_empty() => "What could be run held, but there are errors",
         (_, Status::Held) => "Everything held",
         (_, Status::Failed) => "A counterexample was found",
-        _ => "No verdict: too few cases could be judged",
+        _ => "No verdict: not all could be judged",
     };
-    let cases = count(report.properties.iter().fold(0, |sum, property| sum.saturating_add(property.cases)));
+    let cases = counted(report.properties.iter().fold(0, |sum, property| sum.saturating_add(property.cases)), "case");
     let seed = report.seed.map_or(String::new(), |seed| format!(", seed {seed}"));
-    let _ = writeln!(out, "\n{verdict}. {cases} cases in {:.1} s{seed}.", report.seconds);
+    let _ = writeln!(out, "\n{verdict}. {cases} in {:.1} s{seed}.", report.seconds);
     out
 }
 
@@ -134,7 +139,7 @@ pub(crate) fn counterexample(found: &Counterexample, paint: Paint) -> String {
     let size = if found.program.is_empty() {
         String::new()
     } else {
-        format!("; {} node{}{shrunk}", found.nodes, if found.nodes == 1 { "" } else { "s" })
+        format!("; {}{shrunk}", counted(found.nodes as u64, "node"))
     };
     let mut out =
         format!("{} ({}{size})\n", paint.alarm(&format!("✗ {}: {}", found.property, found.meaning)), found.kind.name());

@@ -38,6 +38,10 @@ pub(crate) enum Answer {
     /// It misbehaved, which is never right.
     Broke(Kind, String),
     Unsupported,
+    /// The case could not be put to it.
+    Unasked,
+    /// The run's time was up when it had been silent for suspiciously long.
+    Stalled,
 }
 
 pub(crate) struct Reply {

@@ -70,7 +70,7 @@ pub(crate) fn run_to_end(command: Command, input: &[u8], patience: Duration) -> 
     match ended.stopped {
         None => Ok(ended.output),
         Some(Silence::Fault(_, why)) => Err(io::Error::new(io::ErrorKind::TimedOut, why)),
-        Some(Silence::Abandoned) => Err(io::ErrorKind::Interrupted.into()),
+        Some(Silence::Abandoned(_)) => Err(io::ErrorKind::Interrupted.into()),
     }
 }
 

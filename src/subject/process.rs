@@ -102,6 +102,12 @@ impl Process {
         Vigil { patience, memory: self.allowance.memory, until }
     }
 
+    /// Whether a silence that the deadline cut short was already far longer than any before it.
+    fn is_suspicious(&self, silent_for: Duration) -> bool {
+        let usual = Duration::from_micros(self.slowest_answer.load(Relaxed) + self.slowest_start.load(Relaxed));
+        silent_for > Duration::from_secs(1) + 8 * usual && !crate::interrupt::requested()
+    }
+
     fn note_answer(&self, question: &Question<'_>, asked: Instant, starting: bool) {
         let slowest = if starting { &self.slowest_start } else { &self.slowest_answer };
         slowest.fetch_max((asked.elapsed() / scale(question)).as_micros() as u64, Relaxed);
@@ -167,8 +173,12 @@ impl Process {
         }
         let (asked, program) =
             (Instant::now(), (about.lang.notation.for_course)(about.lang.kit(), &question.case.program));
-        let ended = one_shot::run(self.command(&program), &[], &self.vigil(question, manner, true))
-            .map_err(|error| self.cannot_start(error))?;
+        let ended = match one_shot::run(self.command(&program), &[], &self.vigil(question, manner, true)) {
+            Err(error) if error.kind() == std::io::ErrorKind::ArgumentListTooLong => {
+                return Ok(Ok(Answer::Unasked.into()));
+            }
+            ended => ended.map_err(|error| self.cannot_start(error))?,
+        };
         if let Some(silence) = ended.stopped {
             return Ok(Err((silence, ended.noise)));
         }
@@ -209,7 +219,7 @@ impl Process {
             if crate::interrupt::requested()
                 || matches!(manner, Manner::InBulk { until: Some(until), .. } if Instant::now() > until)
             {
-                return Ok(Some(Silence::Abandoned));
+                return Ok(Some(Silence::Abandoned(Duration::ZERO)));
             }
         }
         self.release(server);
@@ -232,7 +242,10 @@ impl Process {
             };
             let (kind, why) = match first_try {
                 None => continue,
-                Some(Silence::Abandoned) => break,
+                Some(Silence::Abandoned(silent_for)) => {
+                    replies.extend(self.is_suspicious(silent_for).then(|| Answer::Stalled.into()));
+                    break;
+                }
                 Some(Silence::Fault(kind, why)) => (kind, why),
             };
             if kind.is_runaway() {
@@ -245,7 +258,10 @@ impl Process {
                     }
                     replies.push(reply);
                 }
-                Err((Silence::Abandoned, _)) => break,
+                Err((Silence::Abandoned(_), _)) => {
+                    replies.extend((!crate::interrupt::requested()).then(|| Answer::Stalled.into()));
+                    break;
+                }
                 Err((Silence::Fault(kind, why), noise)) => {
                     unexplained = None;
                     replies.push(Reply { answer: Answer::Broke(kind, why), noise });
@@ -278,7 +294,7 @@ impl Subject for Process {
             replies.push(match self.try_once(question, manner, manner == Manner::Carefully)? {
                 Ok(reply) => reply,
                 Err((Silence::Fault(kind, why), noise)) => Reply { answer: Answer::Broke(kind, why), noise },
-                Err((Silence::Abandoned, _)) => break,
+                Err((Silence::Abandoned(_), _)) => break,
             });
         }
         Ok(replies)

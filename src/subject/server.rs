@@ -17,8 +17,8 @@ pub(super) const POLL: Duration = Duration::from_millis(20);
 /// Why there is no answer.
 pub(super) enum Silence {
     Fault(Kind, String),
-    /// We stopped waiting, for reasons of our own.
-    Abandoned,
+    /// We stopped waiting after this long, for reasons of our own.
+    Abandoned(Duration),
 }
 
 /// When to stop waiting for a process.
@@ -34,7 +34,7 @@ impl Vigil {
         let late = started.elapsed() > self.patience;
         let fault = |kind, text| Err(Silence::Fault(kind, text));
         if crate::interrupt::requested() || self.until.is_some_and(|until| Instant::now() > until) {
-            Err(Silence::Abandoned)
+            Err(Silence::Abandoned(started.elapsed()))
         } else if noise > limits::NOISE_BYTES || late && noise > limits::NOISE_BYTES / 256 {
             fault(Kind::Flood, "it keeps printing, and does not answer".to_owned())
         } else if started.elapsed() >= POLL && group.resident_bytes() > self.memory {

@@ -75,6 +75,7 @@ fn reply(manner: &str, program: &str, count: u64) -> String {
                 *instr = Instr::JmpGe(offset);
             }
         }),
+        "declines" if program.contains("While") => return r#"{"unsupported":true}"#.to_owned(),
         "padded" => code = [vec![Instr::Jmp(0); 300], code, vec![Instr::Jmp(1), Instr::Add]].concat(),
         "flaky" if count % 7 == 6 => code.push(Instr::Add),
         _ if program.contains("And") => misbehave(manner),

@@ -15,12 +15,12 @@ const LARGEST_ENUMERATED: usize = 8;
 const SMALLEST_REWORKED: usize = 5;
 
 /// Whether a smaller failing case was found and adopted.
-pub(super) fn escape(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStart> {
+pub(super) fn escape(shrinker: &mut Shrinker<'_, '_>, thorough: bool) -> Result<bool, CannotStart> {
     let size = shrinker.rank.size;
     if size > LARGEST {
         return Ok(false);
     }
-    if shrinker.first_of(enumerated(&shrinker.context()))? {
+    if thorough && shrinker.first_of(enumerated(&shrinker.context()))? {
         return Ok(true);
     }
     let moves = moves(&shrinker.context());
@@ -28,12 +28,12 @@ pub(super) fn escape(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStar
     if shrinker.first_of(smaller.clone())? {
         return Ok(true);
     }
-    let most_calls = shrinker.most_calls;
-    shrinker.most_calls =
-        most_calls.min(shrinker.calls + if size < SMALLEST_REWORKED { 40 } else { 8 * (size as u64 - 2).pow(3) / 4 });
+    let most_effort = shrinker.most_effort;
+    shrinker.most_effort =
+        most_effort.min(shrinker.effort + if size < SMALLEST_REWORKED { 40 } else { 8 * (size as u64 - 2).pow(3) / 4 });
     let escaped = shrinker.first_of(smaller.iter().flat_map(numbers::variations))?
         || size >= SMALLEST_REWORKED && uphill(shrinker, moves)?;
-    shrinker.most_calls = most_calls;
+    shrinker.most_effort = most_effort;
     Ok(escaped)
 }
 

@@ -10,6 +10,7 @@ mod structure;
 mod values;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
@@ -22,8 +23,10 @@ use crate::subject::{CannotStart, Manner};
 use crate::term::{Case, Term};
 
 /// Shrinking always ends: the order is well founded, and these bound its cost besides.
-const MOST_CALLS: u64 = 6_000;
+const MOST_EFFORT: u64 = 6_000;
 const MOST_RUNAWAYS: u64 = 40;
+/// A crash that takes this long, as an overflow of a large stack does, costs as much as a hang.
+const SLOW_DEATH: Duration = Duration::from_millis(100);
 const MOST_NODES_TRIED: usize = 30_000_000;
 
 /// The passes whose cost is quadratic wait until a case is this small.
@@ -85,14 +88,17 @@ pub(crate) struct Shrinker<'s, 'a> {
     verdicts: FxHashMap<u64, Option<Kind>>,
     wanted: Vec<Kind>,
     calls: u64,
-    most_calls: u64,
+    /// The calls, with those on large cases counted several times.
+    effort: u64,
+    until: Option<Instant>,
+    most_effort: u64,
     runaways: u64,
     nodes_tried: usize,
 }
 
 impl<'s, 'a> Shrinker<'s, 'a> {
     /// No candidate will have a constructor in `avoided`, so as not to slide into a fault already known.
-    pub fn new(trial: &'s Trial<'a>, failing: Prepared, avoided: u64) -> Self {
+    pub fn new(trial: &'s Trial<'a>, failing: Prepared, avoided: u64, until: Option<Instant>) -> Self {
         Self {
             trial,
             rank: Rank::of(&failing.case),
@@ -101,7 +107,9 @@ impl<'s, 'a> Shrinker<'s, 'a> {
             verdicts: FxHashMap::default(),
             wanted: Vec::new(),
             calls: 0,
-            most_calls: 0,
+            effort: 0,
+            until,
+            most_effort: 0,
             runaways: 0,
             nodes_tried: 0,
         }
@@ -115,15 +123,16 @@ impl<'s, 'a> Shrinker<'s, 'a> {
     /// The least case that the passes reach, of those that fail in a way that `wanted` accepts.
     pub fn shrink(&mut self, wanted: &dyn Fn(Kind) -> bool) -> Result<Prepared, CannotStart> {
         self.wanted = Kind::ALL.into_iter().filter(|kind| wanted(*kind)).collect();
-        (self.most_calls, self.nodes_tried) = (self.calls + MOST_CALLS, 0);
+        (self.most_effort, self.nodes_tried) = (self.effort + MOST_EFFORT, 0);
         self.descend(TIERS.len())?;
         Ok(self.best.clone())
     }
 
     /// Looks beyond the reach of the passes, which is worth it only where the subject is cheap to ask.
-    pub fn search_further(&mut self) -> Result<Prepared, CannotStart> {
-        self.most_calls = self.calls + MOST_CALLS;
-        while !self.is_spent() && escape::escape(self)? {
+    /// Only a `thorough` search tries cases that have nothing to do with this one.
+    pub fn search_further(&mut self, thorough: bool) -> Result<Prepared, CannotStart> {
+        self.most_effort = self.effort + MOST_EFFORT;
+        while !self.is_spent() && escape::escape(self, thorough)? {
             self.descend(TIERS.len())?;
         }
         Ok(self.best.clone())
@@ -146,10 +155,11 @@ impl<'s, 'a> Shrinker<'s, 'a> {
     }
 
     fn is_spent(&self) -> bool {
-        self.calls >= self.most_calls
+        self.effort >= self.most_effort
             || self.runaways >= MOST_RUNAWAYS
             || self.nodes_tried >= MOST_NODES_TRIED
             || crate::interrupt::requested()
+            || self.until.is_some_and(|until| Instant::now() > until)
     }
 
     fn context(&self) -> Context<'_, 'a> {
@@ -209,9 +219,12 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         let prepared = self.context().prepare(candidate);
         let kind = match (known, &prepared) {
             (None, Some(prepared)) => {
+                let asked = Instant::now();
                 let kind = self.trial.hear_one(prepared.clone(), Manner::Briefly)?.and_then(|judged| judged.kind());
                 self.calls += 1;
-                self.runaways += u64::from(kind.is_some_and(Kind::is_runaway));
+                self.effort += 1 + prepared.case.program.size() as u64 / 100;
+                let slow_death = kind == Some(Kind::Crash) && asked.elapsed() > SLOW_DEATH;
+                self.runaways += u64::from(slow_death || kind.is_some_and(Kind::is_runaway));
                 kind
             }
             _ => known.flatten(),

@@ -27,7 +27,8 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
             return (earlier.clone(), Reach::MAX);
         }
         let operator = self.dice.pick(self.profile.operators());
-        let made = self.operation(operator, size);
+        let made =
+            if size >= 4 && self.dice.one_in(12) { self.undone(operator) } else { self.operation(operator, size) };
         if self.profile.echoes && size <= 5 && (self.arith_echo.is_none() || self.dice.one_in(3)) {
             self.arith_echo = Some((made.0.clone(), self.scope.bound()));
         }
@@ -81,7 +82,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     #[inline]
-    fn leaf(&mut self) -> (D::Arith, Reach) {
+    pub(super) fn leaf(&mut self) -> (D::Arith, Reach) {
         if self.hazards > 0 && self.dice.one_in(5) {
             return (self.hazard(), 0);
         }
@@ -185,6 +186,9 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         let Some(operator) = self.dice.pick_if(&COMPARISONS, |role| roles.has(role)) else {
             return if D::UNTYPED { D::non_zero(self.arith(size).0) } else { self.truth(self.has_truth(true)) };
         };
+        if size >= 4 && !self.endless && !self.profile.operators().is_empty() && self.dice.one_in(5) {
+            return self.related_comparison(operator);
+        }
         self.nodes += 1;
         let left_size = self.split(size.max(3) - 1);
         let left = self.arith(left_size).0;

@@ -84,6 +84,10 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         let total = self.has(Role::Add).then(|| self.given(0.into()));
         Some(self.carry_out(plan, |this| {
             let total = total.filter(|_| trips < 10_000)?;
+            if this.has(Role::Write) && this.dice.one_in(2) {
+                this.nodes += 1;
+                return Some(D::write(this.variable(counter)));
+            }
             let sum = D::arith(Role::Add, this.variable(total), this.variable(counter));
             this.nodes += 2;
             Some(this.assign(total, sum, Reach::MAX))

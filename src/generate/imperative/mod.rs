@@ -1,6 +1,7 @@
 //! The one generator of well-scoped programs for every first-order imperative language.
 
 mod expressions;
+mod idioms;
 mod loops;
 mod profile;
 mod scope;
@@ -122,7 +123,8 @@ fn generate<D: Dialect, T>(
     // Some states are empty, as a course's own tests always have it.
     for _ in 0..generator.dice.pick(&[0, 1, 1, 2, 2, 2, 3, 4]) {
         let value = generator.numbers.any(generator.dice);
-        generator.given(value);
+        let negated = generator.dice.one_in(5) && value.width() < 8;
+        generator.given(if negated { -value } else { value });
     }
     let program = build(&mut generator, size);
     Case { state: generator.state, input: generator.input, ..Case::new(program) }

@@ -84,7 +84,7 @@ impl Profile {
             lean: choice(4, [0, 0, 255, 128]),
             skips: weight(Role::Skip, 5, [1, 1, 2, 5]),
             reads: weight(Role::Read, 6, [1, 2, 3, 6]),
-            writes: weight(Role::Write, 7, [2, 4, 6, 12]),
+            writes: weight(Role::Write, 7, if outline == Outline::Crowded { [1; 4] } else { [2, 4, 6, 12] }),
             branches: weight(Role::If, 8, [4, 8, 12, 24]),
             loops: choice(9, [5, 10, 16, 28]),
         }

@@ -151,7 +151,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         self.arith(size)
     }
 
-    fn assignment(&mut self, room: usize) -> D::Stmt {
+    pub(super) fn assignment(&mut self, room: usize) -> D::Stmt {
         let (value, reach) = self.expression(room);
         let variable = self.scope.assignable(self.dice);
         self.assign(variable, value, reach)
@@ -189,6 +189,13 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         let way = self.dice.one_in(2);
         let guard = deep.then(|| self.foregone(way)).flatten().unwrap_or_else(|| self.guard());
         self.scope.note_guard();
+        if self.profile.outline == Outline::Mixed && self.has(Role::Seq) && self.has(Role::Assign) {
+            match self.dice.below(10) {
+                8 => return self.related_branches(guard),
+                9 => return self.branches_in_common(guard),
+                _ => {}
+            }
+        }
         let room = end.saturating_sub(self.nodes);
         let yes_end = match (deep, way) {
             (true, true) => end,

@@ -37,6 +37,8 @@ pub(super) const STRAIGHT: &[Mutant] = &[
         Everywhere(optimiser::halving_by_shift),
     )
     .hard(),
+    Mutant::compiler("sm-undone-division", "e / k * k is simplified to e", Everywhere(optimiser::undone_division))
+        .hard(),
     Mutant::compiler("sm-literal-64", "CONST has a 64-bit field", Everywhere(optimiser::narrow_literals::<64>)).hard(),
     Mutant::interpreter(
         "sm-or-adds",
@@ -120,6 +122,7 @@ pub(super) const FLOW: &[Mutant] = &[
         Everywhere(flow::equal_branches),
     )
     .hard(),
+    Mutant::compiler("sm-flow-oddness", "e % 2 == 1 becomes e % 2 != 0", Everywhere(optimiser::oddness)).hard(),
     Mutant::compiler(
         "sm-flow-unrolled-twice",
         "a small loop is unrolled without a test between the copies",

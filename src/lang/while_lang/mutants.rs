@@ -67,6 +67,18 @@ pub(super) const MUTANTS: &[Mutant] = &[
     )
     .hard(),
     Mutant::compiler(
+        "while-cancelled-factor",
+        "a * k <= b * k is simplified to a <= b",
+        Everywhere(optimiser::cancelled_factor),
+    )
+    .hard(),
+    Mutant::compiler(
+        "while-hoisted-prefix",
+        "what both branches start with is moved above the guard",
+        Everywhere(flow::hoisted_prefix),
+    )
+    .hard(),
+    Mutant::compiler(
         "while-stale-copy",
         "a copy is propagated after its source changes",
         Whole(|_, program| flow::propagated(program, Lapse::Copy)),

@@ -31,6 +31,12 @@ impl Generator<'_, '_, '_> {
                 return self.meaningless(of);
             }
         }
+        if size <= 3
+            && self.dice.one_in(7)
+            && let Some(meddling) = self.meddling(of)
+        {
+            return meddling;
+        }
         if size <= 1 {
             return self.leaf(of);
         }
@@ -151,6 +157,10 @@ impl Generator<'_, '_, '_> {
         {
             return Exp::Var(x);
         }
+        self.literal(of)
+    }
+
+    pub(super) fn literal(&mut self, of: Type) -> Exp {
         match of {
             Type::Int => Exp::Num(self.numbers.any(self.dice)),
             Type::Bool if self.has(&[Form::True]) && (!self.has(&[Form::False]) || self.dice.one_in(2)) => Exp::True,
@@ -179,7 +189,10 @@ impl Generator<'_, '_, '_> {
 
     fn record(&mut self, of: Type, size: usize) -> Exp {
         let layout = self.layout(of);
-        let mut fields: Vec<_> = layout.iter().map(|(x, of)| (*x, self.expression(*of, size / layout.len()))).collect();
+        let mut fields: Vec<_> = layout
+            .iter()
+            .map(|(x, of)| (*x, if size == 0 { self.leaf(*of) } else { self.expression(*of, size / layout.len()) }))
+            .collect();
         if !self.portable && self.dice.one_in(3) {
             fields.insert(0, (layout[0].0, self.leaf(Type::Int)));
         }
@@ -231,8 +244,11 @@ impl Generator<'_, '_, '_> {
         }
     }
 
-    /// A look at some variable in scope.
+    /// A look at some variable in scope, most likely the one used last.
     pub(super) fn look_around(&mut self) -> Option<Exp> {
+        if let Some(look) = (!self.dice.one_in(3)).then(|| self.look_at(self.last_read)).flatten() {
+            return Some(look);
+        }
         let at = self.find(|meaning| matches!(meaning, Meaning::Variable { of, .. } if of != Type::Unit))?;
         let Meaning::Variable { of, .. } = self.scope[at].meaning else { return None };
         self.observed(Exp::Var(self.scope[at].name), of)

@@ -2,6 +2,7 @@
 //! a meaning, and what they compute is written out so that a fault shows.
 
 mod expressions;
+mod meddling;
 mod procedures;
 
 use super::Exp;
@@ -69,6 +70,8 @@ struct Generator<'g, 'u, 'data> {
     trips: u32,
     /// The most `trips` met since this was last reset, which is what a call of the procedure being made costs.
     peak: u32,
+    /// Where in the scope the variable read last is.
+    last_read: usize,
     /// How many expressions to go until the one that is given no meaning.
     sabotage_in: Option<usize>,
 }
@@ -86,6 +89,7 @@ pub(super) fn program(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Exp> {
         names: dice.pick(&[2, 3, 3, 5]),
         trips: 1,
         peak: 1,
+        last_read: usize::MAX,
         sabotage_in: (knobs.goal == Goal::GetStuck).then(|| dice.below(size / 3 + 1)),
         dice,
     };
@@ -158,13 +162,14 @@ impl Generator<'_, '_, '_> {
     }
 
     fn readable(&mut self, wanted: Type) -> Option<Name> {
-        self.find(|meaning| matches!(meaning, Meaning::Variable { of, .. } if of == wanted))
-            .map(|at| self.scope[at].name)
+        self.last_read = self.find(|meaning| matches!(meaning, Meaning::Variable { of, .. } if of == wanted))?;
+        Some(self.scope[self.last_read].name)
     }
 
     fn assignable(&mut self, wanted: Type) -> Option<Name> {
-        self.find(|meaning| matches!(meaning, Meaning::Variable { of, locked: false } if of == wanted))
-            .map(|at| self.scope[at].name)
+        self.last_read =
+            self.find(|meaning| matches!(meaning, Meaning::Variable { of, locked: false } if of == wanted))?;
+        Some(self.scope[self.last_read].name)
     }
 
     fn within<T>(&mut self, name: Name, meaning: Meaning, make: impl FnOnce(&mut Self) -> T) -> T {

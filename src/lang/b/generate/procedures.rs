@@ -47,7 +47,7 @@ impl Generator<'_, '_, '_> {
             if self.portable && parameters.contains(&name) {
                 name = pool::name(pool::COUNT - 1 - index);
             }
-            let of = if locked { Type::Int } else { self.some_type() };
+            let of = if locked { Type::Int } else { self.type_at_hand() };
             signature.parameters[index] = of;
             parameters.push(name);
             self.scope.push(Binding { name, meaning: Meaning::Variable { of, locked } });
@@ -57,7 +57,9 @@ impl Generator<'_, '_, '_> {
         let (outer_trips, outer_peak) = (std::mem::replace(&mut self.trips, 2), std::mem::replace(&mut self.peak, 2));
         let body = match counts {
             true => self.repeated(DEEPEST as u32, |this| this.recursive_body(f, signature, parameters[0], body_size)),
-            false => self.within(f, Meaning::Procedure(signature), |this| this.working_body(result, body_size)),
+            false => self.within(f, Meaning::Procedure(signature), |this| {
+                this.working_body(result, outer..outer + arity, body_size)
+            }),
         };
         signature.cost = self.peak / 2;
         (self.trips, self.peak) = (outer_trips, outer_peak);
@@ -69,8 +71,18 @@ impl Generator<'_, '_, '_> {
         Exp::LetF(f, parameters, body.into(), rest.into())
     }
 
-    /// A body that, as often as not, first changes a parameter or a free variable.
-    fn working_body(&mut self, result: Type, size: usize) -> Exp {
+    /// A body that often first shows or changes one of its `parameters`, or has some other effect.
+    fn working_body(&mut self, result: Type, parameters: std::ops::Range<usize>, size: usize) -> Exp {
+        let at = parameters.start + self.dice.below(parameters.len());
+        let opening = match self.dice.below(3) {
+            _ if parameters.is_empty() || !self.has(&[Form::Seq]) => None,
+            0 => None,
+            1 => self.look_at(at),
+            _ => self.change(at).map(|(change, _)| change),
+        };
+        if let Some(opening) = opening {
+            return seq(opening, self.expression(result, size.saturating_sub(3)));
+        }
         if size >= 3 && self.has(&[Form::Seq]) && self.dice.one_in(2) {
             return seq(self.effect(size / 2 + 1), self.expression(result, size / 2));
         }
@@ -113,8 +125,8 @@ impl Generator<'_, '_, '_> {
         }
         let call =
             if signature.result == Type::Int && self.has(&[Form::Write]) { Exp::Write(call.into()) } else { call };
-        let rest = self.expression(of, size / 2);
-        match self.look_around() {
+        let (look, rest) = (self.look_around(), self.expression(of, size / 2));
+        match look {
             Some(look) => seq(call, seq(look, rest)),
             None => seq(call, rest),
         }

@@ -1,0 +1,49 @@
+//! Changes to a variable just where it is in use, and looks at it afterwards. They bring out the order of evaluation,
+//! and what is shared and what is copied.
+
+use super::expressions::seq;
+use super::{Exp, Form, Generator, Meaning, Type};
+use crate::value::Name;
+
+impl Generator<'_, '_, '_> {
+    /// The variable at `at` in the scope, if it can be seen and assigned.
+    fn changeable(&self, at: usize) -> Option<(Name, Type)> {
+        let binding = self.scope.get(at)?;
+        let Meaning::Variable { of, locked: false } = binding.meaning else { return None };
+        let later = &self.scope[at + 1..];
+        (later.len() < 24 && later.iter().all(|other| other.name != binding.name)).then_some((binding.name, of))
+    }
+
+    /// An assignment to the variable at `at`, or to a field of it, with the type of its value.
+    pub(super) fn change(&mut self, at: usize) -> Option<(Exp, Type)> {
+        let (x, of) = self.changeable(at).filter(|_| self.has(&[Form::Assign, Form::Var]))?;
+        if let Type::Record(layout) = of
+            && self.has(&[Form::AssignF])
+            && !self.dice.one_in(4)
+        {
+            let (field, of) = self.dice.pick(&self.layouts[usize::from(layout)]);
+            return Some((Exp::AssignF(Exp::Var(x).into(), field, self.literal(of).into()), of));
+        }
+        Some((Exp::Assign(x, self.literal(of).into()), of))
+    }
+
+    /// An expression that changes the variable read last.
+    pub(super) fn meddling(&mut self, wanted: Type) -> Option<Exp> {
+        let (change, of) = self.change(self.last_read)?;
+        if of == wanted { Some(change) } else { self.has(&[Form::Seq]).then(|| seq(change, self.leaf(wanted))) }
+    }
+
+    /// A look at the variable at `at`.
+    pub(super) fn look_at(&mut self, at: usize) -> Option<Exp> {
+        let (x, of) = self.changeable(at)?;
+        self.observed(Exp::Var(x), of)
+    }
+
+    /// The type of some variable in scope, so that it can be passed.
+    pub(super) fn type_at_hand(&mut self) -> Type {
+        match self.find(|meaning| matches!(meaning, Meaning::Variable { .. })).map(|at| self.scope[at].meaning) {
+            Some(Meaning::Variable { of, .. }) if !self.dice.one_in(3) => of,
+            _ => self.some_type(),
+        }
+    }
+}
