@@ -105,10 +105,11 @@ impl Enumerator {
     }
 
     /// Every case of exactly `size` nodes, up to renaming, or `None` if there are too many.
-    pub fn cases(&mut self, about: &About, size: usize) -> Option<Vec<Case<Term>>> {
-        let terms = self.terms(about.shape, size)?;
-        let canonical = terms.iter().filter(|term| names_come_in_order(term, &self.alphabet.names));
-        Some(canonical.flat_map(|term| self.surround(about, term)).collect())
+    /// They are made as they are asked for, since most sizes are given up after the first few.
+    pub fn cases(&mut self, about: &About, size: usize) -> Option<impl Iterator<Item = Case<Term>>> {
+        let (terms, this) = (self.terms(about.shape, size)?.to_vec(), &*self);
+        let canonical = terms.into_iter().filter(|term| names_come_in_order(term, &this.alphabet.names));
+        Some(canonical.flat_map(move |term| this.surround(about, &term)))
     }
 
     fn surround(&self, about: &About, term: &Term) -> Vec<Case<Term>> {
@@ -179,7 +180,7 @@ pub(super) fn smallest(trial: &Trial<'_>, alphabet: Alphabet, largest: usize, mo
     let judgeable = |prepared: &Prepared| !matches!(prepared.expected.stop, Some(Stop::Exhausted(_)));
     for size in 0..=largest {
         let Some(cases) = enumerator.cases(trial.about(), size) else { break };
-        let admitted = cases.into_iter().filter_map(|case| trial.prepare(case, limits).filter(judgeable));
+        let admitted = cases.filter_map(|case| trial.prepare(case, limits).filter(judgeable));
         let cases: Vec<_> = admitted.map(|prepared| prepared.case).take(most + 1).collect();
         total += cases.len();
         if total > most {

@@ -62,6 +62,7 @@ const TIERS: [&[Pass]; 3] = [
     ],
     &[
         Pass::Whole(values::inline),
+        Pass::Whole(values::constants_to_stack),
         Pass::Local(structure::equal_parts_together),
         Pass::Whole(procedures::drop_parameters),
         Pass::Local(procedures::unshare),

@@ -134,14 +134,22 @@ pub(super) fn shift_pairs(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     found
 }
 
-/// `case` with one integer changed to a small one, with every sign changed, or with a variable unbound.
+/// `case` with one integer changed, with every sign or every 0 and 1 exchanged, or with a variable unbound.
 pub(super) fn variations(case: &Case<Term>) -> Vec<Case<Term>> {
     let ints = all(case);
     let singly =
         (0..ints.len().min(5)).flat_map(|at| [0, 1, -1].map(|n| (at, Int::from(n)))).filter(|(at, n)| ints[*at] != *n);
     let negated = with(case, &ints.iter().map(|n| -n.clone()).enumerate().collect::<Vec<_>>());
     let unbound = case.state.iter().take(2).map(|(name, _)| Case { state: case.state.without(name), ..case.clone() });
-    singly.map(|change| with(case, &[change])).chain([negated]).chain(unbound).collect()
+    let flipped = ints.iter().map(|n| if n.is_negative() || *n > Int::ONE { n.clone() } else { Int::ONE - n.clone() });
+    // A smaller program may need a larger count to reach the same limit.
+    let larger = ints.iter().enumerate().filter(|(_, n)| n.width() > 4).map(|(at, n)| (at, n.clone() * 4.into()));
+    singly
+        .chain(larger)
+        .map(|change| with(case, &[change]))
+        .chain([negated, with(case, &flipped.enumerate().collect::<Vec<_>>())])
+        .chain(unbound)
+        .collect()
 }
 
 /// Steps toward zero that need no feedback.

@@ -12,7 +12,7 @@ pub(super) struct Rank {
     /// Sequences nested to the left.
     brackets: usize,
     constructors: Vec<u8>,
-    /// So that of two blocks, the later is the longer.
+    /// So that of two blocks, the later is the longer; and then, false on the stack before true.
     lengths: Vec<usize>,
     /// By magnitude, and the positive first.
     numbers: Vec<(Int, bool)>,
@@ -70,7 +70,7 @@ impl Rank {
             callee = procedure(part).is_some();
         }
         case.state.iter().for_each(|(name, _)| rank.add_name(name, false));
-        rank.constructors.extend(case.stack.iter().map(|value| u8::from(*value == Value::Bool(true))));
+        rank.lengths.extend(case.stack.iter().map(|value| usize::from(*value == Value::Bool(true))));
         if let Some(jump) = case.jump {
             rank.constructors.push(jump.when.into());
             rank.numbers.push((Int::from(jump.offset).abs(), jump.offset < 0));

@@ -197,12 +197,14 @@ pub(super) fn rebuild(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
         .iter()
         .flat_map(|child| if let Term::List(items) = child { items.to_vec() } else { vec![child.clone()] })
         .collect();
+    let reversed: Vec<Term> = children.iter().rev().cloned().collect();
     let others = site
         .shape
         .heads()
         .filter(|head| *head != current && head.mask() & context.without == 0 && !head.fields.is_empty());
-    let mut found: Vec<Term> =
-        others.flat_map(|head| [fill(context, head, children), fill(context, head, &parts)].concat()).collect();
+    let mut found: Vec<Term> = others
+        .flat_map(|head| [children, &parts, &reversed].map(|parts| fill(context, head, parts)).concat())
+        .collect();
     // One that keeps nothing of the old is `simplest`'s to find.
     found.retain(|new| new.children().iter().any(|child| parts.contains(child) || children.contains(child)));
     found

@@ -99,6 +99,19 @@ pub(super) fn single_steps(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     events.into_iter().filter_map(alone).collect()
 }
 
+/// Takes an instruction that pushes a constant out of the code, and starts with that constant on the stack.
+pub(super) fn constants_to_stack(context: &Context<'_, '_>) -> Vec<Case<Term>> {
+    let is_code = context.trial.about().key == "code" && context.is_small();
+    let lists = context.sites().into_iter().filter(|site| is_code && matches!(site.term, Term::List(_)));
+    let moved = lists.filter_map(|site| {
+        let (first, rest) = site.term.children().split_first()?;
+        let mut case = context.with_part(&site, Term::List(rest.into()));
+        case.stack.push(fold::constant(first)?);
+        Some(case)
+    });
+    moved.collect()
+}
+
 /// Replaces a variable with its value in the state, or with what is assigned to it.
 pub(super) fn inline(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let (case, kit) = (context.case(), context.trial.about().lang.kit());

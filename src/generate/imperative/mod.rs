@@ -96,7 +96,7 @@ pub(crate) fn condition<D: Dialect>(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> C
     generate::<D, _>(dice, knobs, |generator, size| generator.condition(size / 2))
 }
 
-#[inline]
+#[inline(always)]
 fn generate<D: Dialect, T>(
     dice: &mut Dice<'_, '_>,
     knobs: &Knobs,
@@ -127,7 +127,7 @@ fn generate<D: Dialect, T>(
         generator.given(if negated { -value } else { value });
     }
     let program = build(&mut generator, size);
-    Case { state: generator.state, input: generator.input, ..Case::new(program) }
+    Case { program, state: generator.state, input: generator.input, stack: Vec::new(), jump: None }
 }
 
 impl<D: Dialect> Generator<'_, '_, '_, D> {
