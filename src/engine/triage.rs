@@ -117,7 +117,9 @@ impl Triage<'_, '_> {
         let mut least = vec![shrinker.shrink(&|other| other == kind || other.is_runaway() && kind.is_runaway())?];
         if kind <= Kind::Error && !self.trial.about().symmetric {
             // One fault gives wrong answers of several kinds, and only the least of all is the same from every seed.
-            shrinker.shrink(&|other| other == kind || other.is_wrong_answer() && kind.is_wrong_answer())?;
+            // An error from an interpreter or a machine is its way of being stuck.
+            let is_answer = kind.is_wrong_answer() || self.trial.about().part != Part::Compiler;
+            shrinker.shrink(&|other| other == kind || is_answer && other.is_wrong_answer())?;
             let of_any_kind = shrinker.search_further(thorough)?;
             if of_any_kind.case != least[0].case {
                 least.insert(0, of_any_kind);
