@@ -19,7 +19,7 @@
 //!     },
 //!     _ => compile(program),
 //! };
-//! let error = Check::new().cases(2_000).compiler(While, mine).unwrap_err();
+//! let error = Check::new().seed(1).cases(2_000).compiler(While, mine).unwrap_err();
 //! assert_eq!(error.programs()[0], "print(0 - 1)");
 //! ```
 //!

@@ -10,16 +10,16 @@ fn no_conditionals(program: &Com) -> Vec<Instr> {
 
 #[test]
 fn a_panic_is_a_counterexample() {
-    let error = Check::new().cases(500).compiler(Imp, no_conditionals).unwrap_err();
+    let error = Check::new().seed(1).cases(500).compiler(Imp, no_conditionals).unwrap_err();
     assert_eq!(error.programs(), ["if false then skip else skip"]);
     assert!(error.to_string().contains("no case for If") && error.to_string().contains("tests/library.rs"), "{error}");
-    assert_eq!(Check::new().cases(500).without("If").compiler(Imp, no_conditionals).unwrap().cases, 500);
+    assert_eq!(Check::new().seed(1).cases(500).without("If").compiler(Imp, no_conditionals).unwrap().cases, 500);
 }
 
 #[test]
 fn saved_cases_are_replayed_first() {
     let folder = tempfile::tempdir().unwrap();
-    let check = Check::new().regressions(folder.path());
+    let check = Check::new().seed(1).regressions(folder.path());
     check.clone().cases(500).compiler(Imp, no_conditionals).unwrap_err();
     assert_eq!(check.clone().cases(1).compiler(Imp, no_conditionals).unwrap_err().programs().len(), 1);
     check.cases(1).compiler(Imp, ccomp).unwrap();

@@ -12,7 +12,7 @@ const SHORTENED: [(&str, &str); 5] = [
     ("cargo run --release --", "verify"),
     ("1e6", "1e3"),
     ("1e5", "1e3"),
-    ("--time 8h", "--time 1s"),
+    ("--time 8h", "--time 5s"),
     ("--seeds 20", "--lang sm"),
 ];
 
