@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
+use std::time::Instant;
 
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
@@ -15,4 +16,9 @@ pub(crate) fn catch_signals() -> std::io::Result<()> {
 
 pub(crate) fn requested() -> bool {
     REQUESTED.load(Ordering::Relaxed)
+}
+
+/// Whether a stop is requested, or the `deadline` has come.
+pub(crate) fn requested_or_past(deadline: Option<Instant>) -> bool {
+    requested() || deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }

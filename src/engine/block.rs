@@ -7,7 +7,7 @@ use super::stream::Stream;
 use super::triage::Failure;
 use super::trial::Impasse;
 use super::{Judged, Plan, Tally, Trial};
-use crate::law::{Kind, Sample, Verdict};
+use crate::law::{Sample, Verdict};
 use crate::subject::{CannotStart, Manner};
 
 #[derive(Default)]
@@ -101,7 +101,7 @@ impl Block {
         let sample = judged.sample();
         self.count(plan, index, &sample);
         let Some(kind) = judged.kind() else { return };
-        self.deaths += u64::from(kind > Kind::Error);
+        self.deaths += u64::from(kind.costs_a_process());
         self.runaways += u64::from(kind.is_runaway());
         let unexplained = sample.digest.constructors & progress.steering.all() == 0;
         let kept = self.failures.iter().filter(|failure| failure.kind == kind).count();

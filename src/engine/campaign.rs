@@ -153,7 +153,7 @@ impl Campaign<'_, '_> {
     }
 
     fn must_stop(&self) -> bool {
-        interrupt::requested() || self.plan.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        interrupt::requested_or_past(self.plan.deadline)
     }
 
     fn turn(&self, trial: &Trial<'_>, stream: &Stream<'_, '_>, progress: &mut Progress) -> Result<(), CannotStart> {

@@ -52,11 +52,11 @@ impl Triage<'_, '_> {
                 (false, _) => !explained && progress.late(kind) < LATE_QUOTA,
                 _ if progress.findings.len() >= MOST_FINDINGS => !kind_is_known,
                 (true, false) => kind != Kind::Flaky || !kind_is_known,
-                (true, true) if !kind.is_wrong_answer() && kind != Kind::Error => !kind_is_known,
+                (true, true) if kind.costs_a_process() => !kind_is_known,
                 (true, true) => looks < SECOND_LOOKS_AT_ONCE && progress.second_looks < SECOND_LOOKS,
             };
             // After a stop is requested, a property's first failure is still kept, though unshrunk.
-            let stopping = crate::interrupt::requested() || self.until.is_some_and(|until| Instant::now() > until);
+            let stopping = crate::interrupt::requested_or_past(self.until);
             // A fault that needs a large program shrinks slowly and to a new form each time; one of them says it all.
             let more_of_the_same = scouting
                 && failure.judged.case.program.size() > 4 * LARGE
@@ -72,7 +72,7 @@ impl Triage<'_, '_> {
             {
                 let constructors = counterexample.constructors;
                 if scouting && !explained && position == 0 && counterexample.kind != Kind::Flaky {
-                    progress.steering.add_fault(constructors, counterexample.kind > Kind::Error);
+                    progress.steering.add_fault(constructors, counterexample.kind.costs_a_process());
                 }
                 progress.findings.push(Finding {
                     index,
@@ -115,7 +115,7 @@ impl Triage<'_, '_> {
         }
         let mut shrinker = Shrinker::new(self.trial, judged.prepared(), avoided, self.until);
         let mut least = vec![shrinker.shrink(&|other| other == kind || other.is_runaway() && kind.is_runaway())?];
-        if kind <= Kind::Error && !self.trial.about().symmetric {
+        if !kind.costs_a_process() && !self.trial.about().symmetric {
             // One fault gives wrong answers of several kinds, and only the least of all is the same from every seed.
             // An error from an interpreter or a machine is its way of being stuck.
             let is_answer = kind.is_wrong_answer() || self.trial.about().part != Part::Compiler;
@@ -140,7 +140,7 @@ impl Triage<'_, '_> {
                     "a simpler case failed once and then passed in a new process, so its answers may depend on earlier requests",
                 ),
                 Some(again) if kind.is_runaway() => again,
-                Some(again) => self.confirmed(again, if kind <= Kind::Error { 16 } else { 2 })?,
+                Some(again) => self.confirmed(again, if kind.costs_a_process() { 2 } else { 16 })?,
                 None => judged.clone(),
             };
             if found.iter().all(|earlier: &Counterexample| Some(earlier.kind) != again.kind()) {

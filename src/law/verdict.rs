@@ -77,6 +77,11 @@ impl Kind {
         self < Self::Error
     }
 
+    /// Whether the subject misbehaved, and so has to be started again.
+    pub fn costs_a_process(self) -> bool {
+        self > Self::Error
+    }
+
     /// Whether the subject had to be stopped, which takes long.
     pub fn is_runaway(self) -> bool {
         matches!(self, Self::Timeout | Self::Memory | Self::Flood)

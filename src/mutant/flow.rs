@@ -11,7 +11,7 @@ fn assignment(term: &Term) -> Option<(Name, &Term)> {
 }
 
 /// The variables that `term` assigns or reads into.
-fn written(term: &Term) -> Vec<Name> {
+pub(crate) fn written(term: &Term) -> Vec<Name> {
     term.walk()
         .filter(|part| matches!(part.role(), Role::Assign | Role::Read))
         .filter_map(|part| part.names().next())

@@ -33,7 +33,7 @@ impl Vigil {
     pub fn check(&self, group: &Group, started: Instant, noise: usize) -> Result<(), Silence> {
         let late = started.elapsed() > self.patience;
         let fault = |kind, text| Err(Silence::Fault(kind, text));
-        if crate::interrupt::requested() || self.until.is_some_and(|until| Instant::now() > until) {
+        if crate::interrupt::requested_or_past(self.until) {
             Err(Silence::Abandoned(started.elapsed()))
         } else if noise > limits::NOISE_BYTES || late && noise > limits::NOISE_BYTES / 256 {
             fault(Kind::Flood, "it keeps printing, and does not answer".to_owned())

@@ -159,8 +159,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         self.effort >= self.most_effort
             || self.runaways >= MOST_RUNAWAYS
             || self.nodes_tried >= MOST_NODES_TRIED
-            || crate::interrupt::requested()
-            || self.until.is_some_and(|until| Instant::now() > until)
+            || crate::interrupt::requested_or_past(self.until)
     }
 
     fn context(&self) -> Context<'_, 'a> {

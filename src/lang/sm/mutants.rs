@@ -60,11 +60,7 @@ pub(super) const STRAIGHT: &[Mutant] = &[
         "an unbound variable reads as 0",
         Custom(|question| {
             let Case { program, state, .. } = question.case;
-            let assigned: Vec<_> = program
-                .walk()
-                .filter(|part| matches!(part.role(), Role::Assign | Role::Read))
-                .flat_map(|part| part.names().next())
-                .collect();
+            let assigned = flow::written(program);
             let unbound = |part: &Term| matches!(part.view(), (Role::Var, [Term::Name(x)]) if state.get(*x).is_none() && !assigned.contains(x));
             faithfully(
                 question,
