@@ -1,7 +1,6 @@
 //! For this project's own binary, benchmarks and fuzz targets. It is no part of the interface, and may change.
 
-use arbitrary::Unstructured;
-
+pub use crate::allocator::Allocator;
 pub use crate::cli::main;
 use crate::engine::{Bench, Campaign, Plan, Trial};
 use crate::generate::Dice;
@@ -36,10 +35,9 @@ pub fn fuzz_theorems(bytes: &[u8]) {
     let law = laws[usize::from(*choice) % laws.len()];
     let bounds = Bounds { limits: Limits::campaign(10_000), int_bits: None, portable: false };
     let knobs = law.about().knobs(0, &bounds);
-    if let Some(Verdict::Failed(kind)) =
-        law.sample(&mut Dice(&mut Unstructured::new(bytes)), &knobs, &bounds).map(|sample| sample.verdict)
+    if let Some(Verdict::Failed(kind)) = law.sample(&mut Dice::new(bytes), &knobs, &bounds).map(|sample| sample.verdict)
     {
-        let case = law.draw(&mut Dice(&mut Unstructured::new(bytes)), &knobs);
+        let case = law.draw(&mut Dice::new(bytes), &knobs);
         panic!(
             "{} fails ({kind:?}) on {{{}}}",
             law.about().name,

@@ -24,7 +24,7 @@ fn trial<L: Lang>() -> Trial<'static> {
     trial
 }
 
-fn draw<L: Lang>(dice: &mut Dice<'_, '_>) -> Case<Term> {
+fn draw<L: Lang>(dice: &mut Dice<'_>) -> Case<Term> {
     let trial = trial::<L>();
     trial.law.draw(dice, &trial.about().knobs(0, &trial.bounds))
 }
@@ -49,9 +49,9 @@ impl<L: Lang> fmt::Debug for Sample<L> {
 impl<'a, L: Lang> arbitrary::Arbitrary<'a> for Sample<L> {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
         let offered = bytes.len().min(Dice::bytes_for(LARGEST));
-        let mut ours = Unstructured::new(bytes.peek_bytes(offered).unwrap_or_default());
-        let case = draw::<L>(&mut Dice(&mut ours)).typed();
-        bytes.bytes(offered - ours.len()).map(|_| Self(case))
+        let mut dice = Dice::new(bytes.peek_bytes(offered).unwrap_or_default());
+        let case = draw::<L>(&mut dice).typed();
+        bytes.bytes(dice.bytes_used()).map(|_| Self(case))
     }
 }
 

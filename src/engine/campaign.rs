@@ -16,7 +16,7 @@ use super::triage::Triage;
 use super::trial::Impasse;
 use crate::report::{Counterexample, PropertyReport};
 use crate::subject::CannotStart;
-use crate::{interrupt, limits};
+use crate::{allocator, interrupt, limits};
 
 const FIRST_ROUND: u64 = 32;
 const LONGEST_ROUND: u64 = 1 << 20;
@@ -215,7 +215,7 @@ impl Campaign<'_, '_> {
         };
         let most = if scouting { u64::MAX } else { BLOCKS_PER_JOB * self.plan.jobs as u64 };
         let (claimed, pointless, deaths) = (AtomicU64::new(0), AtomicBool::new(false), AtomicU64::new(progress.deaths));
-        let by_job = rayon::broadcast(|_| {
+        let job = || {
             let (mut blocks, mut buffer) = (Vec::new(), Vec::new());
             while (scouting || started.elapsed() < TURN) && !self.must_stop() && !pointless.load(Relaxed) {
                 let number = claimed.fetch_add(1, Relaxed);
@@ -232,7 +232,8 @@ impl Campaign<'_, '_> {
                 blocks.push(block);
             }
             Ok(blocks)
-        });
+        };
+        let by_job = rayon::broadcast(|_| allocator::recycling(job));
         let mut blocks: Vec<Block> = by_job.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         blocks.sort_by_key(|block| block.start);
         Ok(blocks)

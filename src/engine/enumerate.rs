@@ -144,7 +144,7 @@ impl Enumerator {
 
 fn stacks(about: &About, ints: &[Int]) -> Vec<Vec<Value>> {
     let of = |stacks: &[&[i64]]| -> Vec<Vec<Value>> {
-        stacks.iter().map(|stack| stack.iter().map(|n| Value::Int((*n).into())).collect()).collect()
+        stacks.iter().map(|stack| stack.iter().map(|n| Int::from(*n).into()).collect()).collect()
     };
     match (about.starts_with_stack, about.key) {
         (false, _) => of(&[&[]]),

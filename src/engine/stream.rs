@@ -85,7 +85,7 @@ impl<'t, 'a> Stream<'t, 'a> {
         index: u64,
         steering: &Steering,
         buffer: &mut Vec<u8>,
-        mut accept: impl FnMut(&mut Dice<'_, '_>, &Knobs) -> Option<T>,
+        mut accept: impl FnMut(&mut Dice<'_>, &Knobs) -> Option<T>,
     ) -> Option<T> {
         let mut entropy = self.entropy.branch(index);
         let avoided = steering.avoided(entropy.word());

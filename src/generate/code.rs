@@ -35,23 +35,23 @@ const OPERATORS: [Role; 13] = {
 };
 
 /// The surroundings of hand-made code: up to three bound variables, which are the first of the pool, and a stack.
-pub(crate) fn surroundings(dice: &mut Dice<'_, '_>, numbers: &mut Numbers) -> Case<()> {
+pub(crate) fn surroundings(dice: &mut Dice<'_>, numbers: &mut Numbers) -> Case<()> {
     let state = (0..1 + dice.below(3)).map(|index| (pool::name(index), numbers.any(dice))).collect();
     let height = if dice.one_in(64) { 2 << dice.below(10) } else { dice.below(5) };
     Case { state, stack: (0..height).map(|_| numbers.any(dice).into()).collect(), ..Case::new(()) }
 }
 
 /// `case` on a stack of a few values, which may be truth values if the machine has `truths`.
-pub(crate) fn on_some_stack<P>(dice: &mut Dice<'_, '_>, case: Case<P>, truths: bool) -> Case<P> {
-    let entry = |dice: &mut Dice<'_, '_>| match dice.between(-3, 12) {
-        n if truths && n > 8 => Value::Bool(n % 2 == 0),
-        n => Value::Int(n.into()),
+pub(crate) fn on_some_stack<P>(dice: &mut Dice<'_>, case: Case<P>, truths: bool) -> Case<P> {
+    let entry = |dice: &mut Dice<'_>| match dice.between(-3, 12) {
+        n if truths && n > 8 => Value::from(n % 2 == 0),
+        n => Int::from(n).into(),
     };
     // The program may have used up the bytes, and the stack must not always be empty then.
     Case { stack: (0..(2 + dice.below(4)) % 4).map(|_| entry(dice)).collect(), ..case }
 }
 
-pub(crate) fn jumping(dice: &mut Dice<'_, '_>, knobs: &Knobs, branches: Branches) -> Case<Vec<Op>> {
+pub(crate) fn jumping(dice: &mut Dice<'_>, knobs: &Knobs, branches: Branches) -> Case<Vec<Op>> {
     let size = dice.nodes() / 2;
     let mut numbers = Numbers::new(dice, knobs);
     let case = surroundings(dice, &mut numbers);
@@ -71,8 +71,8 @@ pub(crate) fn jumping(dice: &mut Dice<'_, '_>, knobs: &Knobs, branches: Branches
     Case { input: writer.input, ..case.map(|()| writer.code) }
 }
 
-struct Writer<'g, 'u, 'data> {
-    dice: &'g mut Dice<'u, 'data>,
+struct Writer<'g, 'data> {
+    dice: &'g mut Dice<'data>,
     numbers: Numbers,
     roles: Roles,
     branches: Branches,
@@ -102,7 +102,7 @@ enum Piece {
     Loop,
 }
 
-impl Writer<'_, '_, '_> {
+impl Writer<'_, '_> {
     fn block(&mut self, end: usize) {
         for _ in self.code.len()..end {
             if self.code.len() < end {

@@ -1,30 +1,45 @@
 //! Choices, a byte each. When the bytes run out, every choice is its first and simplest option.
 
-use arbitrary::Unstructured;
-
 /// The bytes that a node may use, and those set aside for the choices made once a case.
 const BYTES_PER_NODE: usize = 4;
 const HEADER_BYTES: usize = 32;
 
-pub(crate) struct Dice<'u, 'data>(pub &'u mut Unstructured<'data>);
+/// It does what `arbitrary::Unstructured` would, with one store a choice in place of two.
+#[derive(Clone)]
+pub(crate) struct Dice<'data> {
+    bytes: &'data [u8],
+    /// It runs on past the end.
+    next: usize,
+}
 
-impl Dice<'_, '_> {
+impl<'data> Dice<'data> {
+    pub fn new(bytes: &'data [u8]) -> Self {
+        Self { bytes, next: 0 }
+    }
+
+    pub fn bytes_used(&self) -> usize {
+        self.next.min(self.bytes.len())
+    }
+
     pub const fn bytes_for(nodes: usize) -> usize {
         HEADER_BYTES + nodes * BYTES_PER_NODE
     }
 
     /// The size of the case that the remaining bytes pay for.
     pub fn nodes(&self) -> usize {
-        self.0.len().saturating_sub(HEADER_BYTES) / BYTES_PER_NODE
+        self.bytes.len().saturating_sub(self.next + HEADER_BYTES) / BYTES_PER_NODE
     }
 
     #[inline(always)]
     pub fn byte(&mut self) -> u8 {
-        self.0.bytes(1).map_or(0, |bytes| bytes[0])
+        self.next += 1;
+        self.bytes.get(self.next - 1).copied().unwrap_or(0)
     }
 
+    #[inline]
     pub fn word(&mut self) -> u64 {
-        self.0.arbitrary().unwrap_or(0)
+        self.next += 8;
+        self.bytes.get(self.next - 8..).and_then(<[u8]>::first_chunk).map_or(0, |eight| u64::from_le_bytes(*eight))
     }
 
     /// A number in `0..bound`, or 0 if that is empty.

@@ -1,7 +1,5 @@
 //! From (seed, property, index) to the bytes of one case.
 
-use arbitrary::Unstructured;
-
 use super::Dice;
 
 /// The mean size, in nodes, that `SIZES` aims at.
@@ -40,23 +38,28 @@ impl Entropy {
 
     /// A size in nodes: mostly tens, now and then hundreds, seldom more, all scaled to a `mean`.
     pub fn size(&mut self, mean: u32) -> usize {
-        let (mut ticket, spread) = (self.word() % 1024, self.word() >> 32);
-        let class = SIZES.iter().find(|(chances, ..)| ticket.checked_sub(*chances).map(|rest| ticket = rest).is_none());
-        let (_, least, most) = class.unwrap_or(&SIZES[0]);
+        let roll = self.word();
+        let (ticket, spread) = (roll % 1024, roll >> 32);
+        let ends = SIZES.iter().scan(0, |end, (chances, ..)| Some(*end + chances).inspect(|next| *end = *next));
+        let (_, least, most) = SIZES[ends.map(|end| usize::from(end <= ticket)).sum::<usize>() % SIZES.len()];
         ((least + ((spread * (most - least)) >> 32)) * u64::from(mean) / u64::from(USUAL_SIZE)) as usize
     }
 
     /// Gives `generate` dice with enough bytes for `nodes`. The `buffer` is only to save an allocation.
     #[inline]
-    pub fn roll<T>(&mut self, nodes: usize, buffer: &mut Vec<u8>, generate: impl FnOnce(&mut Dice<'_, '_>) -> T) -> T {
+    pub fn roll<T>(&mut self, nodes: usize, buffer: &mut Vec<u8>, generate: impl FnOnce(&mut Dice<'_>) -> T) -> T {
         let length = Dice::bytes_for(nodes);
         if buffer.len() < length + 8 {
             buffer.resize(length + 8, 0);
         }
+        // The bulk comes from wyrand, which takes one product a word.
+        let mut state = self.word();
         for chunk in &mut buffer.as_chunks_mut().0[..length.div_ceil(8)] {
-            *chunk = self.word().to_le_bytes();
+            state = state.wrapping_add(0x2D35_8DCC_AA6C_78A5);
+            let product = u128::from(state) * u128::from(state ^ 0x8BB8_4B93_962E_ACC9);
+            *chunk = (product as u64 ^ (product >> 64) as u64).to_le_bytes();
         }
-        generate(&mut Dice(&mut Unstructured::new(&buffer[..length])))
+        generate(&mut Dice::new(&buffer[..length]))
     }
 }
 

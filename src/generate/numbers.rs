@@ -1,22 +1,27 @@
 //! The integers of one case: mostly small, and in some cases clustered round one power of two.
 
+use std::hint::select_unpredictable;
+
 use super::{Dice, Knobs};
 use crate::value::Int;
 
 /// Exponents at which real integer types and encodings end.
 const WIDTHS: [u32; 16] = [7, 8, 15, 16, 31, 31, 31, 32, 32, 30, 53, 62, 63, 63, 64, 24];
-const SMALL: [i64; 32] =
+const SMALL: [i32; 32] =
     [0, 1, 2, 0, 1, 3, -1, 1, 2, 4, 5, 0, -1, -2, 6, 7, 1, 8, 9, 10, -3, 2, 3, -4, -5, -7, 0, 12, 16, -8, 11, 100];
+const NUDGES: [i32; 4] = [0, 0, 1, -1];
 
 pub(crate) struct Numbers {
-    /// The power of two that large values stay near, if this case has any.
-    edge: Option<u32>,
+    /// The power of two that large values stay near.
+    edge: u32,
+    /// The least roll that gives a large value: past every byte, if this case has none.
+    near_from: u16,
     int_bits: Option<u32>,
-    last: i64,
+    last: i32,
 }
 
 impl Numbers {
-    pub fn new(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Self {
+    pub fn new(dice: &mut Dice<'_>, knobs: &Knobs) -> Self {
         let edge = match dice.below(32) {
             0..24 => None,
             24..29 => Some(dice.pick(&WIDTHS)),
@@ -24,23 +29,28 @@ impl Numbers {
             _ => Some(2 + dice.below(130) as u32),
         };
         let edge = edge.map(|exponent| knobs.int_bits.map_or(exponent, |bits| exponent.min(bits - 1)));
-        Self { edge, int_bits: knobs.int_bits, last: 0 }
+        Self {
+            edge: edge.unwrap_or(0),
+            near_from: if edge.is_some() { 176 } else { 256 },
+            int_bits: knobs.int_bits,
+            last: 0,
+        }
     }
 
-    #[inline]
-    pub fn any(&mut self, dice: &mut Dice<'_, '_>) -> Int {
+    #[inline(always)]
+    pub fn any(&mut self, dice: &mut Dice<'_>) -> Int {
         let roll = dice.byte();
-        match self.edge {
-            Some(exponent) if roll >= 176 => return self.near(dice, exponent),
-            // Equal and adjacent values are what tell `<` from `≤`.
-            _ if roll & 0x60 == 0x60 && roll & 1 == 1 => self.last += [0, 0, 1, -1][usize::from(roll >> 1 & 3)],
-            _ => self.last = SMALL[usize::from(roll & 31)],
+        if u16::from(roll) >= self.near_from {
+            return self.near(dice, self.edge);
         }
-        self.last.into()
+        // Equal and adjacent values are what tell `<` from `≤`.
+        let adjacent = self.last + NUDGES[usize::from(roll >> 1 & 3)];
+        self.last = select_unpredictable(roll & 0x61 == 0x61, adjacent, SMALL[usize::from(roll & 31)]);
+        i64::from(self.last).into()
     }
 
     #[inline(never)]
-    fn near(&self, dice: &mut Dice<'_, '_>, exponent: u32) -> Int {
+    fn near(&self, dice: &mut Dice<'_>, exponent: u32) -> Int {
         let magnitude = match dice.below(8) {
             0..5 => Int::power_of_two(exponent) + dice.pick(&[0, -1, 0, -1, 1, -2]).into(),
             // Two of these add, or multiply, up to the edge.

@@ -67,8 +67,8 @@ impl Equivalence {
             .all(|n| n.abs() <= 16.into() || self.constants.iter().any(|constant| near(n, constant)))
     }
 
-    fn value(&self, dice: &mut Dice<'_, '_>, numbers: &mut Numbers, earlier: &[Int]) -> Int {
-        let constant = |dice: &mut Dice<'_, '_>| self.constants[dice.below(self.constants.len())].clone();
+    fn value(&self, dice: &mut Dice<'_>, numbers: &mut Numbers, earlier: &[Int]) -> Int {
+        let constant = |dice: &mut Dice<'_>| self.constants[dice.below(self.constants.len())].clone();
         let nudge = Int::from(dice.pick(&[0, 0, 0, 1, -1, 0, 2, -2]));
         match dice.below(16) {
             0..5 => numbers.any(dice),
@@ -98,7 +98,7 @@ impl Law for Equivalence {
         &self.about
     }
 
-    fn draw(&self, dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Term> {
+    fn draw(&self, dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Term> {
         // The number of values is set by the programs and not by the size of the case, so the dice only give a seed.
         let count = self.variables.len() + self.inputs;
         let mut values = Vec::with_capacity(count);
@@ -134,7 +134,7 @@ impl Law for Equivalence {
         self.about.lang.theorem().expected(&case.with(self.programs[1].clone()), limits)
     }
 
-    fn sample(&self, dice: &mut Dice<'_, '_>, knobs: &Knobs, bounds: &Bounds) -> Option<Sample> {
+    fn sample(&self, dice: &mut Dice<'_>, knobs: &Knobs, bounds: &Bounds) -> Option<Sample> {
         let case = self.draw(dice, knobs);
         let mut expected = self.expected(&case, bounds.limits);
         let rerun = |limits| self.expected(&case, limits);

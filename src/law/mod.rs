@@ -217,7 +217,7 @@ pub(crate) struct Sample {
 pub(crate) trait Law: Send + Sync {
     fn about(&self) -> &About;
 
-    fn draw(&self, dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Term>;
+    fn draw(&self, dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Term>;
 
     /// The reference side.
     fn expected(&self, case: &Case<Term>, limits: Limits) -> Run;
@@ -230,7 +230,7 @@ pub(crate) trait Law: Send + Sync {
 
     /// Draws a case and judges the built-in implementation on it, without making a term of it.
     /// `None` if the property does not admit the case.
-    fn sample(&self, dice: &mut Dice<'_, '_>, knobs: &Knobs, bounds: &Bounds) -> Option<Sample>;
+    fn sample(&self, dice: &mut Dice<'_>, knobs: &Knobs, bounds: &Bounds) -> Option<Sample>;
 
     /// The variables that every state must bind, under these very names.
     fn needs(&self) -> &[Name] {

@@ -10,7 +10,7 @@ pub(crate) type Semantics<P> = fn(&Case<P>, &mut World<'_>) -> Flow;
 /// A property of programs `P`, which may be compiled to code `C`.
 pub(crate) struct Typed<P, C> {
     pub about: About,
-    pub draw: fn(&mut Dice<'_, '_>, &Knobs) -> Case<P>,
+    pub draw: fn(&mut Dice<'_>, &Knobs) -> Case<P>,
     pub reference: Semantics<P>,
     pub other: Other<P, C>,
 }
@@ -42,11 +42,7 @@ impl<P: Syntax, C: Syntax> Typed<P, C> {
 
 impl<C: Syntax> Typed<C, C> {
     /// A machine's property, for which the reference machine is all that is built in.
-    pub fn of_machine(
-        about: About,
-        draw: fn(&mut Dice<'_, '_>, &Knobs) -> Case<C>,
-        machine: Semantics<C>,
-    ) -> Box<dyn Law> {
+    pub fn of_machine(about: About, draw: fn(&mut Dice<'_>, &Knobs) -> Case<C>, machine: Semantics<C>) -> Box<dyn Law> {
         Self { about, draw, reference: machine, other: Other::Direct(machine) }.boxed()
     }
 }
@@ -56,7 +52,7 @@ impl<P: Syntax, C: Syntax> Law for Typed<P, C> {
         &self.about
     }
 
-    fn draw(&self, dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Term> {
+    fn draw(&self, dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Term> {
         (self.draw)(dice, knobs).map(|program| program.to_term())
     }
 
@@ -79,7 +75,7 @@ impl<P: Syntax, C: Syntax> Law for Typed<P, C> {
         }
     }
 
-    fn sample(&self, dice: &mut Dice<'_, '_>, knobs: &Knobs, bounds: &Bounds) -> Option<Sample> {
+    fn sample(&self, dice: &mut Dice<'_>, knobs: &Knobs, bounds: &Bounds) -> Option<Sample> {
         // The built-in compilers emit at most a few instructions for each node that the dice pay for.
         let length = 8 * dice.nodes() as u64 + 64;
         let case = (self.draw)(dice, knobs);
@@ -88,14 +84,19 @@ impl<P: Syntax, C: Syntax> Law for Typed<P, C> {
             return None;
         }
         let rerun = |limits| self.run_reference(&case, limits);
-        let (verdict, actual) =
-            judge(&self.about, bounds.limits, length, &mut expected, rerun, |limits| self.run_other(&case, limits));
-        let sample = Sample {
-            verdict,
-            digest: Digest::of_typed(case),
-            steps: expected.steps,
-            rules: expected.rules | actual.rules,
+        let mut code = None;
+        let other = |limits| match self.other {
+            Other::Compiled { compile, machine } => {
+                World::run(&case, limits, |world| machine(code.insert(compile(&case)), world))
+            }
+            Other::Direct(_) => self.run_other(&case, limits),
         };
+        let (verdict, actual) = judge(&self.about, bounds.limits, length, &mut expected, rerun, other);
+        let digest = Digest::of_typed(case);
+        // The built-in compilers fold nothing, so their code has a bignum only if the program does.
+        // Not looking for one saves about 2%.
+        code.filter(|_| !digest.has_bignums).into_iter().for_each(C::discard_small);
+        let sample = Sample { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules };
         (sample.digest.constructors & knobs.without == 0).then_some(sample)
     }
 }

@@ -15,7 +15,25 @@ pub(crate) use world::World;
 use crate::value::{Int, Name, State, Value};
 
 /// What a piece of semantics gives: its result, or why the whole run stops here.
-pub(crate) type Flow<T = ()> = Result<T, Stop>;
+pub(crate) type Flow<T = ()> = Result<T, Stopped>;
+
+/// A [`Stop`] on its way out of a run. Boxed, it lets a `Flow` of one word be returned in registers.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Stopped(Box<Stop>);
+
+impl Stopped {
+    pub fn why(self) -> Stop {
+        *self.0
+    }
+}
+
+impl<Why: Into<Stop>> From<Why> for Stopped {
+    #[cold]
+    #[inline(never)]
+    fn from(why: Why) -> Self {
+        Self(Box::new(why.into()))
+    }
+}
 
 /// Every way to stop short of halting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,13 +3,16 @@
 use std::fmt::Display;
 
 use super::loops::{Schedule, Snapshot};
-use super::{Budget, Effect, Event, Flow, Limits, Rule, Run, Stop, Stuck, Trace};
+use super::{Budget, Effect, Event, Flow, Limits, Rule, Run, Stop, Stopped, Stuck, Trace};
+use crate::in_place::Emit;
 use crate::term::Case;
 use crate::value::{Int, Name, State, Value};
 
 /// Only one turn in this many is looked at, which spares a counting loop a third of its time. If the configurations
 /// repeat, so do those looked at.
 const TURNS_PER_LOOK: u32 = 8;
+/// Few stacks or outputs have to grow past this.
+const USUAL_ROOM: usize = 32;
 
 pub(crate) struct World<'case> {
     pub state: State,
@@ -23,7 +26,9 @@ pub(crate) struct World<'case> {
     pub trace: Option<Box<Trace>>,
     input: &'case [Int],
     output: Vec<Int>,
+    /// The steps left. A traced run keeps them all in `fuel_held_back`, so that one test a step serves both.
     fuel: u64,
+    fuel_held_back: u64,
     /// A byte for each rule, since setting one is a plain store; setting bits of a word stalled the machines by a tenth.
     rules: [u8; 64],
     /// The magnitudes of all word-sized results, or-ed together: the highest bit gives their width.
@@ -42,16 +47,20 @@ impl<'case> World<'case> {
     pub fn run<P>(case: &'case Case<P>, limits: Limits, semantics: impl FnOnce(&mut Self) -> Flow) -> Run {
         // A trace should end at the first repeat, and little fuel should still prove a short cycle.
         let turns_per_look = if limits.trace || limits.fuel < 10_000 { 1 } else { TURNS_PER_LOOK };
+        let fuel_held_back = if limits.trace { limits.fuel } else { 0 };
+        let mut stack = Vec::with_capacity(USUAL_ROOM);
+        stack.extend_from_slice(&case.stack);
         let mut world = Self {
             state: case.state.clone(),
-            stack: case.stack.clone(),
+            stack,
             value: None,
             exit: 0,
             limits,
             trace: limits.trace.then(Box::default),
             input: &case.input,
-            output: Vec::new(),
-            fuel: limits.fuel,
+            output: Vec::with_capacity(USUAL_ROOM),
+            fuel: limits.fuel - fuel_held_back,
+            fuel_held_back,
             rules: [0; 64],
             magnitudes: 0,
             big_width: 0,
@@ -62,7 +71,7 @@ impl<'case> World<'case> {
             schedule: Schedule::starting_at(if turns_per_look == 1 { 1 } else { 3 }),
             snapshot: None,
         };
-        let stop = semantics(&mut world).err();
+        let stop = semantics(&mut world).err().map(Stopped::why);
         if let (Some(trace), None) = (&mut world.trace, stop) {
             trace.conclude(&world.state);
         }
@@ -73,7 +82,7 @@ impl<'case> World<'case> {
             output: world.output,
             value: world.value,
             exit: world.exit,
-            steps: limits.fuel - world.fuel,
+            steps: limits.fuel - world.fuel - world.fuel_held_back,
             inputs_read: case.input.len() - world.input.len(),
             width: world.big_width.max(u64::from(65 - world.magnitudes.leading_zeros())),
             rules: packed(&world.rules),
@@ -82,27 +91,42 @@ impl<'case> World<'case> {
     }
 
     /// Spends one step of fuel.
-    #[inline]
+    #[inline(always)]
     pub fn tick(&mut self) -> Flow {
-        self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Exhausted(Budget::Steps))?;
+        self.spend(|_| {})
+    }
+
+    /// Spends one step of fuel, and if the run is traced, does `record` first.
+    #[inline(always)]
+    fn spend(&mut self, record: impl FnOnce(&mut Self)) -> Flow {
+        let Some(left) = self.fuel.checked_sub(1) else { return self.spend_held_back(record) };
+        self.fuel = left;
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spend_held_back(&mut self, record: impl FnOnce(&mut Self)) -> Flow {
+        record(self);
+        self.fuel_held_back = self.fuel_held_back.checked_sub(1).ok_or(Stop::Exhausted(Budget::Steps))?;
         Ok(())
     }
 
     /// Notes that `rule` was used.
-    #[inline]
+    #[inline(always)]
     pub fn by(&mut self, rule: Rule) -> &mut Self {
         self.rules[usize::from(rule.bit % 64)] = 1;
         self
     }
 
     /// Returns `result`, so that a rule and its conclusion read as one: `world.by(RULE).gives(result)`.
-    #[inline]
+    #[inline(always)]
     pub fn gives<T>(&self, result: T) -> T {
         result
     }
 
     /// Notes that the big-step `rule`, which takes no step of its own, derives `statement`.
-    #[inline]
+    #[inline(always)]
     pub fn derive(&mut self, rule: Rule, statement: &impl Display) {
         if self.by(rule).trace.is_some() {
             self.trace_judgement(rule, statement, true);
@@ -110,15 +134,13 @@ impl<'case> World<'case> {
     }
 
     /// As `derive`, for a rule that costs a step.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, rule: Rule, statement: &impl Display) -> Flow {
-        if self.by(rule).trace.is_some() {
-            self.trace_judgement(rule, statement, false);
-        }
-        self.tick()
+        self.by(rule).spend(move |world| world.trace_judgement(rule, statement, false))
     }
 
     #[cold]
+    #[inline(never)]
     fn trace_judgement(&mut self, rule: Rule, statement: &dyn Display, only_joins: bool) {
         let state = &self.state;
         let event = || Event {
@@ -132,49 +154,53 @@ impl<'case> World<'case> {
     }
 
     /// Spends a step on the instruction numbered `at`.
-    #[inline]
+    #[inline(always)]
     pub fn execute(&mut self, at: usize, instruction: &impl Display) -> Flow {
-        self.transition(|| Event { text: instruction.to_string(), at: Some(at), ..Event::default() })
+        self.transition(move || Event { text: instruction.to_string(), at: Some(at), ..Event::default() })
     }
 
     /// Spends a step on one transition, which `describe` is asked for only when tracing.
-    #[inline]
+    #[inline(always)]
     pub fn transition(&mut self, describe: impl FnOnce() -> Event) -> Flow {
-        if self.trace.is_some() {
-            self.trace_transition(describe);
-        }
-        self.tick()
+        self.spend(move |world| {
+            if let Some(trace) = &mut world.trace {
+                trace.push(|| Event { state: world.state.clone(), stack: world.stack.clone(), ..describe() });
+            }
+        })
     }
 
     #[cold]
     #[inline(never)]
-    fn trace_transition(&mut self, describe: impl FnOnce() -> Event) {
-        if let Some(trace) = &mut self.trace {
-            trace.push(|| Event { state: self.state.clone(), stack: self.stack.clone(), ..describe() });
-        }
-    }
-
-    #[cold]
     fn trace_effect(&mut self, effect: Effect) {
         if let Some(trace) = &mut self.trace {
             trace.attach(effect);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, name: Name) -> Flow<Int> {
-        self.state.get(name).cloned().ok_or(Stuck::Unbound(name).into())
+        self.state.get_quickly(name).map_or_else(|| self.lookup_slowly(name), Ok)
     }
 
-    #[inline]
+    #[cold]
+    #[inline(never)]
+    fn lookup_slowly(&self, name: Name) -> Flow<Int> {
+        Ok(self.state.get(name).ok_or(Stuck::Unbound(name))?.clone())
+    }
+
+    #[inline(always)]
     pub fn assign(&mut self, name: Name, value: Int) {
-        if self.trace.is_some() {
-            self.trace_effect(Effect::Store(name, value.clone()));
-        }
+        if self.trace.is_some() { self.assign_traced(name, value) } else { self.state.set(name, value) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn assign_traced(&mut self, name: Name, value: Int) {
+        self.trace_effect(Effect::Store(name, value.clone()));
         self.state.set(name, value);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self) -> Flow<Int> {
         Ok(self.input.split_off_first().ok_or(Stuck::NoInput)?.clone())
     }
@@ -182,7 +208,7 @@ impl<'case> World<'case> {
     #[inline]
     pub fn write(&mut self, value: Int) -> Flow {
         if self.output.len() >= self.limits.cells {
-            return Err(Stop::Exhausted(Budget::Output));
+            return Err(Stop::Exhausted(Budget::Output).into());
         }
         if value.to_i64().is_none() {
             // A shared bignum is free to keep, but not to print.
@@ -200,8 +226,16 @@ impl<'case> World<'case> {
     }
 
     /// Passes on the result of some arithmetic, if the budget for integers allows it.
-    #[inline]
+    #[inline(always)]
     pub fn fit(&mut self, result: Int) -> Flow<Int> {
+        let Some(word) = result.small() else { return self.fit_wide(result) };
+        self.magnitudes |= word ^ (word >> 63);
+        Ok(result)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fit_wide(&mut self, result: Int) -> Flow<Int> {
         match result.to_i64() {
             Some(word) => self.magnitudes |= word ^ (word >> 63),
             None => self.charge_big(&result, 1)?,
@@ -210,52 +244,80 @@ impl<'case> World<'case> {
     }
 
     #[cold]
+    #[inline(never)]
     fn charge_big(&mut self, big: &Int, cost_per_word: u64) -> Flow {
         let width = big.width();
         self.big_width = self.big_width.max(width);
         self.big_words += (width / 64 + 1) * cost_per_word;
         if width > self.limits.width || self.big_words > self.limits.big_words {
-            return Err(Stop::Exhausted(Budget::Integers));
+            return Err(Stop::Exhausted(Budget::Integers).into());
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: impl Into<Value>) {
-        self.stack.push(value.into());
+        self.stack.emit(value.into());
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Flow<Value> {
-        self.stack.pop().ok_or(Stuck::EmptyStack.into())
+        Ok(self.stack.pop().ok_or(Stuck::EmptyStack)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop_int(&mut self) -> Flow<Int> {
-        if let Value::Int(n) = self.pop()? { Ok(n) } else { Err(Stuck::NotAnInteger.into()) }
+        Ok(self.pop()?.into_int().ok_or(Stuck::NotAnInteger)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop_bool(&mut self) -> Flow<bool> {
-        if let Value::Bool(truth) = self.pop()? { Ok(truth) } else { Err(Stuck::NotABoolean.into()) }
+        Ok(self.pop()?.into_bool().ok_or(Stuck::NotABoolean)?)
+    }
+
+    /// Pops two integers, and goes on to `then(top, second, world)`. That is compiled twice, so that the copy for small
+    /// integers has no tests for bignums.
+    #[inline(always)]
+    pub fn pop_two<T>(&mut self, then: impl FnOnce(Int, Int, &mut Self) -> Flow<T>) -> Flow<T> {
+        let [.., second, top] = &self.stack[..] else { return self.pop_two_slowly(then) };
+        let (Some(top), Some(second)) = (top.small(), second.small()) else { return self.pop_two_slowly(then) };
+        std::mem::forget((self.stack.pop(), self.stack.pop()));
+        then(top, second, self)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pop_two_slowly<T>(&mut self, then: impl FnOnce(Int, Int, &mut Self) -> Flow<T>) -> Flow<T> {
+        then(self.pop_int()?, self.pop_int()?, self)
     }
 
     /// Replaces the top two integers of the stack with `operation(top, second)`.
     #[inline(always)]
     pub fn replace_two(&mut self, operation: impl FnOnce(Int, Int) -> Int) -> Flow {
-        let result = operation(self.pop_int()?, self.pop_int()?);
-        self.fit(result).map(|result| self.push(result))
+        self.pop_two(
+            #[inline(always)]
+            |top, second, world| world.fit(operation(top, second)).map(|result| world.push(result)),
+        )
+    }
+
+    /// Pops two integers, and gives `test(top, second)`.
+    #[inline(always)]
+    pub fn test_two(&mut self, test: impl FnOnce(Int, Int) -> bool) -> Flow<bool> {
+        self.pop_two(
+            #[inline(always)]
+            |top, second, _| Ok(test(top, second)),
+        )
     }
 
     /// Stops a run whose stack, heap or other store has grown to `cells` entries too many.
-    #[inline]
+    #[inline(always)]
     pub fn hold(&self, cells: usize) -> Flow {
-        if cells > self.limits.cells { Err(Stop::Exhausted(Budget::Memory)) } else { Ok(()) }
+        if cells > self.limits.cells { Err(Stop::Exhausted(Budget::Memory).into()) } else { Ok(()) }
     }
 
     /// Marks one turn of a loop, and stops the run if it has been here before in this very configuration.
     /// `place` must determine all that remains to be run.
-    #[inline]
+    #[inline(always)]
     pub fn turn(&mut self, place: usize) -> Flow {
         self.turns_to_go -= 1;
         if self.turns_to_go == 0 { self.look(place) } else { Ok(()) }
@@ -267,7 +329,7 @@ impl<'case> World<'case> {
         if let Some(snapshot) = &mut self.snapshot
             && snapshot.matches(place, self.input.len(), &self.state, &self.stack)
         {
-            return Err(Stop::Loops { silent: snapshot.written == self.output.len() });
+            return Err(Stop::Loops { silent: snapshot.written == self.output.len() }.into());
         }
         if self.schedule.due() {
             self.take_snapshot(place);
@@ -276,12 +338,13 @@ impl<'case> World<'case> {
     }
 
     /// As `turn`, for a loop in a tree without procedures, where the node's address says what remains.
-    #[inline]
+    #[inline(always)]
     pub fn turn_of<T>(&mut self, node: &T) -> Flow {
         self.turn(std::ptr::from_ref(node).addr())
     }
 
     #[cold]
+    #[inline(never)]
     fn take_snapshot(&mut self, place: usize) {
         let (state, stack, written) = (self.state.clone(), self.stack.clone(), self.output.len());
         let input_left = self.input.len();

@@ -5,12 +5,15 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::{Case, Syntax, Term};
+use crate::value::Int;
 
 #[derive(Clone, Default)]
 pub struct Digest {
     pub nodes: u64,
     /// The constructors used, one bit each.
     pub constructors: u64,
+    /// Whether the program has an integer on the heap.
+    pub has_bignums: bool,
     hasher: FxHasher,
 }
 
@@ -36,7 +39,7 @@ impl Digest {
         let mut digest = Self::of_surroundings(case);
         for part in case.program.walk() {
             match part {
-                Term::Int(n) => digest.leaf(n),
+                Term::Int(n) => digest.int(n),
                 Term::Bool(truth) => digest.leaf(truth),
                 Term::Name(name) => digest.leaf(name),
                 Term::Label(label) => digest.leaf(label),
@@ -55,7 +58,13 @@ impl Digest {
         self.hasher.write_u8(bit + 1);
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn int(&mut self, n: &Int) {
+        self.has_bignums |= n.small().is_none();
+        self.leaf(n);
+    }
+
+    #[inline(always)]
     pub fn leaf(&mut self, leaf: &impl Hash) {
         leaf.hash(&mut self.hasher);
     }

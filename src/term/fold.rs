@@ -1,7 +1,7 @@
 //! The value of a pure expression, by roles. The shrinker and the mutants fold with it; no verdict rests on it.
 
 use super::{Kit, Role, Term};
-use crate::value::{Int, State, Value};
+use crate::value::{Int, State, Value, View};
 
 /// Folding gives up on products wider than this.
 const WIDEST: u64 = 4096;
@@ -9,7 +9,7 @@ const WIDEST: u64 = 4096;
 pub(crate) fn value(term: &Term, state: &State) -> Option<Value> {
     match term.view() {
         (Role::Num, [Term::Int(n)]) => Some(n.clone().into()),
-        (Role::Var, [Term::Name(x)]) => state.get(*x).cloned().map(Value::Int),
+        (Role::Var, [Term::Name(x)]) => state.get(*x).cloned().map(Value::from),
         (role @ (Role::True | Role::False), _) => Some((role == Role::True).into()),
         (Role::Not, [inner]) => Some((!truth(&value(inner, state)?)).into()),
         (role, [left, right]) if is_operator(role) => apply(role, &value(left, state)?, &value(right, state)?),
@@ -31,7 +31,7 @@ pub(crate) fn truth(value: &Value) -> bool {
 }
 
 fn number(value: &Value) -> Int {
-    value.as_int().cloned().unwrap_or_else(|| i64::from(*value == Value::Bool(true)).into())
+    value.as_int().cloned().unwrap_or_else(|| i64::from(*value == Value::from(true)).into())
 }
 
 fn apply(operator: Role, left: &Value, right: &Value) -> Option<Value> {
@@ -56,8 +56,8 @@ fn apply(operator: Role, left: &Value, right: &Value) -> Option<Value> {
 
 /// The literal for `value`.
 pub(crate) fn literal(kit: &Kit, value: &Value) -> Option<Term> {
-    let as_truth = match value {
-        Value::Bool(truth) => kit.make(if *truth { Role::True } else { Role::False }, &[]),
+    let as_truth = match value.view() {
+        View::Bool(truth) => kit.make(if truth { Role::True } else { Role::False }, &[]),
         _ => None,
     };
     as_truth.or_else(|| kit.num(number(value)))

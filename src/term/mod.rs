@@ -20,6 +20,7 @@ pub(crate) use case::Jump;
 pub(crate) use digest::Digest;
 pub(crate) use kit::Kit;
 pub use label::Label;
+pub(crate) use label::Places;
 pub(crate) use signature::{Constructor, Role, Roles, Shape, Sort};
 pub(crate) use syntax::{Syntax, syntax};
 

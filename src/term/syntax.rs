@@ -11,6 +11,12 @@ pub trait Syntax: Clone + Send + Sync + 'static {
     fn from_term(term: &Term) -> Self;
     /// Takes the tree, so that one walk both digests and frees it.
     fn digest(self, digest: &mut Digest);
+    /// Spares copying a node out of its box.
+    fn digest_boxed(self: Box<Self>, digest: &mut Digest) {
+        (*self).digest(digest);
+    }
+    /// Frees a tree that has no integer on the heap, without the unpredictable branch that looks for one.
+    fn discard_small(self) {}
 }
 
 /// Declares an enum and its signature. Each variant gives its name in JSON and its [`Role`](super::Role).
@@ -73,12 +79,25 @@ macro_rules! syntax {
                     }
                 }
 
-                fn digest(self, digest: &mut Digest) {
+                #[inline(always)]
+                fn discard_small(self) {
                     match self {$(
-                        Self::$variant $(($($field),*))? => {
-                            digest.constructor($first + Index::$variant as u8, SORT.is_token);
-                            $($($field.digest(digest);)*)?
-                        }
+                        Self::$variant $(($($field),*))? => { $($($field.discard_small();)*)? }
+                    )*}
+                }
+
+                #[inline(never)]
+                fn digest_boxed(self: Box<Self>, digest: &mut Digest) {
+                    (*self).digest(digest);
+                }
+
+                #[inline(always)]
+                fn digest(self, digest: &mut Digest) {
+                    // Apart from the fields, so that constructors of one shape share a branch.
+                    let index = match self {$(Self::$variant { .. } => Index::$variant),*};
+                    digest.constructor($first + index as u8, SORT.is_token);
+                    match self {$(
+                        Self::$variant $(($($field),*))? => { $($($field.digest(digest);)*)? }
                     )*}
                 }
             }
@@ -111,12 +130,35 @@ macro_rules! leaves {
     )*};
 }
 leaves! {
-    Int: Int, Int, std::convert::identity, Some;
     bool: Bool, Bool, std::convert::identity, Some;
     Name: Name, Name, std::convert::identity, Some;
     Label: Label, Label, std::convert::identity, Some;
     i64: Offset, Int, Int::from, |n: Int| n.to_i64();
     u32: Index, Int, |n: u32| Int::from(i64::from(n)), |n: Int| n.to_i64()?.try_into().ok();
+}
+
+impl Syntax for Int {
+    fn shape() -> Shape {
+        Shape::Int
+    }
+
+    fn to_term(&self) -> Term {
+        Term::Int(self.clone())
+    }
+
+    fn from_term(term: &Term) -> Self {
+        if let Term::Int(n) = term { n.clone() } else { unreachable!("not an integer") }
+    }
+
+    #[inline(always)]
+    fn digest(self, digest: &mut Digest) {
+        digest.int(&self);
+    }
+
+    #[inline(always)]
+    fn discard_small(self) {
+        std::mem::forget(self);
+    }
 }
 
 impl<T: Syntax> Syntax for Box<T> {
@@ -134,7 +176,7 @@ impl<T: Syntax> Syntax for Box<T> {
 
     #[inline]
     fn digest(self, digest: &mut Digest) {
-        T::digest(*self, digest);
+        T::digest_boxed(self, digest);
     }
 }
 
@@ -151,6 +193,12 @@ impl<T: Syntax> Syntax for Vec<T> {
         term.children().iter().map(T::from_term).collect()
     }
 
+    #[inline(never)]
+    fn discard_small(self) {
+        self.into_iter().for_each(T::discard_small);
+    }
+
+    #[inline(never)]
     fn digest(self, digest: &mut Digest) {
         digest.leaf(&self.len());
         self.into_iter().for_each(|item| item.digest(digest));

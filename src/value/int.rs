@@ -2,38 +2,38 @@
 
 use std::cmp::Ordering;
 use std::str::FromStr;
-use std::sync::Arc;
 use std::{fmt, ops};
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
+use super::word::Word;
 use crate::limits;
 
-/// An integer of any size. Those that fit an `i64` never touch the heap.
+/// An integer of any size. Those of up to 63 bits never touch the heap.
+// A bignum never holds a value that a small word could, so the derived equality is right.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Int(Repr);
-
-/// `Big` never holds a value that `Small` could, so the derived equality is right.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Repr {
-    Small(i64),
-    Big(Arc<BigInt>),
-}
+pub struct Int(pub(super) Word);
 
 impl Int {
-    pub(crate) const ZERO: Self = Self(Repr::Small(0));
-    pub(crate) const ONE: Self = Self(Repr::Small(1));
+    pub(crate) const ZERO: Self = Self(Word::ZERO);
+    pub(crate) const ONE: Self = Self(Word::ONE);
 
     /// The value, if it fits an `i64`.
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
-        if let Repr::Small(n) = self.0 { Some(n) } else { None }
+        self.small().or_else(|| self.0.as_shared()?.to_i64())
     }
 
-    #[inline]
+    /// The value, if it is not on the heap.
+    #[inline(always)]
+    pub(crate) fn small(&self) -> Option<i64> {
+        self.0.as_small()
+    }
+
+    #[inline(always)]
     pub(crate) fn is_zero(&self) -> bool {
-        matches!(self.0, Repr::Small(0))
+        self.0 == Word::ZERO
     }
 
     pub(crate) fn is_negative(&self) -> bool {
@@ -50,36 +50,36 @@ impl Int {
 
     /// The bits that two's complement needs for this value, the sign included.
     pub(crate) fn width(&self) -> u64 {
-        match &self.0 {
-            Repr::Small(n) => u64::from(65 - (n ^ (n >> 63)).leading_zeros()),
-            Repr::Big(n) if n.is_negative() => (&**n + 1u8).bits() + 1,
-            Repr::Big(n) => n.bits() + 1,
+        match self.to_i64() {
+            Some(n) => u64::from(65 - (n ^ (n >> 63)).leading_zeros()),
+            None => self.with_big(|n| if n.is_negative() { (n + 1u8).bits() } else { n.bits() }) + 1,
         }
     }
 
     /// The quotient, truncated toward zero; `None` if `divisor` is zero.
-    #[inline]
+    #[inline(always)]
     pub fn checked_div(self, divisor: Self) -> Option<Self> {
-        (!divisor.is_zero()).then(|| self.combine(divisor, i64::checked_div, |a, b| a / b))
+        (!divisor.is_zero()).then(|| self.combine(divisor, |a, b| a.checked_div(b)?.checked_mul(2), |a, b| a / b))
     }
 
     /// The remainder, with the sign of `self`; `None` if `divisor` is zero.
-    #[inline]
+    #[inline(always)]
     pub fn checked_rem(self, divisor: Self) -> Option<Self> {
         (!divisor.is_zero()).then(|| self.combine(divisor, i64::checked_rem, |a, b| a % b))
     }
 
+    /// `doubled` takes twice each operand, and gives twice the result.
     #[inline(always)]
     fn combine(
         self,
         other: Self,
-        small: impl Fn(i64, i64) -> Option<i64>,
+        doubled: impl Fn(i64, i64) -> Option<i64>,
         big: fn(&BigInt, &BigInt) -> BigInt,
     ) -> Self {
-        if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
-            && let Some(result) = small(*a, *b)
-        {
-            return Self(Repr::Small(result));
+        if let Some(result) = self.0.both_doubled(&other.0).and_then(|(a, b)| doubled(a, b)) {
+            // They own nothing, which the optimiser does not see.
+            std::mem::forget((self, other));
+            return Self(Word::doubled(result));
         }
         self.combine_big(other, big)
     }
@@ -91,30 +91,30 @@ impl Int {
     }
 
     fn with_big<T>(&self, use_it: impl FnOnce(&BigInt) -> T) -> T {
-        match &self.0 {
-            Repr::Small(n) => use_it(&BigInt::from(*n)),
-            Repr::Big(n) => use_it(n),
+        match self.0.as_shared() {
+            Some(n) => use_it(n),
+            None => use_it(&self.small().unwrap_or_default().into()),
         }
     }
 
     fn from_big(n: BigInt) -> Self {
-        Self(n.to_i64().map_or_else(|| Repr::Big(Arc::new(n)), Repr::Small))
+        Self(n.to_i64().and_then(Word::small).unwrap_or_else(|| Word::shared(n)))
     }
 }
 
 macro_rules! exact_operator {
-    ($($operator:ident $method:ident $checked:ident),*) => {$(
+    ($($operator:ident $method:ident $doubled:expr),*) => {$(
         impl ops::$operator for Int {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                self.combine(other, i64::$checked, |a, b| ops::$operator::$method(a, b))
+                self.combine(other, $doubled, |a, b| ops::$operator::$method(a, b))
             }
         }
     )*};
 }
-exact_operator!(Add add checked_add, Sub sub checked_sub, Mul mul checked_mul);
+exact_operator!(Add add i64::checked_add, Sub sub i64::checked_sub, Mul mul |a, b| a.checked_mul(b >> 1));
 
 impl ops::Neg for Int {
     type Output = Self;
@@ -125,29 +125,37 @@ impl ops::Neg for Int {
 }
 
 impl Ord for Int {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        let beyond_words = |n: &BigInt| if n.is_negative() { Ordering::Less } else { Ordering::Greater };
-        match (&self.0, &other.0) {
-            (Repr::Small(a), Repr::Small(b)) => a.cmp(b),
-            (Repr::Big(a), Repr::Big(b)) => a.cmp(b),
-            (Repr::Big(a), Repr::Small(_)) => beyond_words(a),
-            (Repr::Small(_), Repr::Big(b)) => beyond_words(b).reverse(),
+        /// A bignum lies beyond every small integer, on the side of its sign.
+        #[cold]
+        #[inline(never)]
+        fn beyond_words(a: Option<&BigInt>, b: Option<&BigInt>) -> Ordering {
+            a.unwrap_or(&BigInt::ZERO).cmp(b.unwrap_or(&BigInt::ZERO))
+        }
+        match self.0.both_doubled(&other.0) {
+            Some((a, b)) => a.cmp(&b),
+            None => beyond_words(self.0.as_shared(), other.0.as_shared()),
         }
     }
 }
 
 impl PartialOrd for Int {
-    #[inline]
+    #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl From<i64> for Int {
-    #[inline]
+    #[inline(always)]
     fn from(n: i64) -> Self {
-        Self(Repr::Small(n))
+        #[cold]
+        #[inline(never)]
+        fn shared(n: i64) -> Word {
+            Word::shared(n.into())
+        }
+        Self(Word::small(n).unwrap_or_else(|| shared(n)))
     }
 }
 
@@ -177,9 +185,9 @@ impl FromStr for Int {
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Repr::Small(n) => fmt::Display::fmt(n, f),
-            Repr::Big(n) => fmt::Display::fmt(n, f),
+        match self.small() {
+            Some(n) => fmt::Display::fmt(&n, f),
+            None => self.with_big(|n| fmt::Display::fmt(n, f)),
         }
     }
 }
@@ -200,8 +208,10 @@ mod tests {
 
     #[test]
     fn arithmetic_agrees_with_i128_around_the_word_size() {
-        let edges = [0, 1, -1, 7, -7, 2, i64::MAX.into(), i64::MIN.into(), 1 << 63, -(1i128 << 63) - 1];
-        for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))) {
+        let around = |power: i128| [power - 1, power, power + 1, 1 - power, -power, -power - 1];
+        let edges = [1, 8, 1 << 31, 1 << 61, 1 << 62, 1 << 63].map(around).concat();
+        for (a, b) in edges.iter().flat_map(|&a| edges.iter().map(move |&b| (a, b))) {
+            assert_eq!((int(a) == int(b), int(a).to_i64()), (a == b, a.try_into().ok()));
             assert_eq!(int(a) + int(b), int(a + b));
             assert_eq!(int(a) - int(b), int(a - b));
             assert_eq!(int(a) * int(b), int(a * b));

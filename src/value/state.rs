@@ -5,74 +5,68 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
-use super::{Int, Name, pool};
+use super::page::Page;
+use super::{Int, Name};
 
-/// The plain names, which most programs keep to, have their values inline.
-const NEAR: usize = pool::PLAIN_COUNT;
 /// Names numbered past this go in a map, so that one stray name never makes a state large.
-const ARRAY_NAMES: usize = 4096;
+const PAGED_NAMES: usize = 4096;
 
 /// The values of the variables that are bound.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct State {
-    /// An unbound entry is zero. With a mask in place of `Option`s, copying and comparing mispredict no branch.
-    near: [Int; NEAR],
-    bound: u32,
+    /// The plain names, which most programs keep to.
+    first: Page,
     far: Option<Box<Far>>,
 }
 
-#[derive(Clone, Default)]
+/// It has no page past the last that binds a name, and nothing is ever unbound, so the derived equality is right.
+#[derive(Clone, Default, PartialEq)]
 struct Far {
-    slots: Vec<Option<Int>>,
+    /// From the second on.
+    pages: Vec<Page>,
     overflow: FxHashMap<Name, Int>,
-}
-
-impl Far {
-    fn bindings(&self) -> impl Iterator<Item = (Name, &Int)> {
-        let slots =
-            (NEAR..).zip(&self.slots).filter_map(|(index, slot)| Some((Name::from_index(index), slot.as_ref()?)));
-        slots.chain(self.overflow.iter().map(|(name, value)| (*name, value)))
-    }
-}
-
-impl Default for State {
-    #[inline]
-    fn default() -> Self {
-        Self { near: [Int::ZERO; NEAR], bound: 0, far: None }
-    }
 }
 
 impl State {
     /// The value of `name`, if it is bound.
-    #[inline]
     pub fn get(&self, name: Name) -> Option<&Int> {
-        if let Some(value) = self.near.get(name.index()) {
-            return (self.bound >> name.index() & 1 == 1).then_some(value);
+        match self.page_of(name) {
+            Some(page) => page.get(name.index()).as_int(),
+            None => self.far.as_ref()?.overflow.get(&name),
         }
-        let far = self.far.as_ref()?;
-        far.slots.get(name.index() - NEAR).map_or_else(|| far.overflow.get(&name), Option::as_ref)
+    }
+
+    /// What `get` gives, where that is a small integer on a page.
+    #[inline(always)]
+    pub(crate) fn get_quickly(&self, name: Name) -> Option<Int> {
+        self.page_of(name)?.get(name.index()).small()
+    }
+
+    #[inline(always)]
+    fn page_of(&self, name: Name) -> Option<&Page> {
+        match (name.index() / Page::LENGTH).checked_sub(1) {
+            None => Some(&self.first),
+            Some(page) => self.far.as_ref()?.pages.get(page),
+        }
     }
 
     /// Binds `name` to `value`.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, name: Name, value: Int) {
-        match self.near.get_mut(name.index()) {
-            Some(slot) => (*slot, self.bound) = (value, self.bound | 1 << name.index()),
-            None => self.set_far(name, value),
-        }
+        if name.index() < Page::LENGTH { self.first.set(name.index(), value) } else { self.set_far(name, value) }
     }
 
     #[inline(never)]
     fn set_far(&mut self, name: Name, value: Int) {
-        let (far, index) = (self.far.get_or_insert_default(), name.index() - NEAR);
-        if name.index() >= ARRAY_NAMES {
+        let (far, page) = (self.far.get_or_insert_default(), name.index() / Page::LENGTH - 1);
+        if name.index() >= PAGED_NAMES {
             far.overflow.insert(name, value);
             return;
         }
-        if index >= far.slots.len() {
-            far.slots.resize_with((index + 1).next_multiple_of(8), || None);
+        if page >= far.pages.len() {
+            far.pages.resize_with(page + 1, Page::default);
         }
-        far.slots[index] = Some(value);
+        far.pages[page].set(name.index(), value);
     }
 
     /// The bindings, sorted by name.
@@ -84,10 +78,11 @@ impl State {
 
     #[inline]
     pub(crate) fn unsorted(&self) -> impl Iterator<Item = (Name, &Int)> {
-        let masks = std::iter::successors(Some(self.bound), |mask| Some(mask & mask.wrapping_sub(1)));
-        let near = masks.take_while(|mask| *mask != 0).map(|mask| mask.trailing_zeros() as usize);
-        near.map(|index| (Name::from_index(index), &self.near[index]))
-            .chain(self.far.iter().flat_map(|far| far.bindings()))
+        let far = self.far.iter().flat_map(|far| {
+            let paged = far.pages.iter().zip(1..).flat_map(|(page, number)| page.bindings(number));
+            paged.chain(far.overflow.iter().map(|(name, value)| (*name, value)))
+        });
+        self.first.bindings(0).chain(far)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -112,8 +107,7 @@ impl State {
 impl PartialEq for State {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        let all_near = self.far.is_none() && other.far.is_none();
-        self.bound == other.bound && self.near == other.near && (all_near || self.difference(other).is_none())
+        self.first == other.first && self.far == other.far
     }
 }
 

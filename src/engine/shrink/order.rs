@@ -70,7 +70,7 @@ impl Rank {
             callee = procedure(part).is_some();
         }
         case.state.iter().for_each(|(name, _)| rank.add_name(name, false));
-        rank.lengths.extend(case.stack.iter().map(|value| usize::from(*value == Value::Bool(true))));
+        rank.lengths.extend(case.stack.iter().map(|value| usize::from(*value == Value::from(true))));
         if let Some(jump) = case.jump {
             rank.constructors.push(jump.when.into());
             rank.numbers.push((Int::from(jump.offset).abs(), jump.offset < 0));

@@ -1,11 +1,11 @@
 //! Parts that are related to each other. Independent choices seldom make them, and they are what optimisers look for.
 
-use super::{Dialect, Generator, Reach};
+use super::{Arith, Cond, Dialect, Generator, Reach, Stmt};
 use crate::term::Role;
 
-impl<D: Dialect> Generator<'_, '_, '_, D> {
+impl<D: Dialect> Generator<'_, D> {
     /// A leaf that is safe as the right operand of either operator.
-    fn right_operand(&mut self, operators: [Role; 2]) -> D::Arith {
+    fn right_operand(&mut self, operators: [Role; 2]) -> Arith<D> {
         let divides = operators.iter().any(|operator| matches!(operator, Role::Div | Role::Rem));
         if divides || self.trips > 1 && operators.contains(&Role::Mul) || self.dice.one_in(2) {
             let n = self.dice.pick(&[2, 2, 3, -1, 4, -2, 1, 8]);
@@ -15,7 +15,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     /// `(e ⊕ k) ⊗ k`, where the second operator is often the inverse of the first.
-    pub(super) fn undone(&mut self, first: Role) -> (D::Arith, Reach) {
+    pub(super) fn undone(&mut self, first: Role) -> (Arith<D>, Reach) {
         let inverse = match first {
             Role::Add => Role::Sub,
             Role::Sub => Role::Add,
@@ -30,7 +30,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     /// `a ⊕ k < b ⊕ k`, or the test of a remainder, `a % 2 = 1`.
-    pub(super) fn related_comparison(&mut self, comparison: Role) -> D::Cond {
+    pub(super) fn related_comparison(&mut self, comparison: Role) -> Cond<D> {
         let operator = self.dice.pick(self.profile.operators());
         self.nodes += 3;
         if self.has(Role::Rem) && self.has(Role::Var) && self.dice.one_in(2) {
@@ -65,7 +65,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     /// Two conditionals in a row on one guard, of which either may be negated.
-    pub(super) fn related_branches(&mut self, guard: D::Cond) -> D::Stmt {
+    pub(super) fn related_branches(&mut self, guard: Cond<D>) -> Stmt<D> {
         let negated = if self.has(Role::Not) { self.dice.below(3) } else { 0 };
         let [first, second] = [1, 2].map(|position| {
             let [yes, no] = [(); 2].map(|()| self.enclosed(|this| this.block(0)));
@@ -76,7 +76,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     /// A conditional whose branches begin, or end, with the same assignment.
-    pub(super) fn branches_in_common(&mut self, guard: D::Cond) -> D::Stmt {
+    pub(super) fn branches_in_common(&mut self, guard: Cond<D>) -> Stmt<D> {
         let (common, at_end) = (self.enclosed(|this| this.assignment(3)), self.dice.one_in(3));
         let [yes, no] = [(); 2].map(|()| {
             let own = self.enclosed(|this| this.block(0));

@@ -1,7 +1,7 @@
 //! Loops that do real work and end by construction, and a few that provably never end.
 
 use super::profile::Outline;
-use super::{Dialect, Generator, Reach};
+use super::{Cond, Dialect, Generator, Reach, Stmt};
 use crate::term::{Role, Roles};
 
 /// A variable whose magnitude is at most this can drive a loop, whatever its value.
@@ -44,19 +44,19 @@ impl Test {
 
 /// A loop but for its body.
 struct Plan<D: Dialect> {
-    start: Option<D::Stmt>,
+    start: Option<Stmt<D>>,
     counter: usize,
     /// A variable that the limit is read from.
     limit: Option<usize>,
-    guard: D::Cond,
+    guard: Cond<D>,
     step: i64,
     trips: u32,
     repeats: bool,
 }
 
-impl<D: Dialect> Generator<'_, '_, '_, D> {
+impl<D: Dialect> Generator<'_, D> {
     /// A loop that ends, with nodes up to `end`.
-    pub(super) fn ending_loop(&mut self, end: usize) -> Option<D::Stmt> {
+    pub(super) fn ending_loop(&mut self, end: usize) -> Option<Stmt<D>> {
         let trips = match self.profile.outline {
             Outline::Nested if self.trips >= 4 => 1,
             _ if self.trips >= 8 || end > self.nodes + 100 => self.dice.pick(&[1, 2, 2, 3]),
@@ -71,7 +71,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
 
     /// A loop of hundreds or thousands of turns, just past where a narrow counter would wrap or a limit be set.
     /// Even the longest comes about once in 4,000 cases, so that a run of the usual length meets it.
-    pub(super) fn long_loop(&mut self, _: usize) -> Option<D::Stmt> {
+    pub(super) fn long_loop(&mut self, _: usize) -> Option<Stmt<D>> {
         let trips = match self.dice.below(64) {
             0..30 => 130,
             30..46 => 260,
@@ -108,7 +108,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         let outermost = self.trips == 1 && !self.endless;
         let tame_variable = |this: &mut Self, odds| {
             let wanted = may_depend_on_data && outermost && !test.is_exact() && this.dice.one_in(odds);
-            wanted.then(|| this.scope.readable(this.dice)).flatten().filter(|x| this.scope.reach(*x) <= TAME)
+            wanted.then(|| this.scope.readable(&mut this.dice)).flatten().filter(|x| this.scope.reach(*x) <= TAME)
         };
         let old_counter = tame_variable(self, 3).filter(|x| !self.scope.is_locked(*x));
         let old_limit = tame_variable(self, 3).filter(|x| Some(*x) != old_counter);
@@ -151,7 +151,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     #[inline]
-    fn carry_out(&mut self, plan: Plan<D>, work: impl FnOnce(&mut Self) -> Option<D::Stmt>) -> D::Stmt {
+    fn carry_out(&mut self, plan: Plan<D>, work: impl FnOnce(&mut Self) -> Option<Stmt<D>>) -> Stmt<D> {
         let Plan { start, counter, limit, mut guard, step, trips, repeats } = plan;
         let outer_trips = self.trips;
         self.trips = outer_trips.saturating_mul(trips.max(2) - u32::from(trips <= 1 && outer_trips > 1));
@@ -185,7 +185,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         self.join(start, made, None)
     }
 
-    fn advance(&mut self, counter: usize, step: i64) -> D::Stmt {
+    fn advance(&mut self, counter: usize, step: i64) -> Stmt<D> {
         let subtracts = self.has(Role::Sub) && (step < 0 || !self.has(Role::Add));
         let (current, amount) = (self.variable(counter), self.constant(if subtracts { -step } else { step }.into()).0);
         self.nodes += 2;
@@ -200,7 +200,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     /// A loop that is never entered, runs once, or ends when its body sets a flag.
-    fn uncounted_loop(&mut self, end: usize) -> Option<D::Stmt> {
+    fn uncounted_loop(&mut self, end: usize) -> Option<Stmt<D>> {
         let roles = self.profile.roles;
         self.nodes += 1;
         if roles.has(Role::Repeat) && self.dice.one_in(2) {
@@ -229,7 +229,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     /// A loop whose guard never changes and whose body only moves values about, so that a configuration repeats.
-    pub(super) fn endless_loop(&mut self, end: usize) -> Option<D::Stmt> {
+    pub(super) fn endless_loop(&mut self, end: usize) -> Option<Stmt<D>> {
         let repeats = self.has(Role::Repeat) && self.dice.one_in(3);
         let guard = (repeats || self.has(Role::While)).then(|| self.foregone(!repeats))??;
         let outer_trips = std::mem::replace(&mut self.trips, 16);

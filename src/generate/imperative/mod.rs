@@ -1,4 +1,7 @@
 //! The one generator of well-scoped programs for every first-order imperative language.
+//!
+//! A branch on a random choice is mispredicted often, and costs as much as sixty instructions. So the choices made for
+//! every node join their conditions with `&` and `|`, and leave one branch or none.
 
 mod expressions;
 mod idioms;
@@ -13,42 +16,47 @@ use super::{Dice, Goal, Knobs, Numbers};
 use crate::term::{Case, Role};
 use crate::value::{Int, Name, State};
 
+/// Parts are made in their boxes, since most end up in one, and a pointer is cheaper to pass on than a node.
+type Arith<D> = Box<<D as Dialect>::Arith>;
+type Cond<D> = Box<<D as Dialect>::Cond>;
+type Stmt<D> = Box<<D as Dialect>::Stmt>;
+
 /// How a language builds each construct. It is asked only for the roles that its signature has.
 pub(crate) trait Dialect {
     type Arith: Clone;
     type Cond: Clone;
     type Stmt: Clone;
 
-    fn num(n: Int) -> Self::Arith;
-    fn var(x: Name) -> Self::Arith;
-    fn arith(operator: Role, left: Self::Arith, right: Self::Arith) -> Self::Arith;
-    fn compare(operator: Role, left: Self::Arith, right: Self::Arith) -> Self::Cond;
-    fn connect(operator: Role, left: Self::Cond, right: Self::Cond) -> Self::Cond;
-    fn skip() -> Self::Stmt;
-    fn assign(x: Name, value: Self::Arith) -> Self::Stmt;
-    fn seq(first: Self::Stmt, second: Self::Stmt) -> Self::Stmt;
-    fn branch(guard: Self::Cond, yes: Self::Stmt, no: Self::Stmt) -> Self::Stmt;
-    fn while_loop(guard: Self::Cond, body: Self::Stmt) -> Self::Stmt;
+    fn num(n: Int) -> Arith<Self>;
+    fn var(x: Name) -> Arith<Self>;
+    fn arith(operator: Role, left: Arith<Self>, right: Arith<Self>) -> Arith<Self>;
+    fn compare(operator: Role, left: Arith<Self>, right: Arith<Self>) -> Cond<Self>;
+    fn connect(operator: Role, left: Cond<Self>, right: Cond<Self>) -> Cond<Self>;
+    fn skip() -> Stmt<Self>;
+    fn assign(x: Name, value: Arith<Self>) -> Stmt<Self>;
+    fn seq(first: Stmt<Self>, second: Stmt<Self>) -> Stmt<Self>;
+    fn branch(guard: Cond<Self>, yes: Stmt<Self>, no: Stmt<Self>) -> Stmt<Self>;
+    fn while_loop(guard: Cond<Self>, body: Stmt<Self>) -> Stmt<Self>;
 
     /// Whether conditions are integers, so that every operator can be used anywhere.
     const UNTYPED: bool = false;
 
-    fn non_zero(_: Self::Arith) -> Self::Cond {
+    fn non_zero(_: Arith<Self>) -> Cond<Self> {
         unreachable!("conditions are not integers in this language")
     }
-    fn truth(_: bool) -> Self::Cond {
+    fn truth(_: bool) -> Cond<Self> {
         unreachable!("this language has no truth values")
     }
-    fn not(_: Self::Cond) -> Self::Cond {
+    fn not(_: Cond<Self>) -> Cond<Self> {
         unreachable!("this language has no negation")
     }
-    fn read(_: Name) -> Self::Stmt {
+    fn read(_: Name) -> Stmt<Self> {
         unreachable!("this language has no input")
     }
-    fn write(_: Self::Arith) -> Self::Stmt {
+    fn write(_: Arith<Self>) -> Stmt<Self> {
         unreachable!("this language has no output")
     }
-    fn repeat(_: Self::Stmt, _: Self::Cond) -> Self::Stmt {
+    fn repeat(_: Stmt<Self>, _: Cond<Self>) -> Stmt<Self> {
         unreachable!("this language has no `repeat`")
     }
 }
@@ -59,8 +67,8 @@ type Reach = u32;
 /// A term generated earlier, with the number of bound variables that it relies on.
 type Echo<T> = Option<(T, usize)>;
 
-struct Generator<'g, 'u, 'data, D: Dialect> {
-    dice: &'g mut Dice<'u, 'data>,
+struct Generator<'data, D: Dialect> {
+    dice: Dice<'data>,
     profile: Profile,
     numbers: Numbers,
     scope: Scope,
@@ -77,30 +85,30 @@ struct Generator<'g, 'u, 'data, D: Dialect> {
     hazards: u8,
     /// How many loops and reads there are so far. Neither can safely run more often than it was made to.
     unrepeatable: u32,
-    arith_echo: Echo<D::Arith>,
-    cond_echo: Echo<D::Cond>,
+    arith_echo: Echo<Arith<D>>,
+    cond_echo: Echo<Cond<D>>,
 }
 
 /// A program with its state and input.
-pub(crate) fn program<D: Dialect>(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<D::Stmt> {
+pub(crate) fn program<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<D::Stmt> {
     generate::<D, _>(dice, knobs, |generator, size| generator.program(size, knobs.goal))
 }
 
 /// An arithmetic expression with its state.
-pub(crate) fn arith<D: Dialect>(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<D::Arith> {
+pub(crate) fn arith<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<D::Arith> {
     generate::<D, _>(dice, knobs, |generator, size| generator.arith(size / 2).0)
 }
 
 /// A condition with its state.
-pub(crate) fn condition<D: Dialect>(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<D::Cond> {
+pub(crate) fn condition<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<D::Cond> {
     generate::<D, _>(dice, knobs, |generator, size| generator.condition(size / 2))
 }
 
 #[inline(always)]
-fn generate<D: Dialect, T>(
-    dice: &mut Dice<'_, '_>,
+fn generate<'data, D: Dialect, T>(
+    dice: &mut Dice<'data>,
     knobs: &Knobs,
-    build: impl FnOnce(&mut Generator<'_, '_, '_, D>, usize) -> T,
+    build: impl FnOnce(&mut Generator<'data, D>, usize) -> Box<T>,
 ) -> Case<T> {
     let size = dice.nodes();
     let profile = Profile::new(dice, knobs, size, D::UNTYPED);
@@ -108,10 +116,10 @@ fn generate<D: Dialect, T>(
         numbers: Numbers::new(dice, knobs),
         scope: Scope::new(dice, profile.variables),
         hazards: if knobs.goal == Goal::GetStuck { 1 + u8::from(dice.one_in(4)) } else { 0 },
-        dice,
+        dice: dice.clone(),
         profile,
         state: State::default(),
-        input: Vec::new(),
+        input: Vec::with_capacity(16),
         nodes: 0,
         trips: 1,
         nesting: 0,
@@ -122,15 +130,16 @@ fn generate<D: Dialect, T>(
     };
     // Some states are empty, as a course's own tests always have it.
     for _ in 0..generator.dice.pick(&[0, 1, 1, 2, 2, 2, 3, 4]) {
-        let value = generator.numbers.any(generator.dice);
-        let negated = generator.dice.one_in(5) && value.width() < 8;
+        let value = generator.numbers.any(&mut generator.dice);
+        let negated = generator.dice.one_in(5) & (reach(&value) < 64);
         generator.given(if negated { -value } else { value });
     }
-    let program = build(&mut generator, size);
+    let program = *build(&mut generator, size);
+    *dice = generator.dice;
     Case { program, state: generator.state, input: generator.input, stack: Vec::new(), jump: None }
 }
 
-impl<D: Dialect> Generator<'_, '_, '_, D> {
+impl<D: Dialect> Generator<'_, D> {
     #[inline]
     fn has(&self, role: Role) -> bool {
         self.profile.roles.has(role)
@@ -160,5 +169,5 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
 
 #[inline]
 fn reach(n: &Int) -> Reach {
-    n.to_i64().and_then(|n| n.unsigned_abs().try_into().ok()).unwrap_or(Reach::MAX)
+    n.small().map_or(Reach::MAX, |n| n.unsigned_abs().min(Reach::MAX.into()) as Reach)
 }

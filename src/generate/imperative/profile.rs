@@ -28,10 +28,11 @@ pub(super) struct Profile {
     pub expression_size: usize,
     /// The chance in 256 that a leaf is a constant.
     pub constants: u8,
-    /// Whether to repeat earlier expressions.
+    /// Whether to repeat earlier expressions and statements.
     pub echoes: bool,
     /// In an outline of long expressions, the chance in 256 that the left operand is the long one.
     pub lean: u8,
+    pub assignments: u8,
     pub skips: u8,
     pub reads: u8,
     pub writes: u8,
@@ -48,18 +49,27 @@ const OPTIONAL: [Role; 12] = {
 const ARITHMETIC: [Role; 7] = [Role::Add, Role::Sub, Role::Mul, Role::Div, Role::Rem, Role::Add, Role::Sub];
 const LOGICAL: [Role; 8] = [Role::Lt, Role::Le, Role::Gt, Role::Ge, Role::Eq, Role::Ne, Role::And, Role::Or];
 
+const LOOPS: Roles = Roles::of(&[Role::While, Role::Repeat]);
+/// What a condition can be made from.
+const CONDITIONS: Roles = {
+    use Role::*;
+    Roles::of(&[True, False, Truth, Lt, Le, Eq, Gt, Ge, Ne])
+};
+
 impl Profile {
-    pub fn new(dice: &mut Dice<'_, '_>, knobs: &Knobs, size: usize, untyped: bool) -> Self {
+    #[inline(always)]
+    pub fn new(dice: &mut Dice<'_>, knobs: &Knobs, size: usize, untyped: bool) -> Self {
         let (dropped, weights) = (dice.word(), dice.word());
-        let dropped = if dropped >> 63 == 1 { dropped & (dropped >> 16) } else { 0 };
+        let dropped = dropped & (dropped >> 16) & (dropped >> 63).wrapping_neg();
         let mask = OPTIONAL.iter().enumerate().fold(0, |mask, (bit, role)| mask | (dropped >> bit & 1) << *role as u64);
         let roles = Roles(knobs.roles.0 & !mask);
 
         let mut operators = ([Role::Add; 16], 0);
-        for role in ARITHMETIC.iter().chain(if untyped && weights >> 63 == 1 { &LOGICAL[..] } else { &[] }) {
-            operators.0[operators.1] = *role;
-            operators.1 += usize::from(roles.has(*role));
-        }
+        let logical = if untyped { &LOGICAL[..] } else { &[] }.iter().map(|role| (*role, weights >> 63 == 1));
+        ARITHMETIC.iter().map(|role| (*role, true)).chain(logical).for_each(|(role, wanted)| {
+            operators.0[operators.1 % 16] = role;
+            operators.1 += usize::from(roles.has(role) & wanted);
+        });
 
         let special = [Outline::Nested, Outline::LongBodies, Outline::LongExpressions, Outline::Crowded];
         let outline = match size {
@@ -68,7 +78,8 @@ impl Profile {
             _ => Outline::Mixed,
         };
         let choice = |field: u32, options: [u8; 4]| options[(weights >> (2 * field) & 3) as usize];
-        let weight = |role, field, options| if roles.has(role) { choice(field, options) } else { 0 };
+        let weight = |role, field, options| u8::from(roles.has(role)) * choice(field, options);
+        let has_conditions = untyped || roles.has_any(CONDITIONS);
         Self {
             roles,
             outline,
@@ -82,11 +93,12 @@ impl Profile {
             constants: choice(2, [70, 100, 130, 200]),
             echoes: choice(3, [0, 0, 1, 1]) == 1,
             lean: choice(4, [0, 0, 255, 128]),
+            assignments: 14 * u8::from(roles.has(Role::Assign)),
             skips: weight(Role::Skip, 5, [1, 1, 2, 5]),
             reads: weight(Role::Read, 6, [1, 2, 3, 6]),
             writes: weight(Role::Write, 7, if outline == Outline::Crowded { [1; 4] } else { [2, 4, 6, 12] }),
-            branches: weight(Role::If, 8, [4, 8, 12, 24]),
-            loops: choice(9, [5, 10, 16, 28]),
+            branches: weight(Role::If, 8, [4, 8, 12, 24]) * u8::from(has_conditions),
+            loops: choice(9, [5, 10, 16, 28]) * u8::from(has_conditions & roles.has_any(LOOPS)),
         }
     }
 

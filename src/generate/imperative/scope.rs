@@ -1,5 +1,7 @@
 //! The variables of a program under construction, and which of them are bound on every path to the current point.
 
+use std::hint::select_unpredictable;
+
 use super::Reach;
 use crate::generate::Dice;
 use crate::value::{Name, pool};
@@ -13,9 +15,13 @@ struct Variable {
 }
 
 /// Variables are known by their index, in order of creation.
+///
+/// Both lists have spare entries at the end, so that adding to one, or not, is a sum and needs no branch.
 pub(super) struct Scope {
     variables: Vec<Variable>,
+    count: usize,
     bound: Vec<u16>,
+    bound_count: usize,
     /// Where in the pool this case's names start.
     first_name: usize,
     wanted: usize,
@@ -28,11 +34,13 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub fn new(dice: &mut Dice<'_, '_>, wanted: usize) -> Self {
+    pub fn new(dice: &mut Dice<'_>, wanted: usize) -> Self {
         let first_name = if dice.one_in(10) { pool::PLAIN_COUNT + dice.below(pool::CONFUSABLE_COUNT) } else { 0 };
         Self {
-            variables: Vec::with_capacity(16),
-            bound: Vec::with_capacity(16),
+            variables: vec![Variable::default(); 16],
+            count: 0,
+            bound: vec![0; 16],
+            bound_count: 0,
             first_name,
             wanted,
             latest: 0,
@@ -48,25 +56,31 @@ impl Scope {
 
     /// Whether a loop can still have variables of its own.
     pub fn has_room(&self) -> bool {
-        self.variables.len() + 8 < pool::COUNT
+        self.count + 8 < pool::COUNT
     }
 
     /// A variable that is not used yet. Past the end of the pool, names come round again.
     #[inline]
     pub fn fresh(&mut self) -> usize {
-        if self.variables.len() < usize::from(u16::MAX) {
-            self.variables.push(Variable::default());
-        }
-        self.variables.len() - 1
+        self.add_variables(usize::from(self.count < usize::from(u16::MAX)));
+        self.count - 1
     }
 
-    #[inline]
+    #[inline(always)]
+    fn add_variables(&mut self, zero_or_one: usize) {
+        self.count += zero_or_one;
+        if self.count == self.variables.len() {
+            self.variables.resize(2 * self.count, Variable::default());
+            self.bound.resize(2 * self.count, 0);
+        }
+    }
+
+    #[inline(always)]
     pub fn bind(&mut self, variable: usize, reach: Reach) {
         let known = &mut self.variables[variable];
         known.reach = known.reach.max(reach);
-        if !std::mem::replace(&mut known.bound, true) {
-            self.bound.push(variable as u16);
-        }
+        self.bound[self.bound_count] = variable as u16;
+        self.bound_count += usize::from(!std::mem::replace(&mut known.bound, true));
         self.latest = variable;
     }
 
@@ -76,7 +90,7 @@ impl Scope {
 
     /// After code whose effect on magnitudes was not followed.
     pub fn forget_reaches(&mut self) {
-        self.variables
+        self.variables[..self.count]
             .iter_mut()
             .rev()
             .take(32)
@@ -98,49 +112,45 @@ impl Scope {
     }
 
     pub fn bound(&self) -> usize {
-        self.bound.len()
+        self.bound_count
     }
 
     /// Unbinds all but the first `keep` variables bound.
     #[inline]
     pub fn forget(&mut self, keep: usize) {
-        for variable in self.bound.drain(keep..) {
-            self.variables[usize::from(variable)].bound = false;
+        for variable in &self.bound[keep..self.bound_count] {
+            self.variables[usize::from(*variable)].bound = false;
         }
+        self.bound_count = keep;
     }
 
     /// A variable that is safe to read.
     #[inline]
-    pub fn readable(&mut self, dice: &mut Dice<'_, '_>) -> Option<usize> {
-        let count = self.bound.len();
-        self.last_read = match self.bound.get(dice.below(count + count / 2)) {
-            Some(variable) => usize::from(*variable),
-            None if self.variables.get(self.latest)?.bound => self.latest,
-            None => usize::from(*self.bound.last()?),
-        };
+    pub fn readable(&mut self, dice: &mut Dice<'_>) -> Option<usize> {
+        let last = self.bound_count.checked_sub(1)?;
+        let place = dice.below(self.bound_count + self.bound_count / 2);
+        let latest = (place > last) & self.variables[self.latest].bound;
+        self.last_read = select_unpredictable(latest, self.latest, usize::from(self.bound[place.min(last)]));
         Some(self.last_read)
     }
 
     /// A variable that is safe to assign. It is often a new one, since a value overwritten is a value not observed.
     #[inline]
-    pub fn assignable(&mut self, dice: &mut Dice<'_, '_>) -> usize {
-        let (count, roll) = (self.variables.len(), dice.byte());
-        let wants_new = count < self.wanted && (roll >= 150 || self.wanted == usize::MAX) || roll >= 240;
-        let variable = match roll % 8 {
-            1 => self.latest,
-            2 => self.last_read,
-            3..=5 => self.tested,
-            _ => dice.below(count),
-        };
-        let usable = self.variables.get(variable).is_some_and(|variable| !variable.locked);
-        if usable && !(wants_new && self.has_room()) {
-            return variable;
+    pub fn assignable(&mut self, dice: &mut Dice<'_>) -> usize {
+        let (count, roll, any) = (self.count, dice.byte(), dice.below(self.count));
+        let wants_new = (count < self.wanted) & ((roll >= 150) | (self.wanted == usize::MAX)) | (roll >= 240);
+        let likely = [any, self.latest, self.last_read, self.tested, self.tested, self.tested, any, any];
+        let variable = likely[usize::from(roll % 8)];
+        let unusable = (variable >= count) | self.is_locked(variable);
+        if !self.has_room() {
+            return std::iter::once(variable).chain(0..count).find(|other| !self.is_locked(*other)).unwrap_or(0);
         }
-        if self.has_room() { self.fresh() } else { (0..count).find(|other| !self.is_locked(*other)).unwrap_or(0) }
+        self.add_variables(usize::from(wants_new | unusable));
+        select_unpredictable(wants_new | unusable, count, variable)
     }
 
     /// A variable that may well be unbound here.
     pub fn doubtful(&mut self) -> usize {
-        self.variables.iter().position(|variable| !variable.bound).unwrap_or_else(|| self.fresh())
+        self.variables[..self.count].iter().position(|variable| !variable.bound).unwrap_or_else(|| self.fresh())
     }
 }

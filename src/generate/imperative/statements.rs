@@ -1,7 +1,7 @@
 //! Statements other than loops.
 
 use super::profile::Outline;
-use super::{Dialect, Generator, Reach, reach};
+use super::{Arith, Cond, Dialect, Generator, Reach, Stmt, reach};
 use crate::generate::Goal;
 use crate::term::Role;
 
@@ -20,10 +20,10 @@ enum Kind {
     Loop,
 }
 
-impl<D: Dialect> Generator<'_, '_, '_, D> {
-    pub(super) fn program(&mut self, size: usize, goal: Goal) -> D::Stmt {
+impl<D: Dialect> Generator<'_, D> {
+    pub(super) fn program(&mut self, size: usize, goal: Goal) -> Stmt<D> {
         let special = if goal == Goal::HaltOrLoop && self.dice.one_in(ENDLESS_ODDS) {
-            Some(Self::endless_loop as fn(&mut Self, usize) -> Option<D::Stmt>)
+            Some(Self::endless_loop as fn(&mut Self, usize) -> Option<Stmt<D>>)
         } else if self.dice.one_in(128) {
             Some(Self::long_loop as _)
         } else {
@@ -34,14 +34,14 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
             None => self.block(size),
         };
         if self.hazards > 0 && self.input.pop().is_none() && self.has(Role::Seq) && self.has(Role::Read) {
-            let variable = self.scope.assignable(self.dice);
+            let variable = self.scope.assignable(&mut self.dice);
             program = D::seq(program, D::read(self.scope.name(variable)));
         }
         program
     }
 
     /// What `make` makes, perhaps with ordinary code before and after it.
-    fn around(&mut self, end: usize, make: fn(&mut Self, usize) -> Option<D::Stmt>) -> D::Stmt {
+    fn around(&mut self, end: usize, make: fn(&mut Self, usize) -> Option<Stmt<D>>) -> Stmt<D> {
         let in_sequence = self.has(Role::Seq);
         let before = (in_sequence && self.dice.one_in(2)).then(|| self.block(end / 2));
         let middle = make(self, self.nodes + end / 3).unwrap_or_else(|| self.block(end));
@@ -50,7 +50,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     #[inline]
-    pub(super) fn join(&mut self, before: Option<D::Stmt>, middle: D::Stmt, after: Option<D::Stmt>) -> D::Stmt {
+    pub(super) fn join(&mut self, before: Option<Stmt<D>>, middle: Stmt<D>, after: Option<Stmt<D>>) -> Stmt<D> {
         self.nodes += usize::from(before.is_some()) + usize::from(after.is_some());
         let rest = match after {
             Some(after) => D::seq(middle, after),
@@ -63,17 +63,13 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
     }
 
     /// One statement or more, until the program has about `end` nodes.
-    pub(super) fn block(&mut self, end: usize) -> D::Stmt {
+    pub(super) fn block(&mut self, end: usize) -> Stmt<D> {
         let (nodes, unrepeatable) = (self.nodes, self.unrepeatable);
         let mut made = self.statement(end);
         let size = self.nodes - nodes;
         let odds = if size >= 8 { 2 } else { 8 };
-        if self.profile.echoes
-            && size <= 20
-            && self.unrepeatable == unrepeatable
-            && self.has(Role::Seq)
-            && self.dice.one_in(odds)
-        {
+        let repeatable = (size <= 20) & (self.unrepeatable == unrepeatable) & self.has(Role::Seq);
+        if self.profile.echoes & repeatable & self.dice.one_in(odds) {
             // The same statement twice is where an optimiser trusts what the first has just made untrue.
             self.nodes += size + 1;
             self.scope.forget_reaches();
@@ -88,17 +84,17 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         made
     }
 
-    fn statement(&mut self, end: usize) -> D::Stmt {
+    fn statement(&mut self, end: usize) -> Stmt<D> {
         let (room, profile) = (end.saturating_sub(self.nodes), &self.profile);
         let (simple, compound) = match profile.outline {
             Outline::Nested if room >= 12 => (0, 1),
             Outline::LongBodies | Outline::Crowded if self.nesting > 0 || self.nodes > 24 => (1, 0),
-            _ => (1, u8::from(room >= 5 && self.has_conditions())),
+            _ => (1, u8::from(room >= 5)),
         };
-        let reads = self.trips <= MOST_READS && !self.endless;
-        let loops = room >= 8 && self.trips <= 64 && self.scope.has_room();
+        let reads = (self.trips <= MOST_READS) & !self.endless;
+        let loops = (room >= 8) & (self.trips <= 64) & self.scope.has_room();
         let kind = self.dice.weighted([
-            (Kind::Assign, if self.has(Role::Assign) { 14 * simple } else { 0 }),
+            (Kind::Assign, profile.assignments * simple),
             (Kind::Skip, profile.skips * simple),
             (Kind::Read, profile.reads * simple * u8::from(reads)),
             (Kind::Write, profile.writes * simple),
@@ -120,7 +116,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         }
     }
 
-    pub(super) fn simplest(&mut self) -> D::Stmt {
+    pub(super) fn simplest(&mut self) -> Stmt<D> {
         match [Role::Assign, Role::Write, Role::Skip, Role::Read].into_iter().find(|role| self.has(*role)) {
             Some(Role::Write) => self.write(2),
             Some(Role::Skip) => self.skip(),
@@ -138,40 +134,40 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         }
     }
 
-    fn skip(&mut self) -> D::Stmt {
+    fn skip(&mut self) -> Stmt<D> {
         self.nodes += 1;
         D::skip()
     }
 
     #[inline]
-    fn expression(&mut self, room: usize) -> (D::Arith, Reach) {
+    fn expression(&mut self, room: usize) -> (Arith<D>, Reach) {
         self.nodes += 1;
         let most = self.profile.expression_size.min(room.max(3));
         let size = if self.profile.outline == Outline::LongExpressions { most } else { 1 + self.dice.below(most) };
         self.arith(size)
     }
 
-    pub(super) fn assignment(&mut self, room: usize) -> D::Stmt {
+    pub(super) fn assignment(&mut self, room: usize) -> Stmt<D> {
         let (value, reach) = self.expression(room);
-        let variable = self.scope.assignable(self.dice);
+        let variable = self.scope.assignable(&mut self.dice);
         self.assign(variable, value, reach)
     }
 
     #[inline]
-    pub(super) fn assign(&mut self, variable: usize, value: D::Arith, reach: Reach) -> D::Stmt {
+    pub(super) fn assign(&mut self, variable: usize, value: Arith<D>, reach: Reach) -> Stmt<D> {
         self.scope.bind(variable, if self.trips > 1 { Reach::MAX } else { reach });
         D::assign(self.scope.name(variable), value)
     }
 
-    fn write(&mut self, room: usize) -> D::Stmt {
+    fn write(&mut self, room: usize) -> Stmt<D> {
         D::write(self.expression(room).0)
     }
 
-    fn read(&mut self) -> D::Stmt {
+    fn read(&mut self) -> Stmt<D> {
         self.unrepeatable += 1;
-        let variable = self.scope.assignable(self.dice);
+        let variable = self.scope.assignable(&mut self.dice);
         for _ in 0..self.trips.min(MOST_READS) {
-            let value = self.numbers.any(self.dice);
+            let value = self.numbers.any(&mut self.dice);
             self.input.push(value);
         }
         // An earlier `read` that is not reached leaves its input to this one.
@@ -181,7 +177,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         D::read(self.scope.name(variable))
     }
 
-    fn branch(&mut self, end: usize) -> D::Stmt {
+    fn branch(&mut self, end: usize) -> Stmt<D> {
         let end = self.share(end);
         self.nodes += 1;
         let deep = self.profile.outline == Outline::Nested;
@@ -207,7 +203,7 @@ impl<D: Dialect> Generator<'_, '_, '_, D> {
         D::branch(guard, yes, no)
     }
 
-    pub(super) fn guard(&mut self) -> D::Cond {
+    pub(super) fn guard(&mut self) -> Cond<D> {
         let size = 2 + self.dice.below(self.profile.expression_size.min(200) + 3);
         self.condition(size)
     }

@@ -4,6 +4,7 @@
 
 use super::Op;
 use super::memory::{Memory, Watch};
+use crate::in_place::Emit;
 use crate::run::{Budget, Flow, Stop, Stuck, World, rules};
 use crate::value::Value;
 
@@ -37,19 +38,19 @@ struct Machine {
 
 /// Runs to the end of the code, where the value on top is the result.
 pub(super) fn run(code: &[Op], world: &mut World<'_>) -> Flow {
-    let control = Control { pc: 0, slots: Vec::with_capacity(16), frames: vec![Frame::default()] };
-    let mut machine = Machine { control, memory: Memory::default() };
+    let control = Control { pc: 0, slots: Vec::with_capacity(32), frames: Vec::with_capacity(8) };
+    let mut machine = Machine { control, memory: Memory::new() };
+    machine.control.frames.push(Frame::default());
     let mut watch = Watch::<(Control, Vec<Value>)>::new(&machine.memory);
     while let Some(op) = code.get(machine.control.pc) {
         world.execute(machine.control.pc, op)?;
         machine.control.pc += 1;
-        machine.step(op, world)?;
-        if matches!(op, Op::Jump(..0) | Op::JumpUnless(..0)) {
+        if machine.step(op, world)? < 0 {
             let Machine { control, memory } = &machine;
             let same = |(old, stack): &(Control, Vec<Value>)| old == control && *stack == world.stack;
             if let Some(written) = watch.turn(memory, world.written(), same, || (control.clone(), world.stack.clone()))
             {
-                return Err(Stop::Loops { silent: written == world.written() });
+                return Err(Stop::Loops { silent: written == world.written() }.into());
             }
             world.hold(world.stack.len().max(memory.size()))?;
         }
@@ -60,10 +61,11 @@ pub(super) fn run(code: &[Op], world: &mut World<'_>) -> Flow {
 }
 
 impl Machine {
+    /// Returns the offset of the jump taken, or 0.
     #[inline(always)]
-    fn step(&mut self, op: &Op, world: &mut World<'_>) -> Flow {
+    fn step(&mut self, op: &Op, world: &mut World<'_>) -> Flow<i64> {
         match op {
-            Op::Unit => world.by(UNIT).push(Value::Unit),
+            Op::Unit => world.by(UNIT).push(Value::UNIT),
             Op::Num(n) => world.by(NUM).push(n.clone()),
             Op::Bool(truth) => world.by(BOOL).push(*truth),
             Op::Pop => drop(world.by(POP).pop()?),
@@ -79,17 +81,14 @@ impl Machine {
                 let (right, left) = (world.pop_int()?, world.pop_int()?);
                 world.fit(left.checked_div(right).ok_or(Stuck::DivisionByZero)?).map(|n| world.by(DIV).push(n))?;
             }
-            Op::Less => {
-                let (right, left) = (world.pop_int()?, world.pop_int()?);
-                world.by(LESS).push(left < right);
-            }
+            Op::Less => world.test_two(|right, left| left < right).map(|truth| world.by(LESS).push(truth))?,
             Op::Equal => {
                 let (right, left) = (world.pop()?, world.pop()?);
-                world.by(EQUAL).push(left == right && !matches!(left, Value::Record(_)));
+                world.by(EQUAL).push(left == right && !left.is_record());
             }
-            Op::Jump(i) => world.by(JUMP).gives(self.jump(*i)?),
+            Op::Jump(i) => return self.jump(*i).map(|()| world.by(JUMP).gives(*i)),
             Op::JumpUnless(_) if world.pop_bool()? => world.by(NOT_TAKEN).gives(()),
-            Op::JumpUnless(i) => world.by(TAKEN).gives(self.jump(*i)?),
+            Op::JumpUnless(i) => return self.jump(*i).map(|()| world.by(TAKEN).gives(*i)),
             Op::Bind => self.bind(world.by(BIND).pop()?),
             Op::Unbind => {
                 let frame = self.frame(0).map(|frame| self.control.frames[frame])?;
@@ -140,21 +139,23 @@ impl Machine {
             }
             Op::Fail(x) => return Err(Stuck::Misused(*x).into()),
         }
-        Ok(())
+        Ok(0)
     }
 
+    #[inline(always)]
     fn jump(&mut self, offset: i64) -> Flow {
         self.control.pc = self.control.pc.checked_add_signed(offset as isize).ok_or(Stuck::MissingLabel)?;
         Ok(())
     }
 
+    #[inline(always)]
     fn bind(&mut self, value: Value) {
         self.control.slots.push(self.memory.cells.len());
-        self.memory.cells.push(value);
+        self.memory.cells.emit(value);
     }
 
     /// The frame that is `links` static links away.
-    #[inline]
+    #[inline(always)]
     fn frame(&self, links: u32) -> Flow<usize> {
         let frames = &self.control.frames;
         (0..links).try_fold(frames.len() - 1, |frame, _| {
@@ -162,7 +163,7 @@ impl Machine {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&self, links: u32, slot: u32) -> Flow<usize> {
         let first = self.control.frames[self.frame(links)?].first_slot;
         let cell = self.control.slots.get(first + slot as usize).filter(|cell| **cell < self.memory.cells.len());
@@ -176,7 +177,7 @@ impl Machine {
 
     fn enter(&mut self, frame: Frame, offset: i64, world: &World<'_>) -> Flow {
         if self.control.frames.len() > world.limits.depth {
-            return Err(Stop::Exhausted(Budget::Depth));
+            return Err(Stop::Exhausted(Budget::Depth).into());
         }
         world.hold(self.control.slots.len().max(world.stack.len()))?;
         self.control.frames.push(frame);

@@ -4,9 +4,9 @@
 //! and the cells form a stack. Records stay.
 
 use crate::run::{Flow, Schedule, Stuck};
-use crate::value::{Int, Name, Value};
+use crate::value::{Int, Name, Value, View};
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Memory {
     pub cells: Vec<Value>,
     fields: Vec<Field>,
@@ -21,6 +21,10 @@ struct Field {
 }
 
 impl Memory {
+    pub fn new() -> Self {
+        Self { cells: Vec::with_capacity(32), fields: Vec::with_capacity(32) }
+    }
+
     pub fn size(&self) -> usize {
         self.cells.len() + self.fields.len()
     }
@@ -28,12 +32,12 @@ impl Memory {
     pub fn new_record(&mut self, fields: impl IntoIterator<Item = (Name, Value)>) -> Value {
         let record = self.fields.len() as u32;
         self.fields.extend(fields.into_iter().map(|(name, value)| Field { record, name, value }));
-        if self.fields.len() == record as usize { Value::Unit } else { Value::Record(record) }
+        if self.fields.len() == record as usize { Value::UNIT } else { Value::record(record) }
     }
 
     /// Of two fields with one name, the last wins.
     pub fn field(&mut self, record: &Value, name: Name) -> Flow<&mut Value> {
-        let &Value::Record(address) = record else { return Err(Stuck::NotARecord.into()) };
+        let View::Record(address) = record.view() else { return Err(Stuck::NotARecord.into()) };
         let fields = self.fields.iter_mut().skip(address as usize).take_while(|field| field.record == address);
         Ok(&mut fields.filter(|field| field.name == name).last().ok_or(Stuck::NoField(name))?.value)
     }
@@ -43,12 +47,14 @@ impl Memory {
     }
 }
 
+#[inline(always)]
 pub(super) fn int(value: Value) -> Flow<Int> {
-    if let Value::Int(n) = value { Ok(n) } else { Err(Stuck::NotAnInteger.into()) }
+    Ok(value.into_int().ok_or(Stuck::NotAnInteger)?)
 }
 
+#[inline(always)]
 pub(super) fn truth(value: Value) -> Flow<bool> {
-    if let Value::Bool(truth) = value { Ok(truth) } else { Err(Stuck::NotABoolean.into()) }
+    Ok(value.into_bool().ok_or(Stuck::NotABoolean)?)
 }
 
 /// Watches a loop for a repeat of the memory together with some control state `C`.
@@ -72,7 +78,7 @@ impl<C> Watch<C> {
     }
 
     /// Marks a turn. If the configuration has repeated, says how much had been `written` the time before.
-    #[inline]
+    #[inline(always)]
     pub fn turn(
         &mut self,
         memory: &Memory,

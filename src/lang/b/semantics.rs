@@ -3,8 +3,11 @@
 //! Where a rule has several premises, all are evaluated before any is checked. An implementation that checks sooner
 //! is then stuck whenever this one is, and is never sent a case on which it would run on for ever.
 
+use std::mem::discriminant;
+
 use super::Exp;
 use super::memory::{Memory, Watch, int, truth};
+use crate::in_place::Emit;
 use crate::run::{Budget, Flow, Rule, Stop, Stuck, World, rules};
 use crate::value::{Int, Name, Value};
 
@@ -14,6 +17,9 @@ rules!(RULES from 0:
     LESS "LESS", NOT "NOT", ASSIGN "ASSIGN", RECASSIGN "RECASSIGN", RECLOOKUP "RECLOOKUP", SEQ "SEQ",
     IFT "IFT", IFF "IFF", WHILEF "WHILEF", WHILET "WHILET",
     LETV "LETV", LETF "LETF", CALLV "CALLV", CALLR "CALLR", WRITE "WRITE");
+
+/// How often the depth of evaluation and the room left on the stack are checked. It is a power of two.
+const LEVELS_PER_CHECK: usize = 64;
 
 /// An environment σ: the index of its newest binding, each of which points to the one before.
 type Env = Option<usize>;
@@ -42,10 +48,13 @@ struct Evaluator<'p, 'w, 'case> {
     memory: Memory,
     bindings: Vec<Binding<'p>>,
     depth: usize,
+    /// At a depth with none of these bits, evaluation stops to make room. A traced run has none, and so always stops.
+    pauses: usize,
 }
 
 pub(super) fn run(program: &Exp, world: &mut World<'_>) -> Flow {
-    let mut evaluator = Evaluator { world, memory: Memory::default(), bindings: Vec::with_capacity(16), depth: 0 };
+    let pauses = if world.trace.is_some() { 0 } else { LEVELS_PER_CHECK - 1 };
+    let mut evaluator = Evaluator { world, memory: Memory::new(), bindings: Vec::with_capacity(32), depth: 0, pauses };
     evaluator.world.value = Some(evaluator.eval(program, None)?);
     Ok(())
 }
@@ -58,26 +67,26 @@ impl<'p> Evaluator<'p, '_, '_> {
             Exp::True => (TRUE, true.into()),
             Exp::False => (FALSE, false.into()),
             Exp::Num(n) => (NUM, n.clone().into()),
-            Exp::Unit => (UNIT, Value::Unit),
-            Exp::Var(x) => (VAR, self.memory.cells[self.address(*x, env)?].clone()),
+            Exp::Unit => (UNIT, Value::UNIT),
+            Exp::Var(x) => (VAR, self.fetch(*x, env)?),
             Exp::Add(e1, e2) => (ADD, self.arithmetic(e1, e2, env, |n1, n2| Some(n1 + n2))?),
             Exp::Sub(e1, e2) => (SUB, self.arithmetic(e1, e2, env, |n1, n2| Some(n1 - n2))?),
             Exp::Mul(e1, e2) => (MUL, self.arithmetic(e1, e2, env, |n1, n2| Some(n1 * n2))?),
             Exp::Div(e1, e2) => (DIV, self.arithmetic(e1, e2, env, Int::checked_div)?),
             Exp::Less(e1, e2) => (LESS, self.integers(e1, e2, env).map(|(n1, n2)| n1 < n2)?.into()),
             Exp::Equal(e1, e2) => match (self.eval(e1, env)?, self.eval(e2, env)?) {
-                (v1, v2) if std::mem::discriminant(&v1) != std::mem::discriminant(&v2) => (EQUALF_KINDS, false.into()),
-                (v1, v2) if v1 == v2 && !matches!(v1, Value::Record(_)) => (EQUALT, true.into()),
+                (v1, v2) if discriminant(&v1.view()) != discriminant(&v2.view()) => (EQUALF_KINDS, false.into()),
+                (v1, v2) if v1 == v2 && !v1.is_record() => (EQUALT, true.into()),
                 _ => (EQUALF, false.into()),
             },
             Exp::Not(e) => (NOT, (!truth(self.eval(e, env)?)?).into()),
             Exp::Seq(e1, e2) => (SEQ, self.eval(e1, env).and_then(|_| self.eval(e2, env))?),
             Exp::If(e, e1, _) if self.test(e, env)? => (IFT, self.eval(e1, env)?),
             Exp::If(_, _, e2) => (IFF, self.eval(e2, env)?),
-            Exp::While(e1, e2) => (self.repeat(e1, e2, env)?, Value::Unit),
+            Exp::While(e1, e2) => (self.repeat(e1, e2, env)?, Value::UNIT),
             Exp::Write(e) => (WRITE, self.write(e, env)?),
             Exp::Assign(x, e) => (ASSIGN, self.assign(*x, e, env)?),
-            Exp::Record(fields) if fields.is_empty() => (RECF, Value::Unit),
+            Exp::Record(fields) if fields.is_empty() => (RECF, Value::UNIT),
             Exp::Record(fields) => (RECT, self.record(fields, env)?),
             Exp::Field(e, x) => (RECLOOKUP, self.eval(e, env).and_then(|r| self.memory.field(&r, *x).cloned())?),
             Exp::AssignF(e1, x, e2) => (RECASSIGN, self.assign_field(e1, *x, e2, env)?),
@@ -88,6 +97,12 @@ impl<'p> Evaluator<'p, '_, '_> {
         })
     }
 
+    #[inline(always)]
+    fn fetch(&self, x: Name, env: Env) -> Flow<Value> {
+        Ok(self.memory.cells[self.address(x, env)?].clone())
+    }
+
+    #[inline(always)]
     fn integers(&mut self, e1: &'p Exp, e2: &'p Exp, env: Env) -> Flow<(Int, Int)> {
         let (v1, v2) = (self.eval(e1, env)?, self.eval(e2, env)?);
         Ok((int(v1)?, int(v2)?))
@@ -102,9 +117,10 @@ impl<'p> Evaluator<'p, '_, '_> {
         operation: impl Fn(Int, Int) -> Option<Int>,
     ) -> Flow<Value> {
         let (n1, n2) = self.integers(e1, e2, env)?;
-        self.world.fit(operation(n1, n2).ok_or(Stuck::DivisionByZero)?).map(Value::Int)
+        self.world.fit(operation(n1, n2).ok_or(Stuck::DivisionByZero)?).map(Value::from)
     }
 
+    #[inline(always)]
     fn test(&mut self, guard: &'p Exp, env: Env) -> Flow<bool> {
         self.world.tick()?;
         truth(self.eval(guard, env)?)
@@ -117,7 +133,7 @@ impl<'p> Evaluator<'p, '_, '_> {
             self.eval(body, env)?;
             rule = WHILET;
             if let Some(written) = watch.turn(&self.memory, self.world.written(), |()| true, || ()) {
-                return Err(Stop::Loops { silent: written == self.world.written() });
+                return Err(Stop::Loops { silent: written == self.world.written() }.into());
             }
         }
         Ok(self.world.by(WHILEF).gives(rule))
@@ -205,23 +221,27 @@ impl<'p> Evaluator<'p, '_, '_> {
         self.eval(procedure.body, inner)
     }
 
+    #[inline(always)]
     fn lookup(&self, name: Name, env: Env) -> Flow<Meaning<'p>> {
         let mut chain =
             std::iter::successors(env.map(|at| &self.bindings[at]), |binding| Some(&self.bindings[binding.outer?]));
         Ok(chain.find(|binding| binding.name == name).ok_or(Stuck::Unbound(name))?.meaning)
     }
 
+    #[inline(always)]
     fn address(&self, x: Name, env: Env) -> Flow<usize> {
         if let Meaning::Address(l) = self.lookup(x, env)? { Ok(l) } else { Err(Stuck::NotAVariable(x).into()) }
     }
 
+    #[inline(always)]
     fn bind(&mut self, name: Name, meaning: Meaning<'p>, outer: Env) -> Env {
-        self.bindings.push(Binding { name, meaning, outer });
+        self.bindings.emit(Binding { name, meaning, outer });
         Some(self.bindings.len() - 1)
     }
 
+    #[inline(always)]
     fn allocate(&mut self, value: Value) -> usize {
-        self.memory.cells.push(value);
+        self.memory.cells.emit(value);
         self.memory.cells.len() - 1
     }
 
@@ -236,27 +256,35 @@ impl<'p> Evaluator<'p, '_, '_> {
     }
 
     /// `derive`, with the bookkeeping: coverage, the trace, the budget for depth, and a stack that grows as needed.
+    #[inline(always)]
     fn eval(&mut self, e: &'p Exp, env: Env) -> Flow<Value> {
         self.depth += 1;
-        let value = if self.depth.is_multiple_of(64) { self.eval_with_room(e, env) } else { self.eval_traced(e, env) };
+        let value = match e {
+            _ if self.depth & self.pauses == 0 => self.eval_after_pause(e, env),
+            // Half of all nodes are these, and here they cost no call.
+            Exp::Num(n) => Ok(self.world.by(NUM).gives(n.clone().into())),
+            Exp::Var(x) => self.fetch(*x, env).map(|value| self.world.by(VAR).gives(value)),
+            _ => self.eval_compound(e, env),
+        };
         self.depth -= 1;
         value
     }
 
-    #[cold]
-    fn eval_with_room(&mut self, e: &'p Exp, env: Env) -> Flow<Value> {
-        if self.depth > self.world.limits.depth {
-            return Err(Stop::Exhausted(Budget::Depth));
-        }
-        stacker::maybe_grow(1 << 20, 16 << 20, || self.eval_traced(e, env))
+    #[inline(never)]
+    fn eval_compound(&mut self, e: &'p Exp, env: Env) -> Flow<Value> {
+        self.derive(e, env).map(|(rule, value)| self.world.by(rule).gives(value))
     }
 
+    #[cold]
     #[inline(never)]
-    fn eval_traced(&mut self, e: &'p Exp, env: Env) -> Flow<Value> {
+    fn eval_after_pause(&mut self, e: &'p Exp, env: Env) -> Flow<Value> {
+        if self.depth.is_multiple_of(LEVELS_PER_CHECK) && self.depth > self.world.limits.depth {
+            return Err(Stop::Exhausted(Budget::Depth).into());
+        }
         if let Some(trace) = &mut self.world.trace {
             trace.enter(|| e.to_string());
         }
-        let (rule, value) = self.derive(e, env)?;
+        let (rule, value) = stacker::maybe_grow(1 << 20, 16 << 20, || self.derive(e, env))?;
         if let Some(trace) = &mut self.world.by(rule).trace {
             trace.leave(rule.name, &value);
         }

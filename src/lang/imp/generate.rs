@@ -4,6 +4,7 @@ use super::{AExp, BExp, Com, Instr, ccomp};
 use crate::generate::code::{self, Branches, Op};
 use crate::generate::imperative::{self, Dialect};
 use crate::generate::{Dice, Knobs};
+use crate::in_place::boxed;
 use crate::term::{Case, Role, Roles};
 use crate::value::{Int, Name};
 
@@ -14,46 +15,58 @@ impl Dialect for Imp {
     type Cond = BExp;
     type Stmt = Com;
 
-    fn num(n: Int) -> AExp {
-        AExp::N(n)
+    #[inline(always)]
+    fn num(n: Int) -> Box<AExp> {
+        boxed(AExp::N(n))
     }
-    fn var(x: Name) -> AExp {
-        AExp::V(x)
+    #[inline(always)]
+    fn var(x: Name) -> Box<AExp> {
+        boxed(AExp::V(x))
     }
-    fn arith(_: Role, left: AExp, right: AExp) -> AExp {
-        AExp::Plus(left.into(), right.into())
+    #[inline(always)]
+    fn arith(_: Role, left: Box<AExp>, right: Box<AExp>) -> Box<AExp> {
+        boxed(AExp::Plus(left, right))
     }
-    fn compare(_: Role, left: AExp, right: AExp) -> BExp {
-        BExp::Less(left, right)
+    #[inline(always)]
+    fn compare(_: Role, left: Box<AExp>, right: Box<AExp>) -> Box<BExp> {
+        boxed(BExp::Less(*left, *right))
     }
-    fn connect(_: Role, left: BExp, right: BExp) -> BExp {
-        BExp::And(left.into(), right.into())
+    #[inline(always)]
+    fn connect(_: Role, left: Box<BExp>, right: Box<BExp>) -> Box<BExp> {
+        boxed(BExp::And(left, right))
     }
-    fn truth(truth: bool) -> BExp {
-        BExp::Bc(truth)
+    #[inline(always)]
+    fn truth(truth: bool) -> Box<BExp> {
+        boxed(BExp::Bc(truth))
     }
-    fn not(b: BExp) -> BExp {
-        BExp::Not(b.into())
+    #[inline(always)]
+    fn not(b: Box<BExp>) -> Box<BExp> {
+        boxed(BExp::Not(b))
     }
-    fn skip() -> Com {
-        Com::Skip
+    #[inline(always)]
+    fn skip() -> Box<Com> {
+        boxed(Com::Skip)
     }
-    fn assign(x: Name, value: AExp) -> Com {
-        Com::Assign(x, value)
+    #[inline(always)]
+    fn assign(x: Name, value: Box<AExp>) -> Box<Com> {
+        boxed(Com::Assign(x, *value))
     }
-    fn seq(first: Com, second: Com) -> Com {
-        Com::Seq(first.into(), second.into())
+    #[inline(always)]
+    fn seq(first: Box<Com>, second: Box<Com>) -> Box<Com> {
+        boxed(Com::Seq(first, second))
     }
-    fn branch(guard: BExp, yes: Com, no: Com) -> Com {
-        Com::If(guard, yes.into(), no.into())
+    #[inline(always)]
+    fn branch(guard: Box<BExp>, yes: Box<Com>, no: Box<Com>) -> Box<Com> {
+        boxed(Com::If(*guard, yes, no))
     }
-    fn while_loop(guard: BExp, body: Com) -> Com {
-        Com::While(guard, body.into())
+    #[inline(always)]
+    fn while_loop(guard: Box<BExp>, body: Box<Com>) -> Box<Com> {
+        boxed(Com::While(*guard, body))
     }
 }
 
 /// Compiled code on some stack, or hand-made code.
-pub(super) fn machine_case(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Vec<Instr>> {
+pub(super) fn machine_case(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Vec<Instr>> {
     let jumps = Roles::of(&[Role::Jump, Role::Lt, Role::Ge]);
     if dice.one_in(2) && knobs.instructions.has_all(jumps) {
         let compiled = imperative::program::<Imp>(dice, knobs).map(|program| ccomp(&program));

@@ -66,7 +66,7 @@ pub(super) fn laws(lang: &'static Language) -> Vec<Box<dyn Law>> {
 }
 
 /// The compiler theorem, on the programs that `draw` gives.
-pub(crate) fn theorem(draw: fn(&mut Dice<'_, '_>, &Knobs) -> Case<Com>) -> Typed<Com, Vec<Instr>> {
+pub(crate) fn theorem(draw: fn(&mut Dice<'_>, &Knobs) -> Case<Com>) -> Typed<Com, Vec<Instr>> {
     let claim = "ccomp c ends at its length in state t, stack unchanged, exactly when eval c s = t";
     Typed {
         about: About { compares_stack: true, ..About::compile(&super::LANGUAGE, claim) },
@@ -84,11 +84,11 @@ fn run_code(case: &Case<Vec<Instr>>, world: &mut World<'_>) -> Flow {
     machine::exec(&case.program, world)
 }
 
-fn some_stack(dice: &mut Dice<'_, '_>) -> Vec<crate::value::Value> {
+fn some_stack(dice: &mut Dice<'_>) -> Vec<crate::value::Value> {
     code::on_some_stack(dice, Case::new(()), false).stack
 }
 
-fn condition_and_jump(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<BExp> {
+fn condition_and_jump(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<BExp> {
     let offset = if dice.one_in(8) { dice.between(0, 40_000) } else { dice.between(0, 9) };
     let offset = knobs.int_bits.filter(|bits| *bits < 32).map_or(offset, |_| offset % 10);
     let jump = Some(Jump { when: dice.one_in(2), offset });

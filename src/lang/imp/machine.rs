@@ -18,14 +18,10 @@ pub(super) fn iexec(instr: &Instr, world: &mut World<'_>) -> Flow<i64> {
         Instr::Add => world.by(ADD).replace_two(|x, y| y + x)?,
         Instr::Store(x) => world.pop_int().map(|value| world.by(STORE).assign(*x, value))?,
         Instr::Jmp(i) => return Ok(world.by(JMP).gives(*i)),
-        Instr::JmpLess(i) => {
-            let (x, y) = (world.pop_int()?, world.pop_int()?);
-            return Ok(if y < x { world.by(LESS_TAKEN).gives(*i) } else { world.by(LESS_NOT_TAKEN).gives(0) });
-        }
-        Instr::JmpGe(i) => {
-            let (x, y) = (world.pop_int()?, world.pop_int()?);
-            return Ok(if y >= x { world.by(GE_TAKEN).gives(*i) } else { world.by(GE_NOT_TAKEN).gives(0) });
-        }
+        Instr::JmpLess(i) if world.test_two(|x, y| y < x)? => return Ok(world.by(LESS_TAKEN).gives(*i)),
+        Instr::JmpLess(_) => world.by(LESS_NOT_TAKEN).gives(()),
+        Instr::JmpGe(i) if world.test_two(|x, y| y >= x)? => return Ok(world.by(GE_TAKEN).gives(*i)),
+        Instr::JmpGe(_) => world.by(GE_NOT_TAKEN).gives(()),
     }
     Ok(0)
 }

@@ -4,6 +4,7 @@ use super::{Condition, Expr, Insn, Op, Stmt, compile};
 use crate::generate::code::{self, Branches};
 use crate::generate::imperative::{self, Dialect};
 use crate::generate::{Dice, Goal, Knobs};
+use crate::in_place::boxed;
 use crate::term::{Case, Label, Role};
 use crate::value::{Int, Name};
 
@@ -33,58 +34,72 @@ impl Dialect for Sm {
     type Stmt = Stmt;
     const UNTYPED: bool = true;
 
-    fn num(n: Int) -> Expr {
-        Expr::Const(n)
+    #[inline(always)]
+    fn num(n: Int) -> Box<Expr> {
+        boxed(Expr::Const(n))
     }
-    fn var(x: Name) -> Expr {
-        Expr::Var(x)
+    #[inline(always)]
+    fn var(x: Name) -> Box<Expr> {
+        boxed(Expr::Var(x))
     }
-    fn arith(role: Role, left: Expr, right: Expr) -> Expr {
-        Expr::Binop(operator(role), left.into(), right.into())
+    #[inline(always)]
+    fn arith(role: Role, left: Box<Expr>, right: Box<Expr>) -> Box<Expr> {
+        boxed(Expr::Binop(operator(role), left, right))
     }
-    fn compare(role: Role, left: Expr, right: Expr) -> Expr {
+    #[inline(always)]
+    fn compare(role: Role, left: Box<Expr>, right: Box<Expr>) -> Box<Expr> {
         Self::arith(role, left, right)
     }
-    fn connect(role: Role, left: Expr, right: Expr) -> Expr {
+    #[inline(always)]
+    fn connect(role: Role, left: Box<Expr>, right: Box<Expr>) -> Box<Expr> {
         Self::arith(role, left, right)
     }
-    fn non_zero(e: Expr) -> Expr {
+    #[inline(always)]
+    fn non_zero(e: Box<Expr>) -> Box<Expr> {
         e
     }
-    fn skip() -> Stmt {
-        Stmt::Skip
+    #[inline(always)]
+    fn skip() -> Box<Stmt> {
+        boxed(Stmt::Skip)
     }
-    fn assign(x: Name, value: Expr) -> Stmt {
-        Stmt::Assign(x, value)
+    #[inline(always)]
+    fn assign(x: Name, value: Box<Expr>) -> Box<Stmt> {
+        boxed(Stmt::Assign(x, *value))
     }
-    fn read(x: Name) -> Stmt {
-        Stmt::Read(x)
+    #[inline(always)]
+    fn read(x: Name) -> Box<Stmt> {
+        boxed(Stmt::Read(x))
     }
-    fn write(value: Expr) -> Stmt {
-        Stmt::Write(value)
+    #[inline(always)]
+    fn write(value: Box<Expr>) -> Box<Stmt> {
+        boxed(Stmt::Write(*value))
     }
-    fn seq(first: Stmt, second: Stmt) -> Stmt {
-        Stmt::Seq(first.into(), second.into())
+    #[inline(always)]
+    fn seq(first: Box<Stmt>, second: Box<Stmt>) -> Box<Stmt> {
+        boxed(Stmt::Seq(first, second))
     }
-    fn branch(guard: Expr, yes: Stmt, no: Stmt) -> Stmt {
-        Stmt::If(guard, yes.into(), no.into())
+    #[inline(always)]
+    fn branch(guard: Box<Expr>, yes: Box<Stmt>, no: Box<Stmt>) -> Box<Stmt> {
+        boxed(Stmt::If(*guard, yes, no))
     }
-    fn while_loop(guard: Expr, body: Stmt) -> Stmt {
-        Stmt::While(guard, body.into())
+    #[inline(always)]
+    fn while_loop(guard: Box<Expr>, body: Box<Stmt>) -> Box<Stmt> {
+        boxed(Stmt::While(*guard, body))
     }
-    fn repeat(body: Stmt, guard: Expr) -> Stmt {
-        Stmt::Repeat(body.into(), guard)
+    #[inline(always)]
+    fn repeat(body: Box<Stmt>, guard: Box<Expr>) -> Box<Stmt> {
+        boxed(Stmt::Repeat(body, *guard))
     }
 }
 
 /// A program that halts, or now and then one that is stuck.
-pub(super) fn ending_program(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Stmt> {
+pub(super) fn ending_program(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Stmt> {
     let goal = if dice.one_in(12) { Goal::GetStuck } else { Goal::Halt };
     imperative::program::<Sm>(dice, &knobs.aiming(goal))
 }
 
 /// Compiled code on some stack, or hand-made code.
-pub(super) fn machine_case(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Vec<Insn>> {
+pub(super) fn machine_case(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Vec<Insn>> {
     if dice.one_in(2) {
         let compiled = ending_program(dice, knobs).map(|program| compile(&program));
         return code::on_some_stack(dice, compiled, false);

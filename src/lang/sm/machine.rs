@@ -1,11 +1,9 @@
 //! The stack machine of sm, with the labels and jumps of sm-flow.
 
-use rustc_hash::FxHashMap;
-
 use super::semantics::apply;
 use super::{Condition, Insn};
 use crate::run::{Flow, Stuck, World, rules};
-use crate::term::Label;
+use crate::term::{Label, Places};
 
 rules!(RULES from 27: BINOP "BINOP", CONST "CONST", READ "READ", WRITE "WRITE", LD "LD", ST "ST");
 rules!(FLOW_RULES from 33: LABEL "LABEL", JMP "JMP", TAKEN "CJMP taken", NOT_TAKEN "CJMP not taken");
@@ -19,7 +17,7 @@ pub(super) fn run(code: &[Insn], world: &mut World<'_>) -> Flow {
             pc += 1;
             continue;
         };
-        let target = *places.get(label).ok_or(Stuck::MissingLabel)?;
+        let target = places.get(label).ok_or(Stuck::MissingLabel)?;
         if target < pc {
             world.turn(target)?;
         }
@@ -32,10 +30,10 @@ pub(super) fn run(code: &[Insn], world: &mut World<'_>) -> Flow {
 #[inline(always)]
 fn step<'c>(insn: &'c Insn, world: &mut World<'_>) -> Flow<Option<&'c Label>> {
     match insn {
-        Insn::Binop(op) => {
-            let (y, x) = (world.pop_int()?, world.pop_int()?);
-            apply(*op, x, y, world).map(|z| world.by(BINOP).push(z))?;
-        }
+        Insn::Binop(op) => world.pop_two(
+            #[inline(always)]
+            |y, x, world| apply(*op, x, y, world).map(|z| world.by(BINOP).push(z)),
+        )?,
         Insn::Const(z) => world.by(CONST).push(z.clone()),
         Insn::Read => world.read().map(|z| world.by(READ).push(z))?,
         Insn::Write => world.pop_int().and_then(|z| world.by(WRITE).write(z))?,
@@ -51,13 +49,14 @@ fn step<'c>(insn: &'c Insn, world: &mut World<'_>) -> Flow<Option<&'c Label>> {
     Ok(None)
 }
 
-fn places(code: &[Insn]) -> Flow<FxHashMap<&Label, usize>> {
-    let labels = || {
-        code.iter()
-            .enumerate()
-            .filter_map(|(at, insn)| if let Insn::Label(label) = insn { Some((label, at)) } else { None })
-    };
-    let mut places = FxHashMap::with_capacity_and_hasher(labels().count(), rustc_hash::FxBuildHasher);
-    let unique = labels().all(|(label, at)| places.insert(label, at).is_none());
-    if unique { Ok(places) } else { Err(Stuck::DuplicateLabel.into()) }
+fn places(code: &[Insn]) -> Flow<Places<'_>> {
+    let mut places = Places::default();
+    for (at, insn) in code.iter().enumerate() {
+        if let Insn::Label(label) = insn
+            && places.insert(label, at).is_some()
+        {
+            return Err(Stuck::DuplicateLabel.into());
+        }
+    }
+    Ok(places)
 }

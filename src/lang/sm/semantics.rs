@@ -48,6 +48,7 @@ fn binop(op: Op, left: &Expr, right: &Expr, world: &mut World<'_>) -> Flow<Int> 
     apply(op, value(left, world)?, value(right, world)?, world)
 }
 
+#[inline(always)]
 fn holds(e: &Expr, world: &mut World<'_>) -> Flow<bool> {
     Ok(!value(e, world)?.is_zero())
 }

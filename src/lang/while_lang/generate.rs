@@ -3,6 +3,7 @@
 use super::{Aexp, Bexp, Inst, Stmt, compile};
 use crate::generate::imperative::{self, Dialect};
 use crate::generate::{Dice, Knobs, Numbers, code};
+use crate::in_place::boxed;
 use crate::term::{Case, Role, Roles};
 use crate::value::{Int, Name, Value, pool};
 
@@ -13,63 +14,77 @@ impl Dialect for While {
     type Cond = Bexp;
     type Stmt = Stmt;
 
-    fn num(n: Int) -> Aexp {
-        Aexp::Num(n)
+    #[inline(always)]
+    fn num(n: Int) -> Box<Aexp> {
+        boxed(Aexp::Num(n))
     }
-    fn var(x: Name) -> Aexp {
-        Aexp::Var(x)
+    #[inline(always)]
+    fn var(x: Name) -> Box<Aexp> {
+        boxed(Aexp::Var(x))
     }
-    fn arith(operator: Role, left: Aexp, right: Aexp) -> Aexp {
-        match operator {
-            Role::Add => Aexp::Add(left.into(), right.into()),
-            Role::Sub => Aexp::Sub(left.into(), right.into()),
-            _ => Aexp::Mul(left.into(), right.into()),
-        }
+    #[inline(always)]
+    fn arith(operator: Role, left: Box<Aexp>, right: Box<Aexp>) -> Box<Aexp> {
+        boxed(match operator {
+            Role::Add => Aexp::Add(left, right),
+            Role::Sub => Aexp::Sub(left, right),
+            _ => Aexp::Mul(left, right),
+        })
     }
-    fn compare(operator: Role, left: Aexp, right: Aexp) -> Bexp {
-        if operator == Role::Eq { Bexp::Eq(left, right) } else { Bexp::Le(left, right) }
+    #[inline(always)]
+    fn compare(operator: Role, left: Box<Aexp>, right: Box<Aexp>) -> Box<Bexp> {
+        boxed(if operator == Role::Eq { Bexp::Eq(*left, *right) } else { Bexp::Le(*left, *right) })
     }
-    fn connect(_: Role, left: Bexp, right: Bexp) -> Bexp {
-        Bexp::And(left.into(), right.into())
+    #[inline(always)]
+    fn connect(_: Role, left: Box<Bexp>, right: Box<Bexp>) -> Box<Bexp> {
+        boxed(Bexp::And(left, right))
     }
-    fn truth(truth: bool) -> Bexp {
-        if truth { Bexp::True } else { Bexp::False }
+    #[inline(always)]
+    fn truth(truth: bool) -> Box<Bexp> {
+        boxed(if truth { Bexp::True } else { Bexp::False })
     }
-    fn not(b: Bexp) -> Bexp {
-        Bexp::Neg(b.into())
+    #[inline(always)]
+    fn not(b: Box<Bexp>) -> Box<Bexp> {
+        boxed(Bexp::Neg(b))
     }
-    fn skip() -> Stmt {
-        Stmt::Skip
+    #[inline(always)]
+    fn skip() -> Box<Stmt> {
+        boxed(Stmt::Skip)
     }
-    fn assign(x: Name, value: Aexp) -> Stmt {
-        Stmt::Assign(x, value)
+    #[inline(always)]
+    fn assign(x: Name, value: Box<Aexp>) -> Box<Stmt> {
+        boxed(Stmt::Assign(x, *value))
     }
-    fn read(x: Name) -> Stmt {
-        Stmt::Read(x)
+    #[inline(always)]
+    fn read(x: Name) -> Box<Stmt> {
+        boxed(Stmt::Read(x))
     }
-    fn write(value: Aexp) -> Stmt {
-        Stmt::Print(value)
+    #[inline(always)]
+    fn write(value: Box<Aexp>) -> Box<Stmt> {
+        boxed(Stmt::Print(*value))
     }
-    fn seq(first: Stmt, second: Stmt) -> Stmt {
-        Stmt::Seq(first.into(), second.into())
+    #[inline(always)]
+    fn seq(first: Box<Stmt>, second: Box<Stmt>) -> Box<Stmt> {
+        boxed(Stmt::Seq(first, second))
     }
-    fn branch(guard: Bexp, yes: Stmt, no: Stmt) -> Stmt {
-        Stmt::If(guard, yes.into(), no.into())
+    #[inline(always)]
+    fn branch(guard: Box<Bexp>, yes: Box<Stmt>, no: Box<Stmt>) -> Box<Stmt> {
+        boxed(Stmt::If(*guard, yes, no))
     }
-    fn while_loop(guard: Bexp, body: Stmt) -> Stmt {
-        Stmt::While(guard, body.into())
+    #[inline(always)]
+    fn while_loop(guard: Box<Bexp>, body: Box<Stmt>) -> Box<Stmt> {
+        boxed(Stmt::While(*guard, body))
     }
 }
 
 /// Compiled code on some stack, or code that is merely well typed.
-pub(super) fn machine_case(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Vec<Inst>> {
+pub(super) fn machine_case(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Vec<Inst>> {
     if dice.one_in(2) {
         let compiled = imperative::program::<While>(dice, knobs).map(|program| compile(&program));
         return code::on_some_stack(dice, compiled, true);
     }
     let (size, mut numbers) = (dice.nodes() / 2, Numbers::new(dice, knobs));
     let mut case = code::surroundings(dice, &mut numbers);
-    case.stack.extend((0..dice.below(3)).map(|_| Value::Bool(dice.one_in(2))));
+    case.stack.extend((0..dice.below(3)).map(|_| Value::from(dice.one_in(2))));
     let mut types = case.stack.iter().map(|value| if value.as_int().is_some() { Z } else { T }).collect();
     let mut writer =
         Writer { dice, numbers, roles: knobs.instructions, bound: case.state.len(), input: Vec::new(), loops: 0 };
@@ -110,8 +125,8 @@ const TYPINGS: [(Role, &[Type], &[Type]); 20] = [
 
 const MOST_TURNS: usize = 3;
 
-struct Writer<'g, 'u, 'data> {
-    dice: &'g mut Dice<'u, 'data>,
+struct Writer<'g, 'data> {
+    dice: &'g mut Dice<'data>,
     numbers: Numbers,
     roles: Roles,
     bound: usize,
@@ -119,7 +134,7 @@ struct Writer<'g, 'u, 'data> {
     loops: u32,
 }
 
-impl Writer<'_, '_, '_> {
+impl Writer<'_, '_> {
     /// About `size` instructions. `types` is what is known of the top of the stack, before and then after.
     fn block(&mut self, mut size: usize, types: &mut Vec<Type>) -> Vec<Inst> {
         let mut code = Vec::new();

@@ -83,7 +83,7 @@ fn big_step(case: &Case<Stmt>, world: &mut World<'_>) -> Flow {
 }
 
 /// The law says nothing of a program without a loop, so one is put after it.
-fn with_a_loop(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Stmt> {
+fn with_a_loop(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Stmt> {
     fn loops(stmt: &Stmt) -> bool {
         matches!(stmt, Stmt::While(..))
             || matches!(stmt, Stmt::Seq(s1, s2) | Stmt::If(_, s1, s2) if loops(s1) || loops(s2))
@@ -118,7 +118,7 @@ enum Expression {
 }
 
 impl Expression {
-    fn draw(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Self> {
+    fn draw(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Self> {
         let stack = code::on_some_stack(dice, Case::new(()), true).stack;
         let case = if dice.one_in(2) && knobs.roles.has(Role::Le) {
             imperative::condition::<While>(dice, knobs).map(Self::Boolean)

@@ -29,17 +29,24 @@ fn binary(a1: &Aexp, a2: &Aexp, operation: impl Fn(Int, Int) -> Int, world: &mut
     world.fit(result)
 }
 
+#[inline(always)]
 pub(super) fn boolean(b: &Bexp, world: &mut World<'_>) -> Flow<bool> {
     let (rule, truth) = match b {
         Bexp::True => (TRUE, true),
         Bexp::False => (FALSE, false),
         Bexp::Eq(a1, a2) => (EQ, arith(a1, world)? == arith(a2, world)?),
         Bexp::Le(a1, a2) => (LE, arith(a1, world)? <= arith(a2, world)?),
-        Bexp::Neg(b) => (NEG, !boolean(b, world)?),
+        Bexp::Neg(b) => (NEG, !inner(b, world)?),
         // Both sides are evaluated.
-        Bexp::And(b1, b2) => (AND, boolean(b1, world)? & boolean(b2, world)?),
+        Bexp::And(b1, b2) => (AND, inner(b1, world)? & inner(b2, world)?),
     };
     Ok(world.by(rule).gives(truth))
+}
+
+/// `boolean` as a call, so that the outermost needs none.
+#[inline(never)]
+fn inner(b: &Bexp, world: &mut World<'_>) -> Flow<bool> {
+    boolean(b, world)
 }
 
 pub(super) fn execute(stmt: &Stmt, world: &mut World<'_>) -> Flow {

@@ -106,12 +106,12 @@ impl<'a> Document<'a> {
             Record,
         }
         Ok(match part.get() {
-            truth @ ("true" | "false") => Value::Bool(truth == "true"),
+            truth @ ("true" | "false") => Value::from(truth == "true"),
             text if text.starts_with(['{', '"']) => match self.read(text)? {
                 Tagged::Num(n) => self.int(n)?.into(),
                 Tagged::Bool(truth) => truth.into(),
-                Tagged::Unit => Value::Unit,
-                Tagged::Record => Value::Record(0),
+                Tagged::Unit => Value::UNIT,
+                Tagged::Record => Value::record(0),
             },
             _ => self.int(part)?.into(),
         })

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use crate::notation::{separated, written};
 use crate::term::{Case, Term};
-use crate::value::{Int, State, Value};
+use crate::value::{Int, State, Value, View};
 
 pub(crate) fn write(out: &mut String, term: &Term) {
     match term {
@@ -56,19 +56,19 @@ pub(crate) fn state(out: &mut String, state: &State) {
 
 /// Top first.
 pub(crate) fn stack(out: &mut String, stack: &[Value]) {
-    array(out, stack.iter().rev(), |out, value| match value {
-        Value::Int(_) | Value::Bool(_) => _ = write!(out, "{value}"),
-        Value::Unit | Value::Record(_) => result(out, value),
+    array(out, stack.iter().rev(), |out, value| match value.view() {
+        View::Int(_) | View::Bool(_) => _ = write!(out, "{value}"),
+        View::Unit | View::Record(_) => result(out, value),
     });
 }
 
 /// The value of a program.
 pub(crate) fn result(out: &mut String, value: &Value) {
-    let _ = match value {
-        Value::Int(n) => write!(out, r#"{{"Num":{n}}}"#),
-        Value::Bool(truth) => write!(out, r#"{{"Bool":{truth}}}"#),
-        Value::Unit => write!(out, r#""Unit""#),
-        Value::Record(_) => write!(out, r#""Record""#),
+    let _ = match value.view() {
+        View::Int(n) => write!(out, r#"{{"Num":{n}}}"#),
+        View::Bool(truth) => write!(out, r#"{{"Bool":{truth}}}"#),
+        View::Unit => write!(out, r#""Unit""#),
+        View::Record(_) => write!(out, r#""Record""#),
     };
 }
 

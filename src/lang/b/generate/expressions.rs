@@ -1,6 +1,6 @@
 //! Expressions of a chosen type, with effects in every position.
 
-use super::{Exp, Form, Generator, MOST_TRIPS, Meaning, Type};
+use super::{Exp, Form, Generator, MOST_TRIPS, Meaning, Type, forms};
 use crate::value::{Int, Name, pool};
 
 pub(super) fn seq(first: Exp, second: Exp) -> Exp {
@@ -11,7 +11,7 @@ pub(super) fn num(n: i64) -> Exp {
     Exp::Num(n.into())
 }
 
-impl Generator<'_, '_, '_> {
+impl Generator<'_> {
     /// An expression under a few `let`s, since most of what can go wrong needs a variable or a procedure.
     pub(super) fn prologue(&mut self, of: Type, size: usize) -> Exp {
         let variables_first = self.scope.len() < 2 && !self.dice.one_in(4);
@@ -31,8 +31,7 @@ impl Generator<'_, '_, '_> {
                 return self.meaningless(of);
             }
         }
-        if size <= 3
-            && self.dice.one_in(7)
+        if (size <= 3) & self.dice.one_in(7)
             && let Some(meddling) = self.meddling(of)
         {
             return meddling;
@@ -40,33 +39,8 @@ impl Generator<'_, '_, '_> {
         if size <= 1 {
             return self.leaf(of);
         }
-        let (int, boolean) = (u8::from(of == Type::Int), u8::from(of == Type::Bool));
-        let (medium, large) = (u8::from(size >= 4), u8::from(size >= 9));
-        let (record, records) = (u8::from(matches!(of, Type::Record(_))), u8::from(!self.layouts.is_empty()));
-        let calls =
-            u8::from(self.scope.iter().rev().take(24).any(|binding| matches!(binding.meaning, Meaning::Procedure(_))));
-        let form = self.dice.weighted([
-            (Form::Add, 5 * int),
-            (Form::Sub, 3 * int),
-            (Form::Mul, 2 * int),
-            (Form::Div, 2 * int),
-            (Form::Write, 4 * int),
-            (Form::Less, 7 * boolean),
-            (Form::Equal, 8 * boolean),
-            (Form::Not, 3 * boolean),
-            (Form::Record, 8 * record),
-            (Form::While, 6 * large * u8::from(of == Type::Unit)),
-            (Form::Assign, 5),
-            (Form::Field, 3 * records),
-            (Form::AssignF, 2 * records * medium),
-            (Form::CallV, 9 * calls),
-            (Form::CallR, 5 * calls),
-            (Form::Seq, 4 * medium + 8 * large),
-            (Form::If, 3 * medium),
-            (Form::LetV, 3 * medium + 2 * large),
-            (Form::LetF, 4 * large),
-        ]);
-        let made = form.filter(|form| self.has(&[*form])).and_then(|form| self.compound(form, of, size));
+        let form = self.dice.pick(forms::menu(of, size, !self.layouts.is_empty(), self.procedures > 0));
+        let made = if self.has(&[form]) { self.compound(form, of, size) } else { None };
         made.unwrap_or_else(|| self.expression(of, size - 1))
     }
 
@@ -162,7 +136,7 @@ impl Generator<'_, '_, '_> {
 
     pub(super) fn literal(&mut self, of: Type) -> Exp {
         match of {
-            Type::Int => Exp::Num(self.numbers.any(self.dice)),
+            Type::Int => Exp::Num(self.numbers.any(&mut self.dice)),
             Type::Bool if self.has(&[Form::True]) && (!self.has(&[Form::False]) || self.dice.one_in(2)) => Exp::True,
             Type::Bool => Exp::False,
             Type::Unit if self.has(&[Form::Record]) && (!self.has(&[Form::Unit]) || self.dice.one_in(6)) => {
@@ -183,18 +157,16 @@ impl Generator<'_, '_, '_> {
         }
     }
 
-    fn layout(&self, of: Type) -> Vec<(Name, Type)> {
-        if let Type::Record(layout) = of { self.layouts[usize::from(layout)].clone() } else { Vec::new() }
-    }
-
     fn record(&mut self, of: Type, size: usize) -> Exp {
-        let layout = self.layout(of);
-        let mut fields: Vec<_> = layout
-            .iter()
-            .map(|(x, of)| (*x, if size == 0 { self.leaf(*of) } else { self.expression(*of, size / layout.len()) }))
-            .collect();
+        let Type::Record(layout) = of else { return Exp::Record(Vec::new()) };
+        let (layout, count) = (usize::from(layout), self.layouts[usize::from(layout)].len());
+        let mut fields = Vec::with_capacity(count + 1);
+        for index in 0..count {
+            let (x, of) = self.layouts[layout][index];
+            fields.push((x, if size == 0 { self.leaf(of) } else { self.expression(of, size / count) }));
+        }
         if !self.portable && self.dice.one_in(3) {
-            fields.insert(0, (layout[0].0, self.leaf(Type::Int)));
+            fields.insert(0, (fields[0].0, self.leaf(Type::Int)));
         }
         Exp::Record(fields)
     }

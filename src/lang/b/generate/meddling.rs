@@ -5,7 +5,7 @@ use super::expressions::seq;
 use super::{Exp, Form, Generator, Meaning, Type};
 use crate::value::Name;
 
-impl Generator<'_, '_, '_> {
+impl Generator<'_> {
     /// The variable at `at` in the scope, if it can be seen and assigned.
     fn changeable(&self, at: usize) -> Option<(Name, Type)> {
         let binding = self.scope.get(at)?;

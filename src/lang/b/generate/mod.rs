@@ -2,9 +2,11 @@
 //! a meaning, and what they compute is written out so that a fault shows.
 
 mod expressions;
+mod forms;
 mod meddling;
 mod procedures;
 
+use self::forms::Form;
 use super::Exp;
 use crate::generate::{Dice, Goal, Knobs, Numbers};
 use crate::term::Case;
@@ -17,14 +19,6 @@ enum Type {
     Unit,
     /// An index into the case's layouts.
     Record(u8),
-}
-
-/// The constructors, in the order of their bits.
-#[derive(Clone, Copy, PartialEq)]
-#[rustfmt::skip]
-enum Form {
-    Unit, Num, True, False, Var, Write, Not, Assign, Seq, Add, Sub, Mul, Div, Equal, Less,
-    If, While, LetV, Record, Field, AssignF, LetF, CallV, CallR,
 }
 
 /// The forms that a case may go without, so that the rest are met more densely.
@@ -56,12 +50,14 @@ enum Meaning {
     Procedure(procedures::Signature),
 }
 
-struct Generator<'g, 'u, 'data> {
-    dice: &'g mut Dice<'u, 'data>,
+struct Generator<'data> {
+    dice: Dice<'data>,
     numbers: Numbers,
     without: u64,
     portable: bool,
     scope: Vec<Binding>,
+    /// How many bindings in the scope are procedures.
+    procedures: usize,
     /// The fields of each type of record.
     layouts: Vec<Vec<(Name, Type)>>,
     /// How many names variables are drawn from. Few names mean much shadowing.
@@ -76,7 +72,7 @@ struct Generator<'g, 'u, 'data> {
     sabotage_in: Option<usize>,
 }
 
-pub(super) fn program(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Exp> {
+pub(super) fn program(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Exp> {
     let size = dice.nodes() * 3 / 4;
     let (dropped, numbers) = (dice.word(), Numbers::new(dice, knobs));
     let dropped = if dropped >> 63 == 1 { dropped & (dropped >> 24) & OPTIONAL } else { 0 };
@@ -85,26 +81,29 @@ pub(super) fn program(dice: &mut Dice<'_, '_>, knobs: &Knobs) -> Case<Exp> {
         without: knobs.without | dropped,
         portable: knobs.portable || !dice.one_in(8),
         scope: Vec::with_capacity(16),
+        procedures: 0,
         layouts: Vec::new(),
         names: dice.pick(&[2, 3, 3, 5]),
         trips: 1,
         peak: 1,
         last_read: usize::MAX,
         sabotage_in: (knobs.goal == Goal::GetStuck).then(|| dice.below(size / 3 + 1)),
-        dice,
+        dice: dice.clone(),
     };
     generator.invent_layouts();
     let of = generator.some_type();
     let special = generator.dice.below(256);
-    Case::new(match special {
+    let program = match special {
         251.. if knobs.goal == Goal::HaltOrLoop => generator.endless(size),
         248..251 => generator.deep_recursion().unwrap_or_else(|| generator.expression(of, size)),
         246..248 => generator.long_loop().unwrap_or_else(|| generator.expression(of, size)),
         _ => generator.prologue(of, size),
-    })
+    };
+    *dice = generator.dice;
+    Case::new(program)
 }
 
-impl Generator<'_, '_, '_> {
+impl Generator<'_> {
     #[inline]
     fn has(&self, forms: &[Form]) -> bool {
         forms.iter().all(|form| self.without >> *form as u8 & 1 == 0)
@@ -124,13 +123,10 @@ impl Generator<'_, '_, '_> {
     }
 
     fn some_type(&mut self) -> Type {
-        match self.dice.below(12) {
-            6 | 7 => Type::Bool,
-            8 => Type::Unit,
-            9.. if !self.layouts.is_empty() => Type::Record(self.dice.below(self.layouts.len()) as u8),
-            _ if !self.has(&[Form::Num]) => Type::Bool,
-            _ => Type::Int,
-        }
+        let number = if self.has(&[Form::Num]) { Type::Int } else { Type::Bool };
+        let record = Type::Record(self.dice.below(self.layouts.len()) as u8);
+        let record = if self.layouts.is_empty() { number } else { record };
+        [number, Type::Bool, Type::Unit, record][self.dice.pick(&[0, 0, 0, 0, 0, 0, 1, 1, 2, 3, 3, 3])]
     }
 
     fn variable_name(&mut self) -> Name {
@@ -155,10 +151,15 @@ impl Generator<'_, '_, '_> {
         // Looking only at the newest keeps generation linear.
         let count = self.scope.len().min(24);
         let (first, turn) = (self.scope.len() - count, self.dice.below(count));
-        let visible = |at: &usize| self.scope[at + 1..].iter().all(|later| later.name != self.scope[*at].name);
-        (first + turn..self.scope.len())
-            .chain(first..first + turn)
-            .find(|at| wanted(self.scope[*at].meaning) && visible(at))
+        // Gathering a mask, and not stopping at a match, leaves fewer branches to mispredict.
+        let (mut found, mut hidden) = (0u64, [0u64; pool::COUNT / 64]);
+        for binding in self.scope[first..].iter().rev() {
+            let (seen, bit) = (&mut hidden[binding.name.index() / 64], 1 << (binding.name.index() % 64));
+            found = found << 1 | u64::from(wanted(binding.meaning) & (*seen & bit == 0));
+            *seen |= bit;
+        }
+        let ahead = found >> turn << turn;
+        (found != 0).then(|| first + if ahead == 0 { found } else { ahead }.trailing_zeros() as usize)
     }
 
     fn readable(&mut self, wanted: Type) -> Option<Name> {
@@ -173,8 +174,11 @@ impl Generator<'_, '_, '_> {
     }
 
     fn within<T>(&mut self, name: Name, meaning: Meaning, make: impl FnOnce(&mut Self) -> T) -> T {
+        let procedures = self.procedures;
+        self.procedures += usize::from(matches!(meaning, Meaning::Procedure(_)));
         self.scope.push(Binding { name, meaning });
         let made = make(self);
+        self.procedures = procedures;
         self.scope.pop();
         made
     }
@@ -187,39 +191,4 @@ impl Generator<'_, '_, '_> {
         self.trips = outer;
         made
     }
-}
-
-// `Form` mirrors the declaration of `Exp`, and this keeps the two in step.
-#[test]
-fn forms_are_in_the_order_of_the_constructors() {
-    use Form::*;
-    let forms = [
-        (Unit, "UNIT"),
-        (Num, "NUM"),
-        (True, "TRUE"),
-        (False, "FALSE"),
-        (Var, "VAR"),
-        (Write, "WRITE"),
-        (Not, "NOT"),
-        (Assign, "ASSIGN"),
-        (Seq, "SEQ"),
-        (Add, "ADD"),
-        (Sub, "SUB"),
-        (Mul, "MUL"),
-        (Div, "DIV"),
-        (Equal, "EQUAL"),
-        (Less, "LESS"),
-        (If, "IF"),
-        (While, "WHILE"),
-        (LetV, "LETV"),
-        (Record, "RECORD"),
-        (Field, "FIELD"),
-        (AssignF, "ASSIGNF"),
-        (LetF, "LETF"),
-        (CallV, "CALLV"),
-        (CallR, "CALLR"),
-    ];
-    let constructors: Vec<_> =
-        <Exp as crate::term::Syntax>::shape().heads().map(|head| (head.bit, head.name)).collect();
-    assert_eq!(constructors, forms.map(|(form, name)| (form as u8, name)));
 }

@@ -29,7 +29,7 @@ enum Calling {
     Never,
 }
 
-impl Generator<'_, '_, '_> {
+impl Generator<'_> {
     /// `let proc f(…) = … in …`, where the second part calls `f` and then looks at what it did.
     pub(super) fn let_procedure(&mut self, of: Type, size: usize) -> Exp {
         let f = if self.portable { pool::name(8 + self.dice.pick(&[0, 0, 1, 2])) } else { self.variable_name() };
