@@ -61,6 +61,14 @@ impl Progress {
         count_late(&self.findings, kind)
     }
 
+    /// Notes a finding, and gives its counterexample back if that is worth reporting.
+    pub(super) fn add(&mut self, finding: Finding) -> Option<&mut Counterexample> {
+        let chosen_before = self.chosen().len();
+        self.findings.push(finding);
+        let is_chosen = self.chosen().len() > chosen_before;
+        self.findings.last_mut().filter(|_| is_chosen).map(|finding| &mut finding.counterexample)
+    }
+
     /// The findings worth reporting. Each is chosen by those before it alone, so it can be saved at once.
     pub(super) fn chosen(&self) -> Vec<&Finding> {
         let mut chosen: Vec<&Finding> = Vec::new();

@@ -39,54 +39,30 @@ impl Triage<'_, '_> {
     ) -> Result<(), CannotStart> {
         let mut looks = 0;
         for failure in failures {
-            let (scouting, used) = (failure.index < SCOUTED, failure.judged.case.program.constructors());
-            let (culprits, kind) = (progress.steering.all(), failure.kind);
-            let explained = used & culprits != 0;
-            let kind_is_known = progress.findings.iter().any(|finding| finding.found_as == kind);
+            let (index, kind, used) = (failure.index, failure.kind, failure.judged.case.program.constructors());
+            let culprits = progress.steering.all();
+            let (scouting, explained) = (index < SCOUTED, used & culprits != 0);
             if scouting && explained && kind.is_runaway() {
                 // Most likely the known fault again, and dear to look into: it is enough to stay well clear of it.
                 progress.steering.add_fault(used & culprits, true);
                 continue;
             }
-            let wanted = match (scouting, explained) {
-                (false, _) => !explained && progress.late(kind) < LATE_QUOTA,
-                _ if progress.findings.len() >= MOST_FINDINGS => !kind_is_known,
-                (true, false) => kind != Kind::Flaky || !kind_is_known,
-                (true, true) if kind.costs_a_process() => !kind_is_known,
-                (true, true) => looks < SECOND_LOOKS_AT_ONCE && progress.second_looks < SECOND_LOOKS,
-            };
             // After a stop is requested, a property's first failure is still kept, though unshrunk.
-            let stopping = crate::interrupt::requested_or_past(self.until);
-            // A fault that needs a large program shrinks slowly and to a new form each time; one of them says it all.
-            let more_of_the_same = scouting
-                && failure.judged.case.program.size() > 4 * LARGE
-                && progress.findings.iter().any(|finding| finding.counterexample.nodes > LARGE);
-            if !wanted || more_of_the_same || stopping && !progress.findings.is_empty() {
+            let too_late = crate::interrupt::requested_or_past(self.until) && !progress.findings.is_empty();
+            if too_late || !may_be_news(&failure, explained, looks, progress) {
                 continue;
             }
             looks += usize::from(explained);
             progress.second_looks += usize::from(explained);
-            let index = failure.index;
-            for (position, counterexample) in
-                self.investigate(failure, culprits & !used, !explained)?.into_iter().enumerate()
-            {
-                let constructors = counterexample.constructors;
-                if scouting && !explained && position == 0 && counterexample.kind != Kind::Flaky {
-                    progress.steering.add_fault(constructors, counterexample.kind.costs_a_process());
-                }
-                progress.findings.push(Finding {
-                    index,
-                    found_as: kind,
-                    constructors,
-                    variant: explained || position > 0,
-                    counterexample,
-                });
-                let is_chosen = progress
-                    .chosen()
-                    .last()
-                    .is_some_and(|last| std::ptr::eq(*last, &progress.findings[progress.findings.len() - 1]));
-                if let Some(finding) = progress.findings.last_mut().filter(|_| is_chosen) {
-                    keep(index, &mut finding.counterexample);
+            let found = self.investigate(failure, culprits & !used, !explained)?;
+            if let Some(least) = found.first().filter(|least| scouting && !explained && least.kind != Kind::Flaky) {
+                progress.steering.add_fault(least.constructors, least.kind.costs_a_process());
+            }
+            for (position, counterexample) in found.into_iter().enumerate() {
+                let (constructors, variant) = (counterexample.constructors, explained || position > 0);
+                let finding = Finding { index, found_as: kind, constructors, variant, counterexample };
+                if let Some(chosen) = progress.add(finding) {
+                    keep(index, chosen);
                 }
             }
         }
@@ -169,6 +145,27 @@ impl Triage<'_, '_> {
             Some(_) => flaky(judged, "on another it failed differently"),
             None => judged,
         })
+    }
+}
+
+/// Whether a failure is worth shrinking. It is `explained` if it has the culprit of a known fault, and `looks` such
+/// failures have just been shrunk.
+fn may_be_news(failure: &Failure, explained: bool, looks: usize, progress: &Progress) -> bool {
+    let kind = failure.kind;
+    if failure.index >= SCOUTED {
+        return !explained && progress.late(kind) < LATE_QUOTA;
+    }
+    // A fault that needs a large program shrinks slowly, and one case of it says it all.
+    let has_large = progress.findings.iter().any(|finding| finding.counterexample.nodes > LARGE);
+    if has_large && failure.judged.case.program.size() > 4 * LARGE {
+        return false;
+    }
+    let kind_is_new = progress.findings.iter().all(|finding| finding.found_as != kind);
+    match explained {
+        _ if progress.findings.len() >= MOST_FINDINGS => kind_is_new,
+        false => kind != Kind::Flaky || kind_is_new,
+        true if kind.costs_a_process() => kind_is_new,
+        true => looks < SECOND_LOOKS_AT_ONCE && progress.second_looks < SECOND_LOOKS,
     }
 }
 

@@ -72,6 +72,11 @@ impl<'a> Trial<'a> {
         Self { law, defendant, bounds, without: 0 }
     }
 
+    /// The same, with these constructors left out too.
+    pub fn avoiding(&self, constructors: u64) -> Self {
+        Self { without: self.without | constructors, ..self.clone() }
+    }
+
     pub fn about(&self) -> &'a About {
         self.law.about()
     }

@@ -3,7 +3,7 @@
 
 use super::super::enumerate::{self, Alphabet, Enumerator};
 use super::order::{Rank, procedure};
-use super::{Context, Shrinker, numbers, procedures, structure};
+use super::{Context, Shrinker, names, numbers, procedures, structure};
 use crate::subject::CannotStart;
 use crate::term::{Case, Term};
 use crate::value::{Int, Name};
@@ -31,10 +31,24 @@ pub(super) fn escape(shrinker: &mut Shrinker<'_, '_>, thorough: bool) -> Result<
     let most_effort = shrinker.most_effort;
     shrinker.most_effort =
         most_effort.min(shrinker.effort + if size < SMALLEST_REWORKED { 40 } else { 8 * (size as u64 - 2).pow(3) / 4 });
-    let escaped = shrinker.first_of(smaller.iter().flat_map(numbers::variations))?
+    let escaped = shrinker.first_of(smaller.iter().flat_map(adjusted))?
+        || shrinker.first_of(smaller.iter().flat_map(numbers::variations))?
         || size >= SMALLEST_REWORKED && uphill(shrinker, moves)?;
     shrinker.most_effort = most_effort;
     Ok(escaped)
+}
+
+/// Changes to a case as a whole, which a change of shape often needs if it is still to fail.
+fn adjusted(case: &Case<Term>) -> Vec<Case<Term>> {
+    let negated = case.stack.iter().map(|value| value.clone().into_bool().map_or(value.clone(), |t| (!t).into()));
+    let less_input = case.input.split_last().map_or(Vec::new(), |(_, rest)| rest.to_vec());
+    let unbound = case.state.iter().take(2).map(|(name, _)| Case { state: case.state.without(name), ..case.clone() });
+    let others = [
+        Case { stack: negated.collect(), ..case.clone() },
+        Case { input: less_input, ..case.clone() },
+        names::one_variable(case),
+    ];
+    numbers::mirrored(case).into_iter().chain(others).chain(unbound).collect()
 }
 
 /// The least cases of the whole language, and then those with only the constructors and integers of this one.

@@ -1,10 +1,12 @@
 //! Shrinking: named passes propose smaller cases, under one total order, until none of them fails.
 
 mod escape;
+mod limits;
 mod names;
 mod numbers;
 mod order;
 mod procedures;
+mod restart;
 mod site;
 mod structure;
 mod values;
@@ -58,9 +60,12 @@ const TIERS: [&[Pass]; 3] = [
         Pass::Whole(values::single_steps),
         Pass::Local(structure::hoist),
         Pass::Whole(structure::splice),
+        Pass::Whole(limits::one_long_loop),
+        Pass::Whole(limits::plain_bulk),
         Pass::Local(structure::simplest),
     ],
     &[
+        Pass::Whole(limits::names_in_pairs),
         Pass::Whole(values::inline),
         Pass::Whole(values::constants_to_stack),
         Pass::Local(structure::equal_parts_together),
@@ -74,6 +79,8 @@ const TIERS: [&[Pass]; 3] = [
         Pass::Local(structure::rebuild),
         Pass::Local(structure::reorder),
         Pass::Local(structure::rotate),
+        Pass::Local(structure::graft),
+        Pass::Whole(structure::swap_leaves),
         Pass::Whole(names::merge),
         Pass::Whole(names::shorten),
         Pass::Whole(numbers::shift_pairs),
@@ -133,10 +140,18 @@ impl<'s, 'a> Shrinker<'s, 'a> {
     /// Only a `thorough` search tries cases that have nothing to do with this one.
     pub fn search_further(&mut self, thorough: bool) -> Result<Prepared, CannotStart> {
         self.most_effort = self.effort + MOST_EFFORT;
+        self.escape(thorough)?;
+        if thorough && restart::restart(self)? {
+            self.escape(thorough)?;
+        }
+        Ok(self.best.clone())
+    }
+
+    fn escape(&mut self, thorough: bool) -> Result<(), CannotStart> {
         while !self.is_spent() && escape::escape(self, thorough)? {
             self.descend(TIERS.len())?;
         }
-        Ok(self.best.clone())
+        Ok(())
     }
 
     /// Runs the first `tiers` tiers to a fixed point.

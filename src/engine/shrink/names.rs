@@ -8,7 +8,7 @@ use crate::term::{Case, Label, Term};
 use crate::value::Name;
 
 /// The names of a case, in order of first appearance.
-fn distinct(case: &Case<Term>) -> Vec<Name> {
+pub(super) fn distinct(case: &Case<Term>) -> Vec<Name> {
     let mut seen = rustc_hash::FxHashSet::default();
     case.program.names().chain(case.state.iter().map(|(name, _)| name)).filter(|name| seen.insert(*name)).collect()
 }
@@ -73,6 +73,13 @@ pub(super) fn merge(context: &Context<'_, '_>) -> Vec<Case<Term>> {
         }
     }
     found
+}
+
+/// Gives every variable the name of the first.
+pub(super) fn one_variable(case: &Case<Term>) -> Case<Term> {
+    let procedures: Vec<Name> = case.program.walk().filter_map(procedure).collect();
+    let first = case.program.names().find(|name| !procedures.contains(name));
+    renamed(case, |name| first.filter(|_| !procedures.contains(&name)).unwrap_or(name))
 }
 
 /// Where a fault is in a name's length, makes the name as short and as plain as it can be.

@@ -134,22 +134,25 @@ pub(super) fn shift_pairs(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     found
 }
 
-/// `case` with one integer changed, with every sign or every 0 and 1 exchanged, or with a variable unbound.
-pub(super) fn variations(case: &Case<Term>) -> Vec<Case<Term>> {
+/// `case` with every 0 and 1 exchanged, and with every sign.
+pub(super) fn mirrored(case: &Case<Term>) -> [Case<Term>; 2] {
+    let each = |change: fn(Int) -> Int| with(case, &all(case).into_iter().map(change).enumerate().collect::<Vec<_>>());
+    [each(|n| if n.is_negative() || n > Int::ONE { n } else { Int::ONE - n }), each(|n| -n)]
+}
+
+/// `case` with one of its first few integers replaced by one of `others`.
+pub(super) fn each_replaced(case: &Case<Term>, others: &[Int]) -> Vec<Case<Term>> {
     let ints = all(case);
-    let singly =
-        (0..ints.len().min(5)).flat_map(|at| [0, 1, -1].map(|n| (at, Int::from(n)))).filter(|(at, n)| ints[*at] != *n);
-    let negated = with(case, &ints.iter().map(|n| -n.clone()).enumerate().collect::<Vec<_>>());
-    let unbound = case.state.iter().take(2).map(|(name, _)| Case { state: case.state.without(name), ..case.clone() });
-    let flipped = ints.iter().map(|n| if n.is_negative() || *n > Int::ONE { n.clone() } else { Int::ONE - n.clone() });
+    let changes = (0..ints.len().min(5)).flat_map(|at| others.iter().map(move |n| (at, n.clone())));
+    changes.filter(|(at, n)| ints[*at] != *n).map(|change| with(case, &[change])).collect()
+}
+
+/// `case` with one integer changed.
+pub(super) fn variations(case: &Case<Term>) -> Vec<Case<Term>> {
     // A smaller program may need a larger count to reach the same limit.
-    let larger = ints.iter().enumerate().filter(|(_, n)| n.width() > 4).map(|(at, n)| (at, n.clone() * 4.into()));
-    singly
-        .chain(larger)
-        .map(|change| with(case, &[change]))
-        .chain([negated, with(case, &flipped.enumerate().collect::<Vec<_>>())])
-        .chain(unbound)
-        .collect()
+    let large = all(case).into_iter().enumerate().filter(|(_, n)| n.width() > 4);
+    let larger = large.map(|(at, n)| with(case, &[(at, n * 4.into())]));
+    each_replaced(case, &[0, 1, -1].map(Int::from)).into_iter().chain(larger).collect()
 }
 
 /// Steps toward zero that need no feedback.

@@ -250,3 +250,37 @@ pub(super) fn rotate(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     });
     turned.collect()
 }
+
+/// Moves one statement into another, in the place of a `skip`, and makes do without what held the two.
+pub(super) fn graft(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
+    let (kit, (role, parts)) = (context.trial.about().lang.kit(), site.term.view());
+    let (Role::Seq | Role::If, [guard @ .., first, second], true) = (role, parts, context.is_small()) else {
+        return Vec::new();
+    };
+    let inside = |host: &Term, guest: &Term| {
+        let mut guest = Some(guest.clone());
+        let joined = host.rewrite(&mut |part| guest.take_if(|_| part.role() == Role::Skip));
+        guest.is_none().then_some(joined)
+    };
+    let joined = [inside(first, second), inside(second, first)].into_iter().flatten();
+    let held = |joined: Term| match guard {
+        [guard] => kit.make(Role::While, &[guard.clone(), joined]),
+        _ => Some(joined),
+    };
+    joined.filter_map(held).collect()
+}
+
+/// Exchanges two leaves, however far apart.
+pub(super) fn swap_leaves(context: &Context<'_, '_>) -> Vec<Case<Term>> {
+    let program = &context.case().program;
+    let is_leaf = |term: &Term| matches!(term, Term::Node(_)) && term.size() == 1 && term.depth() == 1;
+    let leaves: Vec<&Term> = program.walk().filter(|term| is_leaf(term)).collect();
+    let places = 0..if leaves.len() <= 6 { leaves.len() } else { 0 };
+    let swapped = |(a, b): (usize, usize)| {
+        let mut order = leaves.clone();
+        order.swap(a, b);
+        let mut order = order.into_iter().cloned();
+        context.with_program(program.rewrite(&mut |term| is_leaf(term).then(|| order.next())?))
+    };
+    places.flat_map(|b| (0..b).map(move |a| (a, b))).map(swapped).collect()
+}

@@ -1,0 +1,60 @@
+//! Shrinking again from other failures. Where a fault has several local minima, that finds the least of them more
+//! surely than any search round one does.
+
+use super::super::stream::random_cases;
+use super::order::Rank;
+use super::{SMALL, Shrinker, TIERS};
+use crate::subject::CannotStart;
+use crate::term::{Role, Roles, Term};
+
+/// Below this size, the enumeration has been near enough to exhaustive.
+const SMALLEST: usize = 6;
+/// It is no campaign's own, so that all campaigns restart from the same cases.
+const SEED: u64 = 0;
+const MEAN_SIZE: u32 = 20;
+const MOST_DRAWS: usize = 4_000;
+const MOST_RESTARTS: usize = 8;
+/// It is enough once this many restarts have ended at the least case known.
+const CONFIRMATIONS: usize = 3;
+const MOST_EFFORT: u64 = 2_500;
+
+/// What sets a fault up or shows it, and can often be swapped for something else.
+const SCAFFOLDING: Roles = {
+    use Role::*;
+    Roles::of(&[Num, Var, True, False, Truth, Skip, Seq, Assign, Read, Write, Let, If, Lt, Le, Eq, Not, Jump])
+};
+
+/// The constructors that say what a failing program is about.
+fn essentials(program: &Term) -> u64 {
+    let constructors = program.walk().filter_map(Term::constructor);
+    constructors.filter(|head| !SCAFFOLDING.has(head.role)).fold(0, |mask, head| mask | head.mask())
+}
+
+/// Whether a smaller failing case was found and adopted. One about other constructors is another fault, and is left
+/// for the campaign to find.
+pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStart> {
+    if !(SMALLEST..=SMALL).contains(&shrinker.rank.size) {
+        return Ok(false);
+    }
+    let (home_rank, about) = (shrinker.rank.clone(), essentials(&shrinker.best.case.program));
+    let (mut least, mut restarts, mut confirmations) = ((shrinker.best.clone(), home_rank.clone()), 0, 0);
+    let (trial, most_effort) = (shrinker.trial.avoiding(shrinker.without), shrinker.most_effort);
+    shrinker.most_effort = shrinker.effort + MOST_EFFORT;
+    let drawn = random_cases(&trial, SEED, MEAN_SIZE).take(MOST_DRAWS).flatten();
+    for case in drawn.filter(|case| case.program.size() <= 2 * SMALL && essentials(&case.program) & about == about) {
+        if restarts == MOST_RESTARTS || confirmations == CONFIRMATIONS || shrinker.is_spent() {
+            break;
+        }
+        let Some(failing) = shrinker.if_failing(case)? else { continue };
+        restarts += 1;
+        (shrinker.rank, shrinker.best) = (Rank::of(&failing.case), failing);
+        shrinker.descend(TIERS.len())?;
+        confirmations += usize::from(shrinker.rank == least.1);
+        if shrinker.rank < least.1 && essentials(&shrinker.best.case.program) & !about == 0 {
+            (least, confirmations) = ((shrinker.best.clone(), shrinker.rank.clone()), 1);
+        }
+        (shrinker.best, shrinker.rank) = least.clone();
+    }
+    shrinker.most_effort = most_effort.max(shrinker.effort + MOST_EFFORT);
+    Ok(shrinker.rank < home_rank)
+}
