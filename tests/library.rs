@@ -51,3 +51,15 @@ fn a_check_of_nothing_does_not_pass() {
     assert!(Check::new().property("imp/acomb").unwrap_err().to_string().contains("did you mean `imp/acomp`?"));
     assert!(Check::replay(tempfile::tempdir().unwrap()).is_err());
 }
+
+#[test]
+fn code_must_be_stuck_where_its_program_is() {
+    let dropping_zero_products = |program: &sm::Stmt| match program {
+        sm::Stmt::Write(sm::Expr::Binop(sm::Op::Mul, _, zero)) if **zero == sm::Expr::Const(0.into()) => {
+            vec![sm::Insn::Const(0.into()), sm::Insn::Write]
+        }
+        _ => sm::compile(program),
+    };
+    let error = Check::new().seed(1).cases(2_000).compiler(SmFlow, dropping_zero_products).unwrap_err();
+    assert_eq!(error.programs(), ["write (x * 0)"]);
+}

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Error, Lang, closure};
 use crate::engine::{Bench, Campaign, Plan, Selection, Watcher, replay};
-use crate::law::Part;
+use crate::law::{About, Domain, Law, Part};
 use crate::report::{Counterexample, PropertyReport, Status, files};
 
 /// Runs many generated cases on all cores, and shrinks those that fail.
@@ -66,7 +66,8 @@ impl Check {
     }
 
     /// Checks that the code which `compile` makes does what each program does, on the reference machine.
-    /// A panic in `compile` is a counterexample.
+    /// A panic in `compile` is a counterexample. In sm, sm-flow and B, as many cases again check that where a program
+    /// is stuck, so is its code, unless `compile` panics on it; the summary does not count those.
     ///
     /// # Errors
     ///
@@ -80,7 +81,11 @@ impl Check {
             parts: vec![(Part::Compiler, closure::defendant::<L>(compile, self.int_bits))],
             ..Bench::default()
         };
-        self.run(&L::language().theorem().about().name, &bench)
+        let of_programs = |about: &&About| about.part == Part::Compiler && about.op == "compile";
+        let mut properties = L::language().laws().map(Law::about).filter(of_programs);
+        let summary = self.run(&L::language().theorem().about().name, &bench)?;
+        let undefined = properties.find(|about| about.domain == Domain::Undefined);
+        undefined.map(|about| self.run(&about.name, &bench)).transpose().map(|_| summary)
     }
 
     /// Checks one of the built-in theorems, such as `imp/acomp`.
@@ -125,7 +130,7 @@ impl Check {
 }
 
 fn replayed(path: &Path, bench: &Bench<'_>, only: Option<&str>) -> Result<Vec<PropertyReport>, Error> {
-    let wanted = |about: &crate::law::About| only.is_none_or(|name| name == about.name);
+    let wanted = |about: &About| only.is_none_or(|name| name == about.name);
     let mut replayed =
         replay::replay(&[path.to_owned()], bench, replay::USUAL_FUEL, &wanted).map_err(Error::of_message)?;
     if !replayed.errors.is_empty() {

@@ -7,14 +7,27 @@ const HEADER_BYTES: usize = 32;
 /// It does what `arbitrary::Unstructured` would, with one store a choice in place of two.
 #[derive(Clone)]
 pub(crate) struct Dice<'data> {
+    /// All the bytes; or in a replay, those before the one that is to differ.
     bytes: &'data [u8],
+    all: &'data [u8],
     /// It runs on past the end.
     next: usize,
 }
 
 impl<'data> Dice<'data> {
     pub fn new(bytes: &'data [u8]) -> Self {
-        Self { bytes, next: 0 }
+        Self { bytes, all: bytes, next: 0 }
+    }
+
+    pub fn position(&self) -> usize {
+        self.next
+    }
+
+    /// Dice that give again all that these have given since `from`, but for one choice, which is mostly a late one.
+    pub fn rewound(&mut self, from: usize) -> Self {
+        let span = self.next - from;
+        let changed = from + self.below(span).max(self.below(span));
+        Self { bytes: &self.all[..changed.min(self.all.len())], all: self.all, next: from }
     }
 
     pub fn bytes_used(&self) -> usize {
@@ -33,13 +46,20 @@ impl<'data> Dice<'data> {
     #[inline(always)]
     pub fn byte(&mut self) -> u8 {
         self.next += 1;
-        self.bytes.get(self.next - 1).copied().unwrap_or(0)
+        self.bytes.get(self.next - 1).copied().unwrap_or_else(|| self.byte_past_the_end())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn byte_past_the_end(&mut self) -> u8 {
+        self.bytes = self.all;
+        self.all.get(self.next - 1).map_or(0, |byte| byte.wrapping_add(101))
     }
 
     #[inline]
     pub fn word(&mut self) -> u64 {
         self.next += 8;
-        self.bytes.get(self.next - 8..).and_then(<[u8]>::first_chunk).map_or(0, |eight| u64::from_le_bytes(*eight))
+        self.all.get(self.next - 8..).and_then(<[u8]>::first_chunk).map_or(0, |eight| u64::from_le_bytes(*eight))
     }
 
     /// A number in `0..bound`, or 0 if that is empty.

@@ -7,7 +7,7 @@ pub(crate) const USUAL_SIZE: u32 = 40;
 
 /// Chances in 1,024, and the range of sizes.
 const SIZES: [(u64, u64, u64); 6] =
-    [(150, 2, 10), (560, 10, 34), (270, 34, 68), (33, 68, 200), (8, 200, 600), (3, 600, 3200)];
+    [(90, 2, 10), (640, 10, 34), (250, 34, 68), (33, 68, 200), (8, 200, 600), (3, 600, 3200)];
 
 /// A stream of random words. It is written out here (it is SplitMix64), because a seed must give the same cases on
 /// every platform and whatever version of a dependency is built.

@@ -1,12 +1,10 @@
-//! Faulty rewrites of statements, written by roles so that any imperative language can have them.
-
-use std::collections::HashMap;
+//! Faulty rewrites of sequences and conditionals, written by roles so that any imperative language can have them.
 
 use super::optimiser::constant;
 use crate::term::{Kit, Role, Term};
 use crate::value::Name;
 
-fn assignment(term: &Term) -> Option<(Name, &Term)> {
+pub(super) fn assignment(term: &Term) -> Option<(Name, &Term)> {
     if let (Role::Assign, [Term::Name(x), value]) = term.view() { Some((*x, value)) } else { None }
 }
 
@@ -76,104 +74,12 @@ pub(crate) fn equal_branches(_: &Kit, term: &Term) -> Option<Term> {
     if let (Role::If, [_, yes, no]) = term.view() { (yes == no).then(|| yes.clone()) } else { None }
 }
 
-/// Removes a loop that changes nothing, though it may never end.
-pub(crate) fn idle_loop(kit: &Kit, term: &Term) -> Option<Term> {
-    let (Role::While, [_, body]) = term.view() else { return None };
-    (written(body).is_empty() && !body.contains(Role::Write)).then(|| kit.sequence(Vec::new()))?
-}
-
-/// Moves a constant assignment out of the start of a loop, though the loop may not run.
-pub(crate) fn hoisted_invariant(kit: &Kit, term: &Term) -> Option<Term> {
-    let (Role::While, [guard, body]) = term.view() else { return None };
-    let (Role::Seq, [first, rest]) = body.view() else { return None };
-    let (x, value) = assignment(first)?;
-    let invariant = constant(value).is_some() && !written(rest).contains(&x) && guard.names().all(|name| name != x);
-    invariant.then(|| kit.sequence(vec![first.clone(), term.with_child(1, rest.clone())]))?
-}
-
-/// Runs a small body twice a turn, without a test between.
-pub(crate) fn unrolled_twice(kit: &Kit, term: &Term) -> Option<Term> {
-    let (Role::While, [_, body]) = term.view() else { return None };
-    (body.size() <= 12).then(|| Some(term.with_child(1, kit.sequence(vec![body.clone(), body.clone()])?)))?
-}
-
-/// Tests at the bottom of a loop only.
-pub(crate) fn untested_entry(kit: &Kit, term: &Term) -> Option<Term> {
-    let (Role::While, [_, body]) = term.view() else { return None };
-    (body.size() <= 40).then(|| kit.sequence(vec![body.clone(), term.clone()]))?
-}
-
-/// The way in which propagation forgets to forget.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Lapse {
-    /// What held before a loop is trusted in its body.
-    LoopBody,
-    /// What the first branch leaves is trusted after the conditional.
-    Join,
-    /// A copy is trusted after its source has changed.
-    Copy,
-    /// A constant is trusted after a `read`.
-    Read,
-}
-
-/// Propagates constants and copies, rightly but for one `lapse`.
-pub(crate) fn propagated(program: &Term, lapse: Lapse) -> Option<Term> {
-    Some(Facts { known: HashMap::new(), lapse }.propagate(program))
-}
-
-#[derive(Clone)]
-struct Facts {
-    known: HashMap<Name, Term>,
-    lapse: Lapse,
-}
-
-impl Facts {
-    fn forget(&mut self, changed: &[Name]) {
-        let lapse = self.lapse;
-        self.known.retain(|x, value| {
-            !changed.contains(x) && (lapse == Lapse::Copy || value.names().all(|y| !changed.contains(&y)))
-        });
-    }
-
-    fn apply(&self, e: &Term) -> Term {
-        e.rewrite(&mut |part| {
-            if let (Role::Var, [Term::Name(x)]) = part.view() { self.known.get(x).cloned() } else { None }
-        })
-    }
-
-    fn propagate(&mut self, stmt: &Term) -> Term {
-        match stmt.view() {
-            (Role::Seq, [first, second]) => stmt.with_children([self.propagate(first), self.propagate(second)]),
-            (Role::Assign, [Term::Name(x), value]) => {
-                let value = self.apply(value);
-                self.forget(&[*x]);
-                if value.size() == 1 && value.names().all(|y| y != *x) {
-                    self.known.insert(*x, value.clone());
-                }
-                stmt.with_child(1, value)
-            }
-            (Role::Write, [value]) => stmt.with_child(0, self.apply(value)),
-            (Role::Read, _) if self.lapse == Lapse::Read => stmt.clone(),
-            (Role::If, [guard, yes, no]) => {
-                let (guard, no) = (self.apply(guard), self.clone().propagate(no));
-                let yes = self.propagate(yes);
-                if self.lapse != Lapse::Join {
-                    self.forget(&written(stmt));
-                }
-                stmt.with_children([guard, yes, no])
-            }
-            (Role::While, [_, body]) => {
-                let mut inside = self.clone();
-                self.forget(&written(body));
-                if self.lapse != Lapse::LoopBody {
-                    inside = self.clone();
-                }
-                stmt.with_child(1, inside.propagate(body))
-            }
-            _ => {
-                self.forget(&written(stmt));
-                stmt.clone()
-            }
-        }
-    }
+/// Takes two branches that end in loops with one guard to end alike, and keeps the first's.
+pub(crate) fn merged_tails(kit: &Kit, term: &Term) -> Option<Term> {
+    let (Role::If, [guard, yes, no]) = term.view() else { return None };
+    let [mut yes, mut no] = [yes, no].map(|side| side.statements().into_iter().cloned().collect::<Vec<_>>());
+    let (tail, other) = (yes.pop()?, no.pop()?);
+    let ((Role::While, [test, _]), (Role::While, [again, _])) = (tail.view(), other.view()) else { return None };
+    let shorter = term.with_children([guard.clone(), kit.sequence(yes)?, kit.sequence(no)?]);
+    (test == again).then(|| kit.sequence(vec![shorter, tail.clone()]))?
 }

@@ -3,7 +3,9 @@
 //! A mutant wraps the reference or replaces a part of it. The reference knows nothing of mutants, nor do generators.
 
 pub(crate) mod flow;
+pub(crate) mod loops;
 pub(crate) mod optimiser;
+pub(crate) mod propagation;
 
 use std::sync::Arc;
 

@@ -7,7 +7,7 @@ use super::{Arith, Cond, Dialect, Generator, Reach, reach};
 use crate::term::Role;
 use crate::value::Int;
 
-const COMPARISONS: [Role; 6] = [Role::Lt, Role::Le, Role::Eq, Role::Gt, Role::Ge, Role::Ne];
+pub(super) const COMPARISONS: [Role; 6] = [Role::Lt, Role::Le, Role::Eq, Role::Gt, Role::Ge, Role::Ne];
 
 impl<D: Dialect> Generator<'_, D> {
     /// An expression of about `size` nodes.
@@ -74,7 +74,7 @@ impl<D: Dialect> Generator<'_, D> {
         self.constant(if n.is_zero() { 2.into() } else { n })
     }
 
-    fn small_constant(&mut self, options: &[i64]) -> (Arith<D>, Reach) {
+    pub(super) fn small_constant(&mut self, options: &[i64]) -> (Arith<D>, Reach) {
         let n = self.dice.pick(options);
         self.constant(n.into())
     }
@@ -83,6 +83,9 @@ impl<D: Dialect> Generator<'_, D> {
     pub(super) fn leaf(&mut self) -> (Arith<D>, Reach) {
         if self.hazards > 0 && self.dice.one_in(5) {
             return (self.hazard(), 0);
+        }
+        if let Some(trap) = self.trap() {
+            return (trap, 0);
         }
         if self.has(Role::Var)
             && self.dice.byte() >= self.profile.constants
@@ -126,6 +129,18 @@ impl<D: Dialect> Generator<'_, D> {
             let variable = self.scope.doubtful();
             return self.variable(variable);
         }
+        self.division_by_zero(operator)
+    }
+
+    /// Now and then, a division by zero for code that does not run: it stops whatever evaluates it too soon.
+    #[inline(always)]
+    pub(super) fn trap(&mut self) -> Option<Arith<D>> {
+        let operator = self.unreached.then(|| self.dice.pick(&[Role::Div, Role::Div, Role::Rem]))?;
+        (self.has(operator) && self.scope.has_room() && self.dice.one_in(3)).then(|| self.division_by_zero(operator))
+    }
+
+    #[cold]
+    fn division_by_zero(&mut self, operator: Role) -> Arith<D> {
         let zero = if self.dice.one_in(2) { self.fixed_variable(Int::ZERO) } else { self.constant(Int::ZERO).0 };
         let dividend = if self.dice.one_in(4) { zero.clone() } else { self.leaf().0 };
         D::arith(operator, dividend, zero)

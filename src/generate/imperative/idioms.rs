@@ -31,13 +31,15 @@ impl<D: Dialect> Generator<'_, D> {
 
     /// `a ⊕ k < b ⊕ k`, or the test of a remainder, `a % 2 = 1`.
     pub(super) fn related_comparison(&mut self, comparison: Role) -> Cond<D> {
+        // A product is what can turn an order round.
         let operator = self.dice.pick(self.profile.operators());
+        let operator = if self.has(Role::Mul) & self.dice.one_in(2) { Role::Mul } else { operator };
         self.nodes += 3;
         if self.has(Role::Rem) && self.has(Role::Var) && self.dice.one_in(2) {
             let (modulus, roles) = (self.dice.pick(&[2, 2, 2, 3, 4]), self.profile.roles);
             let comparison = self
                 .dice
-                .pick_if(&[Role::Eq, Role::Ne, Role::Eq, comparison], |role| roles.has(role))
+                .pick_if(&[Role::Eq, Role::Ne, Role::Eq, comparison, comparison], |role| roles.has(role))
                 .unwrap_or(comparison);
             // Conventions differ on a negative dividend.
             let negative = self.dice.between(-9, -1);
@@ -46,8 +48,10 @@ impl<D: Dialect> Generator<'_, D> {
             } else {
                 self.leaf().0
             };
-            let (remainder, residue) =
-                (D::arith(Role::Rem, dividend, self.constant(modulus.into()).0), self.dice.between(0, modulus - 1));
+            let (remainder, residue) = (
+                D::arith(Role::Rem, dividend, self.constant(modulus.into()).0),
+                self.dice.pick(&[1, 0, 1, 0, -1, modulus - 1]),
+            );
             return D::compare(comparison, remainder, self.constant(residue.into()).0);
         }
         // A comparison stores nothing, so any factor will do.

@@ -1,7 +1,7 @@
 //! Loops that do real work and end by construction, and a few that provably never end.
 
 use super::profile::Outline;
-use super::{Cond, Dialect, Generator, Reach, Stmt};
+use super::{Arith, Cond, Dialect, Generator, Reach, Stmt};
 use crate::term::{Role, Roles};
 
 /// A variable whose magnitude is at most this can drive a loop, whatever its value.
@@ -35,6 +35,8 @@ const TESTS: [Test; 10] = [
     test(Role::Gt, true, false, true),
 ];
 
+const TEXTBOOK_TESTS: [Test; 2] = [TESTS[0], TESTS[2]];
+
 impl Test {
     /// Whether a counter that steps past the limit goes unnoticed.
     fn is_exact(self) -> bool {
@@ -42,8 +44,17 @@ impl Test {
     }
 }
 
+/// Which variable is to count a loop's turns.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Counter {
+    New,
+    /// Perhaps one that already has a value, which then decides the number of turns. So may the limit.
+    Any,
+    This(usize),
+}
+
 /// A loop but for its body.
-struct Plan<D: Dialect> {
+pub(super) struct Plan<D: Dialect> {
     start: Option<Stmt<D>>,
     counter: usize,
     /// A variable that the limit is read from.
@@ -52,6 +63,17 @@ struct Plan<D: Dialect> {
     step: i64,
     trips: u32,
     repeats: bool,
+    /// Whether it sets its own counter, and has a constant limit.
+    pub starts_afresh: bool,
+    textbook: bool,
+    /// Whether the counter may step past the limit.
+    may_overshoot: bool,
+}
+
+impl<D: Dialect> Clone for Plan<D> {
+    fn clone(&self) -> Self {
+        Self { start: self.start.clone(), guard: self.guard.clone(), ..*self }
+    }
 }
 
 impl<D: Dialect> Generator<'_, D> {
@@ -60,10 +82,12 @@ impl<D: Dialect> Generator<'_, D> {
         let trips = match self.profile.outline {
             Outline::Nested if self.trips >= 4 => 1,
             _ if self.trips >= 8 || end > self.nodes + 100 => self.dice.pick(&[1, 2, 2, 3]),
+            // Enough for unrolling to leave any remainder, and for a loop to be found hot.
+            _ if (self.trips == 1) & self.dice.one_in(12) => 18 + self.dice.below(120) as u32,
             _ => self.dice.pick(&[2, 0, 1, 2, 3, 3, 3, 4, 4, 5, 5, 6, 7, 8, 10, 17]),
         };
         let counted = !self.dice.one_in(16);
-        match counted.then(|| self.plan(trips, true)).flatten() {
+        match counted.then(|| self.plan(trips, Counter::Any)).flatten() {
             Some(plan) => Some(self.carry_out(plan, |this| (this.nodes + 5 < end).then(|| this.block(end - 4)))),
             None => self.uncounted_loop(end),
         }
@@ -79,7 +103,7 @@ impl<D: Dialect> Generator<'_, D> {
             56..62 => 10_010,
             _ => 65_540,
         };
-        let plan = self.plan(trips, false)?;
+        let plan = self.plan(trips, Counter::New)?;
         let counter = plan.counter;
         let total = self.has(Role::Add).then(|| self.given(0.into()));
         Some(self.carry_out(plan, |this| {
@@ -94,52 +118,70 @@ impl<D: Dialect> Generator<'_, D> {
         }))
     }
 
-    fn plan(&mut self, trips: u32, may_depend_on_data: bool) -> Option<Plan<D>> {
+    pub(super) fn plan(&mut self, trips: u32, wanted: Counter) -> Option<Plan<D>> {
         let roles = self.profile.roles;
         let steps = roles.has(Role::Add) || roles.has(Role::Sub);
         if !steps || !roles.has_all(Roles::of(&[Role::Assign, Role::Var])) {
             return None;
         }
-        let repeats = roles.has(Role::Repeat) && (!roles.has(Role::While) || self.dice.one_in(3));
+        // `for (i = 0; i < n; i += k)` is the one form that every loop optimisation recognises.
+        let textbook = self.dice.below(6) >= if matches!(wanted, Counter::This(_)) { 3 } else { 5 };
+        let repeats = roles.has(Role::Repeat) && (!roles.has(Role::While) || self.dice.one_in(3) & !textbook);
         let usable =
             |test: Test| roles.has(test.operator) && (test.holds_while_running != repeats || roles.has(Role::Not));
-        let test = self.dice.pick_if(&TESTS, usable).filter(|_| repeats || roles.has(Role::While))?;
+        let plainest = TEXTBOOK_TESTS.into_iter().find(|test| textbook & usable(*test));
+        let test = plainest.or(self.dice.pick_if(&TESTS, usable)).filter(|_| repeats || roles.has(Role::While))?;
         // Outside all loops, what is known of a variable's size is still true when the loop starts.
         let outermost = self.trips == 1 && !self.endless;
-        let tame_variable = |this: &mut Self, odds| {
-            let wanted = may_depend_on_data && outermost && !test.is_exact() && this.dice.one_in(odds);
-            wanted.then(|| this.scope.readable(&mut this.dice)).flatten().filter(|x| this.scope.reach(*x) <= TAME)
+        let may_depend_on_data = (wanted != Counter::New) & outermost & !test.is_exact();
+        let tame_variable = |this: &mut Self, choice| {
+            let variable = match choice {
+                _ if !(may_depend_on_data & this.dice.one_in(3)) => None,
+                Counter::This(variable) => Some(variable).filter(|x| this.scope.is_bound(*x)),
+                _ => this.scope.readable(&mut this.dice),
+            };
+            variable.filter(|x| this.scope.reach(*x) <= TAME)
         };
-        let old_counter = tame_variable(self, 3).filter(|x| !self.scope.is_locked(*x));
-        let old_limit = tame_variable(self, 3).filter(|x| Some(*x) != old_counter);
+        let old_counter = tame_variable(self, wanted).filter(|x| !self.scope.is_locked(*x));
+        let old_limit =
+            tame_variable(self, Counter::Any).filter(|x| Some(*x) != old_counter && Counter::This(*x) != wanted);
 
-        let direction = if self.dice.one_in(3) { -1 } else { 1 };
-        let step = direction * self.dice.pick(&[1, 1, 1, 1, 1, 1, 2, 3]);
-        let trips = trips.max(repeats.into());
+        let direction = if self.dice.one_in(3) & !textbook { -1 } else { 1 };
+        let stride = self.dice.pick(&[1, 1, 1, 1, 1, 2, 2, 3]);
+        let (step, trips) = (direction * stride, trips.max(repeats.into()));
         let span = step * i64::from(trips);
         let first = self.dice.pick(&[0, 0, 0, 1, -1, 2]) - if direction < 0 { span } else { 0 };
-        let last = first + span - if test.inclusive { direction } else { 0 };
+        let overshoot = self.dice.between(0, stride - 1) * i64::from(!test.is_exact());
+        let last = first + span - direction * (overshoot + i64::from(test.inclusive));
 
-        let (counter, start) = match old_counter {
-            Some(counter) => (counter, None),
-            None if outermost && (!roles.has(Role::Seq) || self.dice.one_in(3)) => (self.given(first.into()), None),
-            None if !roles.has(Role::Seq) => return None,
-            None => {
-                let (value, counter) = (self.constant(first.into()).0, self.scope.fresh());
-                self.nodes += 1;
-                (counter, Some(self.assign(counter, value, 0)))
+        let (counter, mut start) = match (old_counter, wanted) {
+            (Some(counter), _) => (counter, None),
+            (None, Counter::This(counter)) => (counter, Some(self.start(counter, first))),
+            _ if outermost && (!roles.has(Role::Seq) || self.dice.one_in(3)) => (self.given(first.into()), None),
+            _ if !roles.has(Role::Seq) => return None,
+            _ => {
+                let counter = self.scope.fresh();
+                (counter, Some(self.start(counter, first)))
             }
         };
-        let limit = match old_limit {
-            Some(limit) => self.variable(limit),
-            None if self.dice.one_in(6) => self.fixed_variable(last.into()),
-            None => self.constant(last.into()).0,
+        // A guard that looks a step ahead has an expression in common with the body.
+        let looks_ahead = old_limit.is_none() & !textbook & self.dice.one_in(8);
+        let limit = match (old_limit, last + step * i64::from(looks_ahead)) {
+            (Some(limit), _) => self.variable(limit),
+            (None, last) if self.dice.one_in(6) => self.fixed_variable(last.into()),
+            (None, last) => self.constant(last.into()).0,
         };
         let reach = |old: Option<usize>, new: i64| old.map_or(new.unsigned_abs() as u32, |x| self.scope.reach(x));
         let unknown = old_counter.is_some() || old_limit.is_some();
         let trips = if unknown { reach(old_counter, first) + reach(old_limit, last) + 1 } else { trips };
 
-        let current = self.variable(counter);
+        let current = if looks_ahead { self.stepped(counter, step) } else { self.variable(counter) };
+        if looks_ahead && roles.has(Role::Seq) && self.dice.one_in(2) {
+            let (keeper, value) = (self.scope.fresh(), current.clone());
+            let kept = self.assign(keeper, value, Reach::MAX);
+            self.nodes += 4;
+            start = Some(self.join(start, kept, None));
+        }
         let (left, right) = if test.counter_first == (direction > 0) { (current, limit) } else { (limit, current) };
         let mut guard = D::compare(test.operator, left, right);
         self.nodes += 2;
@@ -147,12 +189,29 @@ impl<D: Dialect> Generator<'_, D> {
             self.nodes += 1;
             guard = D::not(guard);
         }
-        Some(Plan { start, counter, limit: old_limit, guard, step, trips, repeats })
+        Some(Plan {
+            start,
+            counter,
+            limit: old_limit,
+            guard,
+            step,
+            trips,
+            repeats,
+            starts_afresh: !unknown && matches!(wanted, Counter::This(_)),
+            textbook,
+            may_overshoot: !test.is_exact(),
+        })
+    }
+
+    fn start(&mut self, counter: usize, first: i64) -> Stmt<D> {
+        let value = self.constant(first.into()).0;
+        self.nodes += 1;
+        self.assign(counter, value, 0)
     }
 
     #[inline]
-    fn carry_out(&mut self, plan: Plan<D>, work: impl FnOnce(&mut Self) -> Option<Stmt<D>>) -> Stmt<D> {
-        let Plan { start, counter, limit, mut guard, step, trips, repeats } = plan;
+    pub(super) fn carry_out(&mut self, plan: Plan<D>, work: impl FnOnce(&mut Self) -> Option<Stmt<D>>) -> Stmt<D> {
+        let Plan { start, counter, limit, mut guard, step, trips, repeats, may_overshoot, textbook, .. } = plan;
         let outer_trips = self.trips;
         self.trips = outer_trips.saturating_mul(trips.max(2) - u32::from(trips <= 1 && outer_trips > 1));
         self.scope.bind(counter, Reach::MAX);
@@ -161,7 +220,8 @@ impl<D: Dialect> Generator<'_, D> {
 
         // A second condition can only end the loop sooner.
         let connective = if repeats { Role::Or } else { Role::And };
-        if trips < 100 && self.has(connective) && self.profile.outline != Outline::Nested && self.dice.one_in(6) {
+        let plain = textbook | (trips >= 100) | (self.profile.outline == Outline::Nested);
+        if !plain & self.has(connective) & self.dice.one_in(5) {
             let other = self.condition(3);
             self.nodes += 1;
             guard = if self.dice.one_in(2) {
@@ -170,10 +230,19 @@ impl<D: Dialect> Generator<'_, D> {
                 D::connect(connective, guard, other)
             };
         }
-        let body = self.enclosed(|this| {
-            let work = if this.has(Role::Seq) { work(this) } else { None };
+        let body = self.enclosed_if(trips > 0, |this| {
+            let mut work = if this.has(Role::Seq) { work(this) } else { None };
+            // Work that moves the counter on can only end the loop sooner.
+            if may_overshoot & (trips < 100) & this.has(Role::Seq) & this.dice.one_in(12) {
+                let hurry = this.advance(counter, step);
+                work = Some(this.join(work, hurry, None));
+            }
             let advance = this.advance(counter, step);
-            if this.dice.one_in(4) { this.join(None, advance, work) } else { this.join(work, advance, None) }
+            if this.dice.one_in(3) & !textbook {
+                this.join(None, advance, work)
+            } else {
+                this.join(work, advance, None)
+            }
         });
 
         self.scope.set_locked(counter, false);
@@ -186,17 +255,21 @@ impl<D: Dialect> Generator<'_, D> {
     }
 
     fn advance(&mut self, counter: usize, step: i64) -> Stmt<D> {
+        self.nodes += 1;
+        D::assign(self.scope.name(counter), self.stepped(counter, step))
+    }
+
+    fn stepped(&mut self, counter: usize, step: i64) -> Arith<D> {
         let subtracts = self.has(Role::Sub) && (step < 0 || !self.has(Role::Add));
         let (current, amount) = (self.variable(counter), self.constant(if subtracts { -step } else { step }.into()).0);
-        self.nodes += 2;
-        let next = if subtracts {
+        self.nodes += 1;
+        if subtracts {
             D::arith(Role::Sub, current, amount)
         } else if self.dice.one_in(8) {
             D::arith(Role::Add, amount, current)
         } else {
             D::arith(Role::Add, current, amount)
-        };
-        D::assign(self.scope.name(counter), next)
+        }
     }
 
     /// A loop that is never entered, runs once, or ends when its body sets a flag.
@@ -214,7 +287,7 @@ impl<D: Dialect> Generator<'_, D> {
         let flags = roles.has_all(Roles::of(&[Role::Assign, Role::Var])) && self.dice.one_in(2);
         let Some(operator) = operator.filter(|_| flags) else {
             let guard = self.foregone(false)?;
-            return Some(D::while_loop(guard, self.enclosed(|this| this.block(end))));
+            return Some(D::while_loop(guard, self.enclosed_if(false, |this| this.block(end))));
         };
         let flag = self.given(0.into());
         self.scope.set_locked(flag, true);

@@ -3,6 +3,7 @@
 //! A branch on a random choice is mispredicted often, and costs as much as sixty instructions. So the choices made for
 //! every node join their conditions with `&` and `|`, and leave one branch or none.
 
+mod close;
 mod expressions;
 mod idioms;
 mod loops;
@@ -10,7 +11,7 @@ mod profile;
 mod scope;
 mod statements;
 
-use self::profile::Profile;
+use self::profile::{Outline, Profile};
 use self::scope::Scope;
 use super::{Dice, Goal, Knobs, Numbers};
 use crate::term::{Case, Role};
@@ -81,6 +82,10 @@ struct Generator<'data, D: Dialect> {
     nesting: u32,
     /// Inside a loop that never ends, where the states must be finitely many for one to repeat.
     endless: bool,
+    /// In code that is sure not to run, and so may hold what has no value.
+    unreached: bool,
+    /// While a statement is made for the second time.
+    in_twin: bool,
     /// How many more things without a meaning to plant.
     hazards: u8,
     /// How many loops and reads there are so far. Neither can safely run more often than it was made to.
@@ -91,29 +96,31 @@ struct Generator<'data, D: Dialect> {
 
 /// A program with its state and input.
 pub(crate) fn program<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<D::Stmt> {
-    generate::<D, _>(dice, knobs, |generator, size| generator.program(size, knobs.goal))
+    generate::<D, _>(dice, knobs, knobs.goal != Goal::GetStuck, |generator, size| generator.program(size, knobs.goal))
 }
 
 /// An arithmetic expression with its state.
 pub(crate) fn arith<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<D::Arith> {
-    generate::<D, _>(dice, knobs, |generator, size| generator.arith(size / 2).0)
+    generate::<D, _>(dice, knobs, false, |generator, size| generator.arith(size / 2).0)
 }
 
 /// A condition with its state.
 pub(crate) fn condition<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<D::Cond> {
-    generate::<D, _>(dice, knobs, |generator, size| generator.condition(size / 2))
+    generate::<D, _>(dice, knobs, false, |generator, size| generator.condition(size / 2))
 }
 
 #[inline(always)]
 fn generate<'data, D: Dialect, T>(
     dice: &mut Dice<'data>,
     knobs: &Knobs,
+    may_be_close: bool,
     build: impl FnOnce(&mut Generator<'data, D>, usize) -> Box<T>,
 ) -> Case<T> {
     let size = dice.nodes();
-    let profile = Profile::new(dice, knobs, size, D::UNTYPED);
+    let profile = Profile::new(dice, knobs, size, D::UNTYPED, may_be_close);
+    let is_close = profile.outline == Outline::Close;
     let mut generator = Generator {
-        numbers: Numbers::new(dice, knobs),
+        numbers: if is_close { Numbers::tiny() } else { Numbers::new(dice, knobs) },
         scope: Scope::new(dice, profile.variables),
         hazards: if knobs.goal == Goal::GetStuck { 1 + u8::from(dice.one_in(4)) } else { 0 },
         dice: dice.clone(),
@@ -124,12 +131,14 @@ fn generate<'data, D: Dialect, T>(
         trips: 1,
         nesting: 0,
         endless: false,
+        unreached: false,
+        in_twin: false,
         unrepeatable: 0,
         arith_echo: None,
         cond_echo: None,
     };
     // Some states are empty, as a course's own tests always have it.
-    for _ in 0..generator.dice.pick(&[0, 1, 1, 2, 2, 2, 3, 4]) {
+    for _ in 0..generator.dice.pick(&[0, 1, 1, 2, 2, 2, 3, 4]) * u8::from(!is_close) {
         let value = generator.numbers.any(&mut generator.dice);
         let negated = generator.dice.one_in(5) & (reach(&value) < 64);
         generator.given(if negated { -value } else { value });
@@ -151,6 +160,16 @@ impl<D: Dialect> Generator<'_, D> {
         self.scope.bind(variable, reach(&value));
         self.state.set(self.scope.name(variable), value);
         variable
+    }
+
+    /// As `enclosed`, for code that is sure not to run unless it is `reached`.
+    #[inline]
+    fn enclosed_if<T>(&mut self, reached: bool, make: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.unreached;
+        self.unreached |= !reached;
+        let made = self.enclosed(make);
+        self.unreached = outer;
+        made
     }
 
     /// Makes code that may not run, so that what it binds cannot be relied on afterwards.

@@ -4,7 +4,7 @@
 use crate::generate::{Dice, Knobs};
 use crate::term::{Role, Roles};
 
-/// Which way a large case is large.
+/// The overall shape of a case.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outline {
     Mixed,
@@ -16,6 +16,8 @@ pub(super) enum Outline {
     LongExpressions,
     /// A new variable at every chance.
     Crowded,
+    /// Not large at all, but with few variables and constants, which meet again and again.
+    Close,
 }
 
 pub(super) struct Profile {
@@ -49,6 +51,9 @@ const OPTIONAL: [Role; 12] = {
 const ARITHMETIC: [Role; 7] = [Role::Add, Role::Sub, Role::Mul, Role::Div, Role::Rem, Role::Add, Role::Sub];
 const LOGICAL: [Role; 8] = [Role::Lt, Role::Le, Role::Gt, Role::Ge, Role::Eq, Role::Ne, Role::And, Role::Or];
 
+/// Of the cases of middling size, those that roll this or more are at close quarters.
+const CLOSE_FROM: u8 = 140;
+const CLOSE_NEEDS: Roles = Roles::of(&[Role::Num, Role::Var, Role::Add, Role::Assign, Role::Seq]);
 const LOOPS: Roles = Roles::of(&[Role::While, Role::Repeat]);
 /// What a condition can be made from.
 const CONDITIONS: Roles = {
@@ -58,7 +63,7 @@ const CONDITIONS: Roles = {
 
 impl Profile {
     #[inline(always)]
-    pub fn new(dice: &mut Dice<'_>, knobs: &Knobs, size: usize, untyped: bool) -> Self {
+    pub fn new(dice: &mut Dice<'_>, knobs: &Knobs, size: usize, untyped: bool, may_be_close: bool) -> Self {
         let (dropped, weights) = (dice.word(), dice.word());
         let dropped = dropped & (dropped >> 16) & (dropped >> 63).wrapping_neg();
         let mask = OPTIONAL.iter().enumerate().fold(0, |mask, (bit, role)| mask | (dropped >> bit & 1) << *role as u64);
@@ -73,6 +78,7 @@ impl Profile {
 
         let special = [Outline::Nested, Outline::LongBodies, Outline::LongExpressions, Outline::Crowded];
         let outline = match size {
+            8..72 if may_be_close & roles.has_all(CLOSE_NEEDS) & (dice.byte() >= CLOSE_FROM) => Outline::Close,
             200.. if !dice.one_in(8) => dice.pick(&special),
             _ if dice.one_in(if size >= 72 { 2 } else { 8 }) => dice.pick(&special),
             _ => Outline::Mixed,
@@ -90,7 +96,7 @@ impl Profile {
                 Outline::Nested | Outline::Crowded => 3,
                 _ => choice(1, [4, 5, 6, 10]).into(),
             },
-            constants: choice(2, [70, 100, 130, 200]),
+            constants: if outline == Outline::Close { 90 } else { choice(2, [70, 100, 130, 200]) },
             echoes: choice(3, [0, 0, 1, 1]) == 1,
             lean: choice(4, [0, 0, 255, 128]),
             assignments: 14 * u8::from(roles.has(Role::Assign)),

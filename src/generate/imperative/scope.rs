@@ -102,6 +102,10 @@ impl Scope {
         self.tested = self.last_read;
     }
 
+    pub fn is_bound(&self, variable: usize) -> bool {
+        self.variables[variable].bound
+    }
+
     pub fn is_locked(&self, variable: usize) -> bool {
         self.variables[variable].locked
     }

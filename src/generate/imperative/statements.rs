@@ -6,7 +6,9 @@ use crate::generate::Goal;
 use crate::term::Role;
 
 /// One case in this many is given a loop that never ends.
-const ENDLESS_ODDS: usize = 40;
+const ENDLESS_ODDS: usize = 25;
+/// And one in this many a long one. Neither counts the cases at close quarters.
+const LONG_ODDS: usize = 85;
 /// No more input is supplied to one `read` than this.
 const MOST_READS: u32 = 24;
 
@@ -22,9 +24,12 @@ enum Kind {
 
 impl<D: Dialect> Generator<'_, D> {
     pub(super) fn program(&mut self, size: usize, goal: Goal) -> Stmt<D> {
+        if self.profile.outline == Outline::Close {
+            return self.close_program(size);
+        }
         let special = if goal == Goal::HaltOrLoop && self.dice.one_in(ENDLESS_ODDS) {
             Some(Self::endless_loop as fn(&mut Self, usize) -> Option<Stmt<D>>)
-        } else if self.dice.one_in(128) {
+        } else if self.dice.one_in(LONG_ODDS) {
             Some(Self::long_loop as _)
         } else {
             None
@@ -91,12 +96,11 @@ impl<D: Dialect> Generator<'_, D> {
             Outline::LongBodies | Outline::Crowded if self.nesting > 0 || self.nodes > 24 => (1, 0),
             _ => (1, u8::from(room >= 5)),
         };
-        let reads = (self.trips <= MOST_READS) & !self.endless;
         let loops = (room >= 8) & (self.trips <= 64) & self.scope.has_room();
         let kind = self.dice.weighted([
             (Kind::Assign, profile.assignments * simple),
             (Kind::Skip, profile.skips * simple),
-            (Kind::Read, profile.reads * simple * u8::from(reads)),
+            (Kind::Read, profile.reads * simple * u8::from(self.may_read())),
             (Kind::Write, profile.writes * simple),
             (Kind::Branch, profile.branches * compound),
             (Kind::Loop, profile.loops * compound * u8::from(loops)),
@@ -134,7 +138,7 @@ impl<D: Dialect> Generator<'_, D> {
         }
     }
 
-    fn skip(&mut self) -> Stmt<D> {
+    pub(super) fn skip(&mut self) -> Stmt<D> {
         self.nodes += 1;
         D::skip()
     }
@@ -163,9 +167,17 @@ impl<D: Dialect> Generator<'_, D> {
         D::write(self.expression(room).0)
     }
 
+    pub(super) fn may_read(&self) -> bool {
+        (self.trips <= MOST_READS) & !self.endless
+    }
+
     fn read(&mut self) -> Stmt<D> {
-        self.unrepeatable += 1;
         let variable = self.scope.assignable(&mut self.dice);
+        self.read_into(variable)
+    }
+
+    pub(super) fn read_into(&mut self, variable: usize) -> Stmt<D> {
+        self.unrepeatable += 1;
         for _ in 0..self.trips.min(MOST_READS) {
             let value = self.numbers.any(&mut self.dice);
             self.input.push(value);

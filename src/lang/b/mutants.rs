@@ -176,6 +176,23 @@ pub(super) const MUTANTS: &[Mutant] = &[
     )
     .hard(),
     Mutant::compiler(
+        "b-operand-past-call",
+        "x + f(…) is turned round, though the call may change x",
+        Everywhere(|_, term| match term.view() {
+            (Role::Add, [left, right]) if left.role() == Role::Var && head(right) == "CALLV" => {
+                Some(term.with_children([right.clone(), left.clone()]))
+            }
+            _ => None,
+        }),
+    )
+    .hard(),
+    Mutant::compiler(
+        "b-record-copied",
+        "let r := s copies the record, where r has a field set",
+        Custom(|question| rewriting(question, "LETV", copied_record)),
+    )
+    .hard(),
+    Mutant::compiler(
         "b-parameters-4",
         "a frame has room for 4 parameters",
         Custom(|question| {
@@ -201,6 +218,15 @@ pub(super) const MUTANTS: &[Mutant] = &[
         Custom(|question| each(question, |op| if let Op::Store(_, slot) = op { Op::Store(0, slot) } else { op })),
     ),
 ];
+
+/// Gives `let r := s in …` a record of its own, if the body sets a field of `r`.
+fn copied_record(e: &Exp) -> Option<Exp> {
+    let Exp::LetV(r, original, body) = e else { return None };
+    let sets_field = |term: &Term| head(term) == "ASSIGNF" && term.children()[0] == Exp::Var(*r).to_term();
+    let field = body.to_term().walk().find(|term| sets_field(term)).map(|term| Name::from_term(&term.children()[1]))?;
+    let copy = Exp::Record(vec![(field, Exp::Field(original.clone(), field))]);
+    matches!(**original, Exp::Var(_)).then(|| Exp::LetV(*r, copy.into(), body.clone()))
+}
 
 fn stuck() -> Exp {
     Exp::Not(Exp::Unit.into())

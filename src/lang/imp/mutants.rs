@@ -2,8 +2,8 @@
 
 use super::{AExp, BExp, Com, Instr, machine};
 use crate::mutant::Act::{Custom, Everywhere, Whole};
-use crate::mutant::flow::{self, Lapse};
-use crate::mutant::{Mutant, optimiser, recoded, refusing};
+use crate::mutant::propagation::{Lapse, propagated};
+use crate::mutant::{Mutant, flow, loops, optimiser, recoded, refusing};
 use crate::run::{Flow, Stuck, World};
 use crate::subject::{Answer, Question};
 use crate::term::{Role, Syntax};
@@ -79,13 +79,25 @@ pub(super) const MUTANTS: &[Mutant] = &[
     Mutant::compiler(
         "imp-constant-into-loop",
         "constants are propagated into a loop that changes them",
-        Whole(|_, program| flow::propagated(program, Lapse::LoopBody)),
+        Whole(|_, program| propagated(program, Lapse::LoopBody)),
     )
     .hard(),
     Mutant::compiler(
         "imp-constant-past-join",
         "constants of one branch are propagated past the join",
-        Whole(|_, program| flow::propagated(program, Lapse::Join)),
+        Whole(|_, program| propagated(program, Lapse::Join)),
+    )
+    .hard(),
+    Mutant::compiler(
+        "imp-one-round",
+        "constants are followed round a loop once, not to a fixed point",
+        Whole(|_, program| propagated(program, Lapse::OneRound)),
+    )
+    .hard(),
+    Mutant::compiler(
+        "imp-turns-rounded-down",
+        "a loop is unrolled entirely, a turn short if it steps past its limit",
+        Everywhere(loops::turns_rounded_down),
     )
     .hard(),
     Mutant::compiler("imp-self-comparison", "a < a is simplified to true", Everywhere(optimiser::self_comparison))
@@ -93,7 +105,7 @@ pub(super) const MUTANTS: &[Mutant] = &[
     Mutant::compiler(
         "imp-untested-entry",
         "a loop is rotated without a test on entry",
-        Everywhere(flow::untested_entry),
+        Everywhere(loops::untested_entry),
     )
     .hard(),
     Mutant::compiler("imp-immediate-16", "LOADI has a 16-bit field", Everywhere(optimiser::narrow_literals::<16>))

@@ -2,7 +2,7 @@
 
 use super::{Condition, Insn, Op};
 use crate::mutant::Act::{Custom, Everywhere};
-use crate::mutant::{Mutant, faithfully, flow, optimiser, recoded};
+use crate::mutant::{Mutant, faithfully, flow, loops, optimiser, recoded};
 use crate::subject::{Answer, Question};
 use crate::term::{Case, Label, Role, Term};
 
@@ -122,7 +122,21 @@ pub(super) const FLOW: &[Mutant] = &[
     Mutant::compiler(
         "sm-flow-unrolled-twice",
         "a small loop is unrolled without a test between the copies",
-        Everywhere(flow::unrolled_twice),
+        Everywhere(loops::unrolled_twice),
+    )
+    .hard(),
+    Mutant::compiler("sm-flow-fused-loops", "two loops are fused, though both read or write", Everywhere(loops::fused))
+        .hard(),
+    Mutant::compiler(
+        "sm-flow-unswitched",
+        "an invariant guard is moved out of a loop that may not run",
+        Everywhere(loops::unswitched),
+    )
+    .hard(),
+    Mutant::compiler(
+        "sm-flow-merged-tails",
+        "branches that end in loops with one guard are given one tail",
+        Everywhere(flow::merged_tails),
     )
     .hard(),
     Mutant::compiler(

@@ -3,8 +3,8 @@
 use super::Inst;
 use crate::law::Kind;
 use crate::mutant::Act::{Custom, Everywhere, Whole};
-use crate::mutant::flow::{self, Lapse};
-use crate::mutant::{Mutant, faithfully, nesting, optimiser, peephole, recoded, refusing};
+use crate::mutant::propagation::{Lapse, propagated};
+use crate::mutant::{Mutant, faithfully, flow, loops, nesting, optimiser, peephole, recoded, refusing};
 use crate::subject::{Answer, Question};
 use crate::term::{Role, Term};
 
@@ -81,13 +81,19 @@ pub(super) const MUTANTS: &[Mutant] = &[
     Mutant::compiler(
         "while-stale-copy",
         "a copy is propagated after its source changes",
-        Whole(|_, program| flow::propagated(program, Lapse::Copy)),
+        Whole(|_, program| propagated(program, Lapse::Copy)),
     )
     .hard(),
     Mutant::compiler(
         "while-stale-read",
         "a constant is propagated past a read",
-        Whole(|_, program| flow::propagated(program, Lapse::Read)),
+        Whole(|_, program| propagated(program, Lapse::Read)),
+    )
+    .hard(),
+    Mutant::compiler(
+        "while-else-in-loop",
+        "a constant is propagated through a loop that changes it in an else",
+        Whole(|_, program| propagated(program, Lapse::ElseInLoop)),
     )
     .hard(),
     Mutant::compiler(
@@ -99,13 +105,13 @@ pub(super) const MUTANTS: &[Mutant] = &[
     Mutant::compiler(
         "while-idle-loop",
         "a loop without effects is removed, though it may never end",
-        Everywhere(flow::idle_loop),
+        Everywhere(loops::idle_loop),
     )
     .hard(),
     Mutant::compiler(
         "while-hoisted-invariant",
         "an invariant is hoisted out of a loop that may not run",
-        Everywhere(flow::hoisted_invariant),
+        Everywhere(loops::hoisted_invariant),
     )
     .hard(),
     Mutant::compiler(

@@ -25,6 +25,9 @@ impl Generator<'_> {
     }
 
     pub(super) fn expression(&mut self, of: Type, size: usize) -> Exp {
+        if self.close {
+            return self.close_expression(of, size);
+        }
         if let Some(countdown) = self.sabotage_in {
             self.sabotage_in = countdown.checked_sub(1);
             if countdown == 0 {
@@ -171,7 +174,7 @@ impl Generator<'_> {
         Exp::Record(fields)
     }
 
-    fn field_of(&mut self, of: Type) -> Option<(Type, Name)> {
+    pub(super) fn field_of(&mut self, of: Type) -> Option<(Type, Name)> {
         let layout = self.dice.below(self.layouts.len());
         let (name, _) = self.dice.pick_if(self.layouts.get(layout)?, |(_, other)| other == of)?;
         Some((Type::Record(layout as u8), name))
@@ -227,7 +230,7 @@ impl Generator<'_> {
     }
 
     /// A loop whose counter advances in the body or, as B allows, in the guard.
-    fn counted_loop(&mut self, size: usize) -> Option<Exp> {
+    pub(super) fn counted_loop(&mut self, size: usize) -> Option<Exp> {
         let turns = self.dice.pick(&[2, 0, 1, 2, 3, 3, 4, 6]);
         let forms = [Form::LetV, Form::Less, Form::Assign, Form::Add, Form::Var, Form::Seq];
         if !self.has(&forms) || self.trips * turns > MOST_TRIPS {

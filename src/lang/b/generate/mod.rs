@@ -1,6 +1,7 @@
 //! A type-directed generator for B. Each expression is made to have a chosen type, so that nearly all programs have
 //! a meaning, and what they compute is written out so that a fault shows.
 
+mod close;
 mod expressions;
 mod forms;
 mod meddling;
@@ -68,6 +69,9 @@ struct Generator<'data> {
     peak: u32,
     /// Where in the scope the variable read last is.
     last_read: usize,
+    /// Whether the program is at close quarters, and how many constants it has had if so.
+    close: bool,
+    constants: i64,
     /// How many expressions to go until the one that is given no meaning.
     sabotage_in: Option<usize>,
 }
@@ -87,16 +91,21 @@ pub(super) fn program(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Exp> {
         trips: 1,
         peak: 1,
         last_read: usize::MAX,
+        close: false,
+        constants: 0,
         sabotage_in: (knobs.goal == Goal::GetStuck).then(|| dice.below(size / 3 + 1)),
         dice: dice.clone(),
     };
+    let may_be_close = knobs.goal != Goal::GetStuck && (6..60).contains(&size) && generator.has(&close::NEEDS);
+    generator.close = may_be_close && generator.dice.byte() >= 128;
     generator.invent_layouts();
     let of = generator.some_type();
     let special = generator.dice.below(256);
     let program = match special {
-        251.. if knobs.goal == Goal::HaltOrLoop => generator.endless(size),
-        248..251 => generator.deep_recursion().unwrap_or_else(|| generator.expression(of, size)),
-        246..248 => generator.long_loop().unwrap_or_else(|| generator.expression(of, size)),
+        _ if generator.close => generator.close_let(Type::Int, size.max(10) + 6),
+        248.. if knobs.goal == Goal::HaltOrLoop => generator.endless(size),
+        243..248 => generator.deep_recursion().unwrap_or_else(|| generator.expression(of, size)),
+        240..243 => generator.long_loop().unwrap_or_else(|| generator.expression(of, size)),
         _ => generator.prologue(of, size),
     };
     *dice = generator.dice;
@@ -110,6 +119,11 @@ impl Generator<'_> {
     }
 
     fn invent_layouts(&mut self) {
+        if self.close {
+            let wanted = self.has(&[Form::Record]) && self.dice.one_in(3);
+            self.layouts.extend(wanted.then(|| vec![(pool::name(3), Type::Int)]));
+            return;
+        }
         for _ in 0..if self.has(&[Form::Record]) { self.dice.pick(&[1, 0, 1, 2]) } else { 0 } {
             // Fields are named like variables as often as not.
             let first = self.dice.pick(&[3, 0]);
@@ -126,7 +140,9 @@ impl Generator<'_> {
         let number = if self.has(&[Form::Num]) { Type::Int } else { Type::Bool };
         let record = Type::Record(self.dice.below(self.layouts.len()) as u8);
         let record = if self.layouts.is_empty() { number } else { record };
-        [number, Type::Bool, Type::Unit, record][self.dice.pick(&[0, 0, 0, 0, 0, 0, 1, 1, 2, 3, 3, 3])]
+        let types =
+            if self.close { [number, record, record, record] } else { [number, Type::Bool, Type::Unit, record] };
+        types[self.dice.pick(&[0, 0, 0, 0, 0, 0, 1, 1, 2, 3, 3, 3])]
     }
 
     fn variable_name(&mut self) -> Name {

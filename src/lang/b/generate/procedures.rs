@@ -34,8 +34,11 @@ impl Generator<'_> {
     pub(super) fn let_procedure(&mut self, of: Type, size: usize) -> Exp {
         let f = if self.portable { pool::name(8 + self.dice.pick(&[0, 0, 1, 2])) } else { self.variable_name() };
         let counts = size >= 10 && self.has(&[Form::If, Form::Less, Form::Sub, Form::Var]) && self.dice.one_in(3);
-        let arity = self.dice.pick(&[1, 0, 1, 1, 2, 2, 2, 3, 4, MOST_PARAMETERS]).max(counts.into());
-        let result = if self.dice.one_in(2) { of } else { self.some_type() };
+        let arities = [1, 0, 1, 2, 2, 0, 1, 2, 3, 4, MOST_PARAMETERS];
+        let arity = self.dice.pick(if self.close { &arities[..7] } else { &arities }).max(counts.into());
+        // Parameters that hide every variable would leave the body none to share with its caller.
+        let own_names = self.close && self.dice.one_in(2);
+        let result = if self.close || self.dice.one_in(2) { of } else { self.some_type() };
         let mut signature =
             Signature { parameters: [Type::Int; MOST_PARAMETERS], arity, result, cost: 1, calling: Calling::Never };
 
@@ -44,7 +47,7 @@ impl Generator<'_> {
         for index in 0..arity {
             let locked = counts && index == 0;
             let mut name = if locked { self.counter_name() } else { self.variable_name() };
-            if self.portable && parameters.contains(&name) {
+            if own_names && !locked || self.portable && parameters.contains(&name) {
                 name = pool::name(pool::COUNT - 1 - index);
             }
             let of = if locked { Type::Int } else { self.type_at_hand() };
@@ -106,6 +109,7 @@ impl Generator<'_> {
             6 if size >= 4 && self.has(&[Form::LetV]) => {
                 self.let_variable(1, size, |this, size| this.using(f, of, size))
             }
+            5 if self.close && size >= 4 => self.let_procedure(of, size + 4),
             7 if size >= 6 => self.let_procedure(of, size + 4),
             _ => self.using(f, of, size),
         }
@@ -120,7 +124,7 @@ impl Generator<'_> {
         else {
             return self.expression(of, size);
         };
-        if signature.result == of && (size < 4 || self.dice.one_in(4) || !self.has(&[Form::Seq])) {
+        if signature.result == of && (size < 4 || self.dice.one_in(3) || !self.has(&[Form::Seq])) {
             return call;
         }
         let call =

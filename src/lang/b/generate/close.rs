@@ -1,0 +1,87 @@
+//! Programs at close quarters: a chain of `let`s, changes, calls and looks, all about the same few integers and records.
+//! Capture, aliasing and stale facts each need several of these to meet at one name.
+
+use super::expressions::{num, seq};
+use super::{Exp, Form, Generator, Meaning, Type};
+
+/// What such a program cannot do without.
+pub(super) const NEEDS: [Form; 7] = [Form::Num, Form::Var, Form::Add, Form::Assign, Form::Seq, Form::LetV, Form::Write];
+
+impl Generator<'_> {
+    pub(super) fn close_expression(&mut self, of: Type, size: usize) -> Exp {
+        if size <= 1 || of != Type::Int && size <= 3 {
+            return self.close_leaf(of);
+        }
+        if size <= 3 {
+            let term = self.close_term();
+            return if self.dice.one_in(3) { Exp::Add(term.into(), self.close_leaf(of).into()) } else { term };
+        }
+        match self.dice.below(16) {
+            0..4 => self.close_let(of, size),
+            4..8 if size >= 7 && self.has(&[Form::LetF]) => self.let_procedure(of, size + 2),
+            8 if size >= 7 => seq(self.close_let(Type::Int, size / 2), self.expression(of, size / 2)),
+            9 if size >= 9 && self.has(&[Form::While]) => {
+                let turns = self.counted_loop(9).unwrap_or_else(|| self.close_term());
+                seq(turns, self.expression(of, size - 9))
+            }
+            _ => seq(self.close_term(), self.expression(of, size - 3)),
+        }
+    }
+
+    /// A constant that the program has not had yet, so that every value tells where it came from.
+    fn new_constant(&mut self) -> Exp {
+        self.constants += 1;
+        num(self.constants)
+    }
+
+    fn close_leaf(&mut self, of: Type) -> Exp {
+        match (of, self.dice.below(8)) {
+            (Type::Int, 0..2) => Some(self.new_constant()),
+            (Type::Int, 2..5) if self.has(&[Form::Field]) => self.field_at_hand(of, Exp::Field),
+            _ => None,
+        }
+        .or_else(|| self.readable(of).map(Exp::Var))
+        .unwrap_or_else(|| if of == Type::Int { self.new_constant() } else { self.literal(of) })
+    }
+
+    /// `make(r, x)`, for a variable `r` that is a record with a field `x` of this type.
+    fn field_at_hand(&mut self, of: Type, make: impl FnOnce(Box<Exp>, crate::Name) -> Exp) -> Option<Exp> {
+        let (record, field) = self.field_of(of)?;
+        Some(make(Exp::Var(self.readable(record)?).into(), field))
+    }
+
+    /// An integer with an effect: a change, a call, a look, or a leaf and then one of those.
+    fn close_term(&mut self) -> Exp {
+        let roll = self.dice.below(16);
+        let made = match roll {
+            0..6 => self.call(Some(Type::Int), roll % 2 == 0, 2),
+            6..9 => Some(Exp::Add(self.close_leaf(Type::Int).into(), self.close_term().into())),
+            9..11 => Some(Exp::Write(self.close_leaf(Type::Int).into())),
+            _ => None,
+        };
+        made.unwrap_or_else(|| {
+            let value = self.new_constant();
+            let set_field = |record, field| Exp::AssignF(record, field, value.clone().into());
+            let in_record =
+                (roll % 2 == 0 && self.has(&[Form::AssignF])).then(|| self.field_at_hand(Type::Int, set_field));
+            let changed =
+                in_record.flatten().or_else(|| Some(Exp::Assign(self.assignable(Type::Int)?, value.clone().into())));
+            changed.unwrap_or_else(|| Exp::Write(value.into()))
+        })
+    }
+
+    /// A new name for a constant, a record or another variable, often with a last look at it.
+    pub(super) fn close_let(&mut self, of: Type, size: usize) -> Exp {
+        let (x, kind) = (self.variable_name(), self.some_type());
+        let value = self.close_leaf(kind);
+        let body = self.within(x, Meaning::Variable { of: kind, locked: false }, |this| {
+            let rest = size.saturating_sub(2);
+            let body = if this.scope.len() < 2 { this.close_let(of, rest) } else { this.expression(of, rest) };
+            match (of == Type::Int && this.dice.one_in(2)).then(|| this.observed(Exp::Var(x), kind)).flatten() {
+                Some(look) => Exp::Add(body.into(), look.into()),
+                None => body,
+            }
+        });
+        Exp::LetV(x, value.into(), body.into())
+    }
+}
