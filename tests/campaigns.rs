@@ -170,11 +170,11 @@ fn every_mutant_is_killed_and_shrunk() {
 
 #[test]
 fn a_fault_has_one_least_form_from_any_seed() {
-    let results = Desk::new()
-        .verify(
-            "mutants --seeds 6 --seed 40 --json --mutant imp-back-jump --mutant while-fold-32 --mutant b-stale-field",
-        )
-        .json();
+    let plain = ["imp-back-jump", "while-fold-32", "b-stale-field"];
+    let with_several_minima = ["b-parameter-hidden", "b-reference-copies", "sm-flow-joined-ifs"];
+    let limits = ["imp-slots-16", "imp-offset-8", "sm-flow-labels-16"];
+    let mutants = [plain, with_several_minima, limits].concat().join(" --mutant ");
+    let results = Desk::new().verify(&format!("mutants --seeds 6 --seed 40 --json --mutant {mutants}")).json();
     for mutant in results["mutants"].as_array().unwrap() {
         assert_eq!(mutant["forms"].as_array().unwrap().len(), 1, "{mutant}");
     }

@@ -110,12 +110,11 @@ impl Options {
         watch.showing(&label, Some(total), None, || {
             // Property by property, so that one driver that cannot start leaves the others to be checked.
             for trial in &trials {
-                let stop = plan.fail_fast && report.properties.iter().any(|property| property.failed > 0);
-                let campaign = Campaign {
-                    plan: Plan { cases: if stop { 0 } else { plan.cases }, ..plan },
-                    trials: std::slice::from_ref(trial),
-                    watcher: watch,
-                };
+                if plan.fail_fast && report.properties.iter().any(|property| property.failed > 0) {
+                    report.properties.push(PropertyReport::skipped(trial.about(), Some("not reached".to_owned())));
+                    continue;
+                }
+                let campaign = Campaign { plan, trials: std::slice::from_ref(trial), watcher: watch };
                 match campaign.run_afresh() {
                     Ok(properties) => report.properties.extend(properties),
                     Err(error) => {

@@ -10,15 +10,13 @@ use super::program::{language_of, read_file};
 use super::watch::Watch;
 use super::{Outcome, catch_signals, conclude, numbers, print};
 use crate::engine::{Campaign, Plan, Trial};
-use crate::generate::Entropy;
 use crate::lang::Language;
 use crate::law::Law;
-use crate::law::equivalence::Equivalence;
+use crate::law::equivalence::{Endless, Equivalence};
 use crate::report::terminal::{self, Paint, count, counted};
 use crate::report::{Report, Status};
-use crate::run::{Limits, Run, Stop};
+use crate::run::Limits;
 use crate::subject::Defendant;
-use crate::term::{Case, Term};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -49,7 +47,7 @@ pub(super) fn run(options: &Options) -> Outcome {
     let law = Equivalence::new(lang, [first.program, second.program]);
     let limits = Limits { depth: depth + 200_000, ..Limits::campaign(fuel).stretched(fuel, 8) };
     let (plan, started) = (Plan { fail_fast: true, depth, ..options.sampling.plan() }, Instant::now());
-    let suspicion = suspicion(&law, limits, plan.seed);
+    let suspicion = law.endless_run(limits, plan.seed).map(|endless| describe(&law, &endless));
     // Where a program seems never to end, most cases would only burn their fuel.
     let limits = if suspicion.is_some() {
         Limits { fuel: (fuel / 25).max(4 * size as u64).min(fuel), ..limits }
@@ -87,33 +85,14 @@ pub(super) fn run(options: &Options) -> Outcome {
     Ok(report.status.into())
 }
 
-/// A case of modest values on which one program halts and the other outlasts much more fuel, without repeating itself.
-/// That is no proof of a difference, but it would be wrong to say that none was seen.
-fn suspicion(law: &Equivalence, limits: Limits, seed: u64) -> Option<String> {
-    let (mut entropy, knobs) =
-        (Entropy::new(seed), law.about().knobs(0, &Trial::new(law, Defendant::built_in(), limits).bounds));
-    let runs = |case: &Case<Term>, fuel| {
-        [law.expected(case, Limits { fuel, ..limits }), law.actual(case, None, Limits { fuel, ..limits })]
-    };
-    let endless = |runs: &[Run; 2]| {
-        (0..2).find(|side| runs[1 - side].halted() && matches!(runs[*side].stop, Some(Stop::Exhausted(_))))
-    };
-    let cases = (0..200)
-        .map(|_| entropy.roll(0, &mut Vec::new(), |dice| law.draw(dice, &knobs)))
-        .filter(|case| law.is_modest(case));
-    let mut cases: Vec<_> = cases.collect();
-    cases.sort_by_cached_key(|case| case.state.iter().map(|(_, n)| n.abs()).max());
-    cases.dedup();
-    cases.iter().filter(|case| endless(&runs(case, limits.fuel / 8)).is_some()).take(3).find_map(|case| {
-        let runs = runs(case, limits.fuel.saturating_mul(40));
-        let (side, names) = (endless(&runs)?, law.about().sides);
-        let read = &case.input[..runs[0].inputs_read.max(runs[1].inputs_read)];
-        Some(format!(
-            "In state {} with input {read:?}, the {} program halts, and the {} is still running after {} steps. It may never end.",
-            case.state,
-            names[1 - side],
-            names[side],
-            count(runs[side].steps),
-        ))
-    })
+fn describe(law: &Equivalence, Endless { case, side, steps }: &Endless) -> String {
+    let names = law.about().sides;
+    format!(
+        "In state {} with input {:?}, the {} program halts, and the {} is still running after {} steps. It may never end.",
+        case.state,
+        case.input,
+        names[1 - side],
+        names[*side],
+        count(*steps),
+    )
 }

@@ -108,3 +108,18 @@ impl<'data> Dice<'data> {
         table.get(ends.map(|end| usize::from(end <= ticket)).sum::<usize>()).map(|(option, _)| *option)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_replay_differs_in_one_choice() {
+        let bytes: Vec<u8> = (0..40u8).map(|n| n.wrapping_mul(37)).collect();
+        let mut dice = Dice::new(&bytes);
+        dice.word();
+        let (from, first) = (dice.position(), [(); 20].map(|()| dice.byte()));
+        let mut again = dice.rewound(from);
+        assert_eq!(first.iter().filter(|byte| **byte != again.byte()).count(), 1);
+    }
+}

@@ -21,6 +21,8 @@ pub(crate) struct Numbers {
     int_bits: Option<u32>,
     small: &'static [i32; 32],
     last: i32,
+    /// Whether to give the next integer each time, in place of a large value.
+    counts_up: bool,
 }
 
 impl Numbers {
@@ -38,12 +40,18 @@ impl Numbers {
             int_bits: knobs.int_bits,
             small: &SMALL,
             last: 0,
+            counts_up: false,
         }
     }
 
     /// So few that they often coincide.
     pub fn tiny() -> Self {
-        Self { edge: 0, near_from: 256, int_bits: None, small: &TINY, last: 0 }
+        Self { edge: 0, near_from: 256, int_bits: None, small: &TINY, last: 0, counts_up: false }
+    }
+
+    /// For a large case, which may then fill a table of constants.
+    pub fn all_different() -> Self {
+        Self { near_from: 0, counts_up: true, ..Self::tiny() }
     }
 
     #[inline(always)]
@@ -59,7 +67,11 @@ impl Numbers {
     }
 
     #[inline(never)]
-    fn near(&self, dice: &mut Dice<'_>, exponent: u32) -> Int {
+    fn near(&mut self, dice: &mut Dice<'_>, exponent: u32) -> Int {
+        if self.counts_up {
+            self.last += 1;
+            return i64::from(self.last).into();
+        }
         let magnitude = match dice.below(8) {
             0..5 => Int::power_of_two(exponent) + dice.pick(&[0, -1, 0, -1, 1, -2]).into(),
             // Two of these add, or multiply, up to the edge.

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{About, Bounds, Domain, Law, Sample, judge};
-use crate::generate::{Dice, Knobs, Numbers};
+use crate::generate::{Dice, Entropy, Knobs, Numbers};
 use crate::lang::Language;
-use crate::run::{Limits, Run};
+use crate::run::{Limits, Run, Stop};
 use crate::term::{Case, Digest, Role, Shape, Term, fold};
 use crate::value::{Int, Name, Value};
 
@@ -20,6 +20,13 @@ pub(crate) struct Equivalence {
     /// The constants that each variable is compared or combined with.
     partners: HashMap<Name, Vec<Int>>,
     inputs: usize,
+}
+
+/// A case on which only the program on this `side` is still running after so many `steps`.
+pub(crate) struct Endless {
+    pub case: Case<Term>,
+    pub side: usize,
+    pub steps: u64,
 }
 
 impl Equivalence {
@@ -56,8 +63,30 @@ impl Equivalence {
         }
     }
 
+    /// A case of modest values on which one program halts and the other outlasts much more fuel, without repeating
+    /// itself. That is no proof of a difference, but it would be wrong to say that none was seen.
+    pub fn endless_run(&self, limits: Limits, seed: u64) -> Option<Endless> {
+        let mut entropy = Entropy::new(seed);
+        let knobs = self.about.knobs(0, &Bounds { limits, int_bits: None, portable: false });
+        let runs = |case: &Case<Term>, fuel| {
+            [self.expected(case, Limits { fuel, ..limits }), self.actual(case, None, Limits { fuel, ..limits })]
+        };
+        let endless = |runs: &[Run; 2]| {
+            (0..2).find(|side| runs[1 - side].halted() && matches!(runs[*side].stop, Some(Stop::Exhausted(_))))
+        };
+        let drawn = (0..200).map(|_| entropy.roll(0, &mut Vec::new(), |dice| self.draw(dice, &knobs)));
+        let mut cases: Vec<_> = drawn.filter(|case| self.is_modest(case)).collect();
+        cases.sort_by_cached_key(|case| case.state.iter().map(|(_, n)| n.abs()).max());
+        cases.dedup();
+        cases.into_iter().filter(|case| endless(&runs(case, limits.fuel / 8)).is_some()).take(3).find_map(|mut case| {
+            let runs = runs(&case, limits.fuel.saturating_mul(40));
+            case.input.truncate(runs[0].inputs_read.max(runs[1].inputs_read));
+            endless(&runs).map(|side| Endless { case, side, steps: runs[side].steps })
+        })
+    }
+
     /// Whether each value of `case` is small, or next to a constant. No loop is then long merely because a value is large.
-    pub fn is_modest(&self, case: &Case<Term>) -> bool {
+    fn is_modest(&self, case: &Case<Term>) -> bool {
         let near = |n: &Int, constant: &Int| (n.clone() - constant.clone()).abs() <= 2.into();
         let read = case.input.iter().take(self.inputs.saturating_sub(SPARE_INPUT));
         case.state

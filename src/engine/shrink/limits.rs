@@ -4,7 +4,7 @@
 //! the plainest program that is as large in the same way, and the others then trim it to the limit.
 
 use super::{Context, names, numbers};
-use crate::term::{Case, Role, Term, fold, scope};
+use crate::term::{Case, Kit, Role, Term, fold, scope};
 use crate::value::pool;
 
 /// A counterexample with this many steps, or names, is likely to need them.
@@ -48,24 +48,26 @@ pub(super) fn names_in_pairs(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     program.map(with_values).into_iter().collect()
 }
 
-/// One of the innermost loops alone, made to take about as many steps as the whole program did: with only the
-/// statements that name its guard's variables, and then with all.
+/// A count down to zero, or one of the innermost loops alone, made to take about as many steps as the program did.
 pub(super) fn one_long_loop(context: &Context<'_, '_>) -> Vec<Case<Term>> {
-    let (kit, steps) = (context.trial.about().lang.kit(), i64::try_from(context.best.expected.steps).unwrap_or(0));
+    let steps = i64::try_from(context.best.expected.steps).unwrap_or(0);
+    if steps < LONG_RUN {
+        return Vec::new();
+    }
     let is_loop = |term: &&Term| matches!(term.role(), Role::While | Role::Repeat);
-    let loops = context.case().program.walk().filter(is_loop).filter(|_| steps >= LONG_RUN);
-    let bare = |whole: &Term| {
-        let body = usize::from(whole.role() == Role::While);
-        let tested: Vec<_> = whole.children()[1 - body].names().collect();
-        let counts = |statement: &&Term| statement.names().next().is_some_and(|name| tested.contains(&name));
-        let kept = whole.children()[body].statements().into_iter().filter(counts).cloned().collect();
-        kit.sequence(kept).map(|kept| whole.with_child(body, kept))
-    };
+    let loops = context.case().program.walk().filter(is_loop);
+    let innermost = loops.filter(|outer| outer.walk().filter(is_loop).count() == 1).take(3).cloned();
     let stretched = |alone: Term| {
         let turns = 1 + steps / alone.children().iter().map(|part| part.statements().len() as i64).sum::<i64>();
         let state = scope::needed(&alone).into_iter().map(|name| (name, 0)).collect();
         numbers::each_replaced(&Case { state, ..context.with_program(alone) }, &[turns.into(), (-turns).into()])
     };
-    let innermost = loops.filter(|outer| outer.walk().filter(is_loop).count() == 1).take(3);
-    innermost.flat_map(|whole| bare(whole).into_iter().chain([whole.clone()])).flat_map(stretched).collect()
+    count_down(context.trial.about().lang.kit()).into_iter().chain(innermost).flat_map(stretched).collect()
+}
+
+fn count_down(kit: &Kit) -> Option<Term> {
+    let (name, x) = (Term::Name(pool::name(0)), kit.var(pool::name(0))?);
+    let operands = [kit.num(0)?, x.clone()];
+    let guard = kit.make(Role::Le, &operands).or_else(|| kit.make(Role::Lt, &operands))?;
+    kit.make(Role::While, &[guard, kit.make(Role::Assign, &[name, kit.make(Role::Add, &[kit.num(-1)?, x])?])?])
 }

@@ -39,10 +39,13 @@ pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotSta
     let (home_rank, about) = (shrinker.rank.clone(), essentials(&shrinker.best.case.program));
     let (mut least, mut restarts, mut confirmations) = ((shrinker.best.clone(), home_rank.clone()), 0, 0);
     let (trial, most_effort) = (shrinker.trial.avoiding(shrinker.without), shrinker.most_effort);
+    let runaways = shrinker.runaways;
     shrinker.most_effort = shrinker.effort + MOST_EFFORT;
     let drawn = random_cases(&trial, SEED, MEAN_SIZE).take(MOST_DRAWS).flatten();
     for case in drawn.filter(|case| case.program.size() <= 2 * SMALL && essentials(&case.program) & about == about) {
-        if restarts == MOST_RESTARTS || confirmations == CONFIRMATIONS || shrinker.is_spent() {
+        // Unrelated cases can meet a hang that is not yet steered round, and each costs a time-out.
+        let is_dear = shrinker.runaways > runaways || shrinker.is_spent();
+        if restarts == MOST_RESTARTS || confirmations == CONFIRMATIONS || is_dear {
             break;
         }
         let Some(failing) = shrinker.if_failing(case)? else { continue };

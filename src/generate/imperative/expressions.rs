@@ -7,7 +7,7 @@ use super::{Arith, Cond, Dialect, Generator, Reach, reach};
 use crate::term::Role;
 use crate::value::Int;
 
-pub(super) const COMPARISONS: [Role; 6] = [Role::Lt, Role::Le, Role::Eq, Role::Gt, Role::Ge, Role::Ne];
+const COMPARISONS: [Role; 6] = [Role::Lt, Role::Le, Role::Eq, Role::Gt, Role::Ge, Role::Ne];
 
 impl<D: Dialect> Generator<'_, D> {
     /// An expression of about `size` nodes.
@@ -69,7 +69,7 @@ impl<D: Dialect> Generator<'_, D> {
         }
     }
 
-    fn divisor(&mut self) -> (Arith<D>, Reach) {
+    pub(super) fn divisor(&mut self) -> (Arith<D>, Reach) {
         let n = self.numbers.any(&mut self.dice);
         self.constant(if n.is_zero() { 2.into() } else { n })
     }
@@ -191,9 +191,14 @@ impl<D: Dialect> Generator<'_, D> {
         D::truth(truth)
     }
 
-    fn comparison(&mut self, size: usize) -> Cond<D> {
+    #[inline]
+    pub(super) fn comparison_operator(&mut self) -> Option<Role> {
         let roles = self.profile.roles;
-        let Some(operator) = self.dice.pick_if(&COMPARISONS, |role| roles.has(role)) else {
+        self.dice.pick_if(&COMPARISONS, |role| roles.has(role))
+    }
+
+    fn comparison(&mut self, size: usize) -> Cond<D> {
+        let Some(operator) = self.comparison_operator() else {
             return if D::UNTYPED { D::non_zero(self.arith(size).0) } else { self.truth(self.has_truth(true)) };
         };
         if (size >= 4) & self.dice.one_in(5) && !self.endless && !self.profile.operators().is_empty() {
@@ -211,8 +216,7 @@ impl<D: Dialect> Generator<'_, D> {
 
     /// A condition that is sure to be `truth`, if one can be written.
     pub(super) fn foregone(&mut self, truth: bool) -> Option<Cond<D>> {
-        let roles = self.profile.roles;
-        let operator = self.dice.pick_if(&COMPARISONS, |role| roles.has(role));
+        let operator = self.comparison_operator();
         if self.has_truth(truth) && (operator.is_none() || self.dice.one_in(3)) {
             return Some(self.truth(truth));
         }

@@ -7,9 +7,11 @@ mod close;
 mod expressions;
 mod idioms;
 mod loops;
+mod plan;
 mod profile;
 mod scope;
 mod statements;
+mod sweep;
 
 use self::profile::{Outline, Profile};
 use self::scope::Scope;
@@ -84,6 +86,8 @@ struct Generator<'data, D: Dialect> {
     endless: bool,
     /// In code that is sure not to run, and so may hold what has no value.
     unreached: bool,
+    /// Whether the program need not end.
+    may_diverge: bool,
     /// While a statement is made for the second time.
     in_twin: bool,
     /// How many more things without a meaning to plant.
@@ -113,14 +117,20 @@ pub(crate) fn condition<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<
 fn generate<'data, D: Dialect, T>(
     dice: &mut Dice<'data>,
     knobs: &Knobs,
-    may_be_close: bool,
+    may_be_dense: bool,
     build: impl FnOnce(&mut Generator<'data, D>, usize) -> Box<T>,
 ) -> Case<T> {
     let size = dice.nodes();
-    let profile = Profile::new(dice, knobs, size, D::UNTYPED, may_be_close);
-    let is_close = profile.outline == Outline::Close;
+    let profile = Profile::new(dice, knobs, size, D::UNTYPED, may_be_dense);
+    let outline = profile.outline;
     let mut generator = Generator {
-        numbers: if is_close { Numbers::tiny() } else { Numbers::new(dice, knobs) },
+        numbers: match outline {
+            Outline::Close => Numbers::tiny(),
+            _ if size >= 500 && knobs.int_bits.is_none_or(|bits| bits >= 16) && dice.one_in(2) => {
+                Numbers::all_different()
+            }
+            _ => Numbers::new(dice, knobs),
+        },
         scope: Scope::new(dice, profile.variables),
         hazards: if knobs.goal == Goal::GetStuck { 1 + u8::from(dice.one_in(4)) } else { 0 },
         dice: dice.clone(),
@@ -132,13 +142,16 @@ fn generate<'data, D: Dialect, T>(
         nesting: 0,
         endless: false,
         unreached: false,
+        may_diverge: knobs.goal == Goal::HaltOrLoop,
         in_twin: false,
         unrepeatable: 0,
         arith_echo: None,
         cond_echo: None,
     };
     // Some states are empty, as a course's own tests always have it.
-    for _ in 0..generator.dice.pick(&[0, 1, 1, 2, 2, 2, 3, 4]) * u8::from(!is_close) {
+    for _ in 0..generator.dice.pick(&[0, 1, 1, 2, 2, 2, 3, 4])
+        * u8::from(!matches!(outline, Outline::Close | Outline::Sweep))
+    {
         let value = generator.numbers.any(&mut generator.dice);
         let negated = generator.dice.one_in(5) & (reach(&value) < 64);
         generator.given(if negated { -value } else { value });

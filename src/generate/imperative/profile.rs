@@ -18,6 +18,8 @@ pub(super) enum Outline {
     Crowded,
     /// Not large at all, but with few variables and constants, which meet again and again.
     Close,
+    /// A loop that tries formulas and decisions on each of a few values.
+    Sweep,
 }
 
 pub(super) struct Profile {
@@ -51,9 +53,10 @@ const OPTIONAL: [Role; 12] = {
 const ARITHMETIC: [Role; 7] = [Role::Add, Role::Sub, Role::Mul, Role::Div, Role::Rem, Role::Add, Role::Sub];
 const LOGICAL: [Role; 8] = [Role::Lt, Role::Le, Role::Gt, Role::Ge, Role::Eq, Role::Ne, Role::And, Role::Or];
 
-/// Of the cases of middling size, those that roll this or more are at close quarters.
-const CLOSE_FROM: u8 = 140;
-const CLOSE_NEEDS: Roles = Roles::of(&[Role::Num, Role::Var, Role::Add, Role::Assign, Role::Seq]);
+/// The chances in 256 of the two dense outlines, among cases of middling size.
+const CLOSE_SHARE: u8 = 100;
+const SWEEP_SHARE: u8 = 56;
+const DENSE_NEEDS: Roles = Roles::of(&[Role::Num, Role::Var, Role::Add, Role::Assign, Role::Seq]);
 const LOOPS: Roles = Roles::of(&[Role::While, Role::Repeat]);
 /// What a condition can be made from.
 const CONDITIONS: Roles = {
@@ -63,7 +66,7 @@ const CONDITIONS: Roles = {
 
 impl Profile {
     #[inline(always)]
-    pub fn new(dice: &mut Dice<'_>, knobs: &Knobs, size: usize, untyped: bool, may_be_close: bool) -> Self {
+    pub fn new(dice: &mut Dice<'_>, knobs: &Knobs, size: usize, untyped: bool, may_be_dense: bool) -> Self {
         let (dropped, weights) = (dice.word(), dice.word());
         let dropped = dropped & (dropped >> 16) & (dropped >> 63).wrapping_neg();
         let mask = OPTIONAL.iter().enumerate().fold(0, |mask, (bit, role)| mask | (dropped >> bit & 1) << *role as u64);
@@ -76,9 +79,11 @@ impl Profile {
             operators.1 += usize::from(roles.has(role) & wanted);
         });
 
+        let dense = if may_be_dense & roles.has_all(DENSE_NEEDS) { dice.byte() } else { u8::MAX };
         let special = [Outline::Nested, Outline::LongBodies, Outline::LongExpressions, Outline::Crowded];
         let outline = match size {
-            8..72 if may_be_close & roles.has_all(CLOSE_NEEDS) & (dice.byte() >= CLOSE_FROM) => Outline::Close,
+            8..72 if dense < CLOSE_SHARE => Outline::Close,
+            8..72 if dense < CLOSE_SHARE + SWEEP_SHARE => Outline::Sweep,
             200.. if !dice.one_in(8) => dice.pick(&special),
             _ if dice.one_in(if size >= 72 { 2 } else { 8 }) => dice.pick(&special),
             _ => Outline::Mixed,

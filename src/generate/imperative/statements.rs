@@ -6,9 +6,9 @@ use crate::generate::Goal;
 use crate::term::Role;
 
 /// One case in this many is given a loop that never ends.
-const ENDLESS_ODDS: usize = 25;
-/// And one in this many a long one. Neither counts the cases at close quarters.
-const LONG_ODDS: usize = 85;
+const ENDLESS_ODDS: usize = 20;
+/// And one in this many a long one. Neither counts the cases with a dense outline.
+const LONG_ODDS: usize = 64;
 /// No more input is supplied to one `read` than this.
 const MOST_READS: u32 = 24;
 
@@ -24,8 +24,10 @@ enum Kind {
 
 impl<D: Dialect> Generator<'_, D> {
     pub(super) fn program(&mut self, size: usize, goal: Goal) -> Stmt<D> {
-        if self.profile.outline == Outline::Close {
-            return self.close_program(size);
+        match self.profile.outline {
+            Outline::Close => return self.close_program(size),
+            Outline::Sweep => return self.sweep_program(size),
+            _ => {}
         }
         let special = if goal == Goal::HaltOrLoop && self.dice.one_in(ENDLESS_ODDS) {
             Some(Self::endless_loop as fn(&mut Self, usize) -> Option<Stmt<D>>)

@@ -187,9 +187,9 @@ pub(super) const MUTANTS: &[Mutant] = &[
     )
     .hard(),
     Mutant::compiler(
-        "b-record-copied",
-        "let r := s copies the record, where r has a field set",
-        Custom(|question| rewriting(question, "LETV", copied_record)),
+        "b-unaliased-field",
+        "a field is propagated, though it is set through another name",
+        Custom(|question| rewriting(question, "LETV", unaliased_field)),
     )
     .hard(),
     Mutant::compiler(
@@ -219,13 +219,20 @@ pub(super) const MUTANTS: &[Mutant] = &[
     ),
 ];
 
-/// Gives `let r := s in …` a record of its own, if the body sets a field of `r`.
-fn copied_record(e: &Exp) -> Option<Exp> {
-    let Exp::LetV(r, original, body) = e else { return None };
-    let sets_field = |term: &Term| head(term) == "ASSIGNF" && term.children()[0] == Exp::Var(*r).to_term();
-    let field = body.to_term().walk().find(|term| sets_field(term)).map(|term| Name::from_term(&term.children()[1]))?;
-    let copy = Exp::Record(vec![(field, Exp::Field(original.clone(), field))]);
-    matches!(**original, Exp::Var(_)).then(|| Exp::LetV(*r, copy.into(), body.clone()))
+/// Replaces `r.a` with what `let r := {a := n}` gives it, unless `r` is changed by name or a call is made.
+fn unaliased_field(e: &Exp) -> Option<Exp> {
+    let Exp::LetV(r, record, body) = e else { return None };
+    let Exp::Record(fields) = &**record else { return None };
+    let [(a, n @ Exp::Num(_))] = &fields[..] else { return None };
+    let (body, variable) = (body.to_term(), Exp::Var(*r).to_term());
+    let disturbs = |term: &Term| match head(term) {
+        "ASSIGN" | "LETV" => term.names().next() == Some(*r),
+        "ASSIGNF" => term.children()[0] == variable,
+        other => matches!(other, "LETF" | "CALLV" | "CALLR"),
+    };
+    let read = Exp::Field(Exp::Var(*r).into(), *a).to_term();
+    let folded = Exp::from_term(&body.rewrite(&mut |term| (*term == read).then(|| n.to_term())));
+    (!body.walk().any(disturbs)).then(|| Exp::LetV(*r, record.clone(), folded.into()))
 }
 
 fn stuck() -> Exp {

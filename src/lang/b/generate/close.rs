@@ -7,8 +7,13 @@ use super::{Exp, Form, Generator, Meaning, Type};
 /// What such a program cannot do without.
 pub(super) const NEEDS: [Form; 7] = [Form::Num, Form::Var, Form::Add, Form::Assign, Form::Seq, Form::LetV, Form::Write];
 
+const LOOP_SIZE: usize = 12;
+
 impl Generator<'_> {
     pub(super) fn close_expression(&mut self, of: Type, size: usize) -> Exp {
+        if of == Type::Unit && size > 1 && self.has(&[Form::While]) {
+            return self.counted_loop(LOOP_SIZE).unwrap_or(Exp::Unit);
+        }
         if size <= 1 || of != Type::Int && size <= 3 {
             return self.close_leaf(of);
         }
@@ -20,9 +25,9 @@ impl Generator<'_> {
             0..4 => self.close_let(of, size),
             4..8 if size >= 7 && self.has(&[Form::LetF]) => self.let_procedure(of, size + 2),
             8 if size >= 7 => seq(self.close_let(Type::Int, size / 2), self.expression(of, size / 2)),
-            9 if size >= 9 && self.has(&[Form::While]) => {
-                let turns = self.counted_loop(9).unwrap_or_else(|| self.close_term());
-                seq(turns, self.expression(of, size - 9))
+            9 | 10 if size >= 6 && self.has(&[Form::While]) => {
+                let turns = self.counted_loop(LOOP_SIZE).unwrap_or_else(|| self.close_term());
+                seq(turns, self.expression(of, size.saturating_sub(LOOP_SIZE)))
             }
             _ => seq(self.close_term(), self.expression(of, size - 3)),
         }
@@ -54,28 +59,41 @@ impl Generator<'_> {
     fn close_term(&mut self) -> Exp {
         let roll = self.dice.below(16);
         let made = match roll {
-            0..6 => self.call(Some(Type::Int), roll % 2 == 0, 2),
+            0..6 => self.call(Some(Type::Int), roll.is_multiple_of(2), 2),
             6..9 => Some(Exp::Add(self.close_leaf(Type::Int).into(), self.close_term().into())),
-            9..11 => Some(Exp::Write(self.close_leaf(Type::Int).into())),
+            9 if self.has(&[Form::Record, Form::Field]) && self.dice.one_in(2) => self.projection(),
+            9..12 => Some(Exp::Write(self.close_leaf(Type::Int).into())),
             _ => None,
         };
         made.unwrap_or_else(|| {
             let value = self.new_constant();
             let set_field = |record, field| Exp::AssignF(record, field, value.clone().into());
-            let in_record =
-                (roll % 2 == 0 && self.has(&[Form::AssignF])).then(|| self.field_at_hand(Type::Int, set_field));
+            let in_record = (roll.is_multiple_of(2) && self.has(&[Form::AssignF]))
+                .then(|| self.field_at_hand(Type::Int, set_field));
             let changed =
                 in_record.flatten().or_else(|| Some(Exp::Assign(self.assignable(Type::Int)?, value.clone().into())));
             changed.unwrap_or_else(|| Exp::Write(value.into()))
         })
     }
 
+    /// One field of a record that is made on the spot, from parts that may have effects.
+    fn projection(&mut self) -> Option<Exp> {
+        let (record, field) = self.field_of(Type::Int)?;
+        Some(Exp::Field(self.record(record, 4).into(), field))
+    }
+
     /// A new name for a constant, a record or another variable, often with a last look at it.
     pub(super) fn close_let(&mut self, of: Type, size: usize) -> Exp {
         let (x, kind) = (self.variable_name(), self.some_type());
-        let value = self.close_leaf(kind);
+        let value = if self.dice.one_in(4) { self.literal(kind) } else { self.close_leaf(kind) };
         let body = self.within(x, Meaning::Variable { of: kind, locked: false }, |this| {
             let rest = size.saturating_sub(2);
+            // This shows whether a record is shared, and whether each turn of a loop has a variable of its own.
+            let renewed = ((this.trips > 1 || kind != Type::Int && this.scope.len() > 1) && this.dice.one_in(2))
+                .then(|| this.look_and_change(this.scope.len() - 1));
+            if let Some(renewed) = renewed.flatten() {
+                return seq(renewed, this.expression(of, rest.saturating_sub(4)));
+            }
             let body = if this.scope.len() < 2 { this.close_let(of, rest) } else { this.expression(of, rest) };
             match (of == Type::Int && this.dice.one_in(2)).then(|| this.observed(Exp::Var(x), kind)).flatten() {
                 Some(look) => Exp::Add(body.into(), look.into()),

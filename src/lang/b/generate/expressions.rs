@@ -66,6 +66,10 @@ impl Generator<'_> {
             }
             Form::Equal => {
                 let first = self.some_type();
+                if self.dice.one_in(5) {
+                    let itself = self.leaf(first);
+                    return Some(Exp::Equal(itself.clone().into(), itself.into()));
+                }
                 let second = if self.dice.one_in(2) { self.some_type() } else { first };
                 Exp::Equal(self.expression(first, left).into(), self.expression(second, right).into())
             }
@@ -104,6 +108,9 @@ impl Generator<'_> {
 
     /// An expression whose value will be dropped, so that it had better do something.
     pub(super) fn effect(&mut self, size: usize) -> Exp {
+        if self.close && size >= 6 && self.dice.one_in(2) {
+            return self.close_let(Type::Int, size);
+        }
         let of = self.some_type();
         let form = self.dice.pick(&[
             Form::Assign,
@@ -142,7 +149,7 @@ impl Generator<'_> {
             Type::Int => Exp::Num(self.numbers.any(&mut self.dice)),
             Type::Bool if self.has(&[Form::True]) && (!self.has(&[Form::False]) || self.dice.one_in(2)) => Exp::True,
             Type::Bool => Exp::False,
-            Type::Unit if self.has(&[Form::Record]) && (!self.has(&[Form::Unit]) || self.dice.one_in(6)) => {
+            Type::Unit if self.has(&[Form::Record]) && (!self.has(&[Form::Unit]) || self.dice.one_in(3)) => {
                 Exp::Record(Vec::new())
             }
             Type::Unit => Exp::Unit,
@@ -160,11 +167,13 @@ impl Generator<'_> {
         }
     }
 
-    fn record(&mut self, of: Type, size: usize) -> Exp {
+    pub(super) fn record(&mut self, of: Type, size: usize) -> Exp {
         let Type::Record(layout) = of else { return Exp::Record(Vec::new()) };
         let (layout, count) = (usize::from(layout), self.layouts[usize::from(layout)].len());
         let mut fields = Vec::with_capacity(count + 1);
-        for index in 0..count {
+        // Records of one type need not list their fields in one order.
+        let first = self.dice.below(count);
+        for index in (first..count).chain(0..first) {
             let (x, of) = self.layouts[layout][index];
             fields.push((x, if size == 0 { self.leaf(of) } else { self.expression(of, size / count) }));
         }
@@ -240,9 +249,13 @@ impl Generator<'_> {
         let advance = Exp::Assign(i, Exp::Add(Exp::Var(i).into(), num(1).into()).into());
         let counter = Meaning::Variable { of: Type::Int, locked: true };
         let work = self.within(i, counter, |this| this.repeated(turns, |this| this.effect(size.saturating_sub(6))));
-        let (tested, limit, body) = match self.dice.one_in(3) {
-            true => (advance, turns + 1, work),
-            false => (Exp::Var(i), turns, seq(work, advance)),
+        let (tested, limit, body) = match (self.dice.below(3), work) {
+            (2, work) => (advance, turns + 1, work),
+            // A `let` that is the whole body is the one that optimisers move.
+            (1, Exp::LetV(x, value, rest)) if x != i => {
+                (Exp::Var(i), turns, Exp::LetV(x, value, seq(*rest, advance).into()))
+            }
+            (_, work) => (Exp::Var(i), turns, seq(work, advance)),
         };
         let guard = Exp::Less(tested.into(), num(limit.into()).into());
         Some(Exp::LetV(i, num(0).into(), Exp::While(guard.into(), body.into()).into()))

@@ -39,6 +39,10 @@ impl Generator<'_> {
         self.observed(Exp::Var(x), of)
     }
 
+    pub(super) fn look_and_change(&mut self, at: usize) -> Option<Exp> {
+        Some(seq(self.look_at(at)?, self.change(at)?.0))
+    }
+
     /// The type of some variable in scope, so that it can be passed.
     pub(super) fn type_at_hand(&mut self) -> Type {
         match self.find(|meaning| matches!(meaning, Meaning::Variable { .. })).map(|at| self.scope[at].meaning) {

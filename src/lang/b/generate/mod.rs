@@ -72,6 +72,8 @@ struct Generator<'data> {
     /// Whether the program is at close quarters, and how many constants it has had if so.
     close: bool,
     constants: i64,
+    /// How many more procedures are to be defined as the body of another.
+    nests: u8,
     /// How many expressions to go until the one that is given no meaning.
     sabotage_in: Option<usize>,
 }
@@ -93,6 +95,7 @@ pub(super) fn program(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<Exp> {
         last_read: usize::MAX,
         close: false,
         constants: 0,
+        nests: dice.pick(&[0, 0, 0, 0, 1, 2, 3, 4]) * u8::from(size >= 12),
         sabotage_in: (knobs.goal == Goal::GetStuck).then(|| dice.below(size / 3 + 1)),
         dice: dice.clone(),
     };
@@ -120,8 +123,9 @@ impl Generator<'_> {
 
     fn invent_layouts(&mut self) {
         if self.close {
-            let wanted = self.has(&[Form::Record]) && self.dice.one_in(3);
-            self.layouts.extend(wanted.then(|| vec![(pool::name(3), Type::Int)]));
+            let wanted = self.has(&[Form::Record]) && self.dice.one_in(2);
+            let fields = (3..4 + self.dice.below(2)).map(|index| (pool::name(index), Type::Int));
+            self.layouts.extend(wanted.then(|| fields.collect()));
             return;
         }
         for _ in 0..if self.has(&[Form::Record]) { self.dice.pick(&[1, 0, 1, 2]) } else { 0 } {

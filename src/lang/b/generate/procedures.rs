@@ -38,7 +38,11 @@ impl Generator<'_> {
         let arity = self.dice.pick(if self.close { &arities[..7] } else { &arities }).max(counts.into());
         // Parameters that hide every variable would leave the body none to share with its caller.
         let own_names = self.close && self.dice.one_in(2);
-        let result = if self.close || self.dice.one_in(2) { of } else { self.some_type() };
+        let result = match self.dice.below(8) {
+            7 if self.close => Type::Unit,
+            4.. if !self.close => self.some_type(),
+            _ => of,
+        };
         let mut signature =
             Signature { parameters: [Type::Int; MOST_PARAMETERS], arity, result, cost: 1, calling: Calling::Never };
 
@@ -76,6 +80,11 @@ impl Generator<'_> {
 
     /// A body that often first shows or changes one of its `parameters`, or has some other effect.
     fn working_body(&mut self, result: Type, parameters: std::ops::Range<usize>, size: usize) -> Exp {
+        // Procedures within procedures, whose bodies reach variables and procedures several frames out.
+        if self.nests > 0 && self.has(&[Form::LetF]) && !self.dice.one_in(4) {
+            self.nests -= 1;
+            return self.let_procedure(result, 4);
+        }
         let at = parameters.start + self.dice.below(parameters.len());
         let opening = match self.dice.below(3) {
             _ if parameters.is_empty() || !self.has(&[Form::Seq]) => None,
@@ -123,6 +132,12 @@ impl Generator<'_> {
             (self.scope[at].meaning, self.call_of(at, by_reference, size / 3))
         else {
             return self.expression(of, size);
+        };
+        // An operand that is read before the call, which may change it.
+        let beside = signature.result == Type::Int && self.has(&[Form::Add, Form::Var]) && self.dice.one_in(4);
+        let call = match beside.then(|| self.readable(Type::Int)).flatten() {
+            Some(x) => Exp::Add(Exp::Var(x).into(), call.into()),
+            None => call,
         };
         if signature.result == of && (size < 4 || self.dice.one_in(3) || !self.has(&[Form::Seq])) {
             return call;
