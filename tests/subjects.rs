@@ -18,6 +18,7 @@ fn main() {
         a_shallow_fault_does_not_hide_a_deep_one,
         without_and_fail_fast_narrow_a_run,
         a_crash_is_laid_to_its_case_with_its_stderr,
+        a_crash_that_takes_a_while_is_shrunk_too,
         nonsense_is_shown,
         a_flaky_subject_is_called_flaky,
         a_subject_that_cannot_start_is_not_blamed,
@@ -93,6 +94,10 @@ fn a_crash_is_laid_to_its_case_with_its_stderr() {
         assert!(text.contains("boom") && !text.contains('\u{1B}'));
     }
     assert!(!desk.read("reports/report.html").contains("<script>document"));
+}
+
+fn a_crash_that_takes_a_while_is_shrunk_too() {
+    blamed_on_and(try_out(&Desk::new(), "slow-crash", "--cases 300 --fail-fast --jobs 1"), "crash");
 }
 
 fn nonsense_is_shown() {

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::progress::{Finding, LARGE, LATE_QUOTA, Progress, SCOUTED};
-use super::shrink::Shrinker;
+use super::shrink::{SLOW_DEATH, Shrinker};
 use super::trial::{Judged, Trial};
 use crate::law::{Kind, Part, Verdict};
 use crate::report::{Counterexample, Origin};
@@ -85,12 +85,15 @@ impl Triage<'_, '_> {
                 Some(Origin { seed: self.seed, index, original_nodes, shrink_calls }),
             )
         };
+        let asked = Instant::now();
         let judged = if kind.is_runaway() { judged } else { self.confirmed(judged, 3)? };
+        // Under the short time-out of shrinking, a slow crash looks like a hang.
+        let lingers = kind.is_runaway() || kind == Kind::Crash && asked.elapsed() > 3 * SLOW_DEATH;
         if judged.kind() == Some(Kind::Flaky) {
             return Ok(vec![report(&judged, 0)]);
         }
         let mut shrinker = Shrinker::new(self.trial, judged.prepared(), avoided, self.until);
-        let mut least = vec![shrinker.shrink(&|other| other == kind || other.is_runaway() && kind.is_runaway())?];
+        let mut least = vec![shrinker.shrink(&|other| other == kind || other.is_runaway() && lingers)?];
         if !kind.costs_a_process() && !self.trial.about().symmetric {
             // One fault gives wrong answers of several kinds, and only the least of all is the same from every seed.
             // An error from an interpreter or a machine is its way of being stuck.
@@ -110,7 +113,7 @@ impl Triage<'_, '_> {
             };
             let again = match again {
                 // The short time-out of shrinking proves nothing, so the original stands.
-                Some(again) if again.kind().is_none() && kind.is_runaway() => judged.clone(),
+                Some(again) if again.kind().is_none() && lingers => judged.clone(),
                 Some(again) if again.kind().is_none() => flaky(
                     judged.clone(),
                     "a simpler case failed once and then passed in a new process, so its answers may depend on earlier requests",

@@ -102,6 +102,10 @@ fn misbehave(manner: &str) {
             eprintln!("boom <script>document.title='run'</script> \u{1B}[2J");
             std::process::exit(3);
         }
+        "slow-crash" => {
+            std::thread::sleep(Duration::from_millis(400));
+            std::process::exit(3);
+        }
         "hang" => {
             // A child that would outlive a subject stopped alone.
             let mut child = std::process::Command::new("sleep").arg("600").spawn().unwrap();

@@ -1,37 +1,113 @@
 //! The passes for faults that are limits: on the length of code, the number of names or the number of steps.
 //!
 //! Taking such a case apart ends at any of thousands of jumbles, none of which can lose a node. These passes propose
-//! the plainest program that is as large in the same way, and the others then trim it to the limit.
+//! the plainest program that is as large in the same way, and trim that to the limit.
 
-use super::{Context, names, numbers};
+use super::{Context, Shrinker, names, numbers};
+use crate::subject::CannotStart;
 use crate::term::{Case, Kit, Role, Term, fold, scope};
 use crate::value::pool;
 
 /// A counterexample with this many steps, or names, is likely to need them.
 const LONG_RUN: i64 = 100;
 const MANY_NAMES: usize = 8;
+const HUGE: usize = 400;
+/// No program is made much deeper than it was, past this: subjects and readers of JSON overflow their stacks.
+const HARMLESS_DEPTH: usize = 200;
 
-/// A sum of zeros or a run of assignments as large as the program, alone or under a guard.
-pub(super) fn plain_bulk(context: &Context<'_, '_>) -> Vec<Case<Term>> {
-    let (about, size) = (context.trial.about(), context.case().program.size());
+/// Ways to fill a number of nodes.
+#[derive(Clone, Copy)]
+enum Filler {
+    /// `0 + 0 + …`, in brackets of a bounded length.
+    Sum,
+    /// One chain, which needs as deep a stack as can be: on one machine if it leans left, on another if right.
+    Chain { leans_left: bool },
+    /// `while false do while false do …`
+    Nest,
+    /// Statements with this role, one after another.
+    Run(Role),
+}
+
+const FILLERS: [Filler; 7] = [
+    Filler::Sum,
+    Filler::Chain { leans_left: true },
+    Filler::Chain { leans_left: false },
+    Filler::Nest,
+    Filler::Run(Role::Assign),
+    Filler::Run(Role::While),
+    Filler::Run(Role::If),
+];
+
+/// The passes below, ahead of their turn, since taking a huge case apart could use up all the effort allowed.
+pub(super) fn first_if_huge(shrinker: &mut Shrinker<'_, '_>) -> Result<(), CannotStart> {
+    if shrinker.rank.size < HUGE || shrinker.first_of(names_in_pairs(&shrinker.context()))? {
+        return Ok(());
+    }
+    plain_bulk(shrinker)
+}
+
+/// Looks for the least amount of each filler that fails, alone or under a guard.
+pub(super) fn plain_bulk(shrinker: &mut Shrinker<'_, '_>) -> Result<(), CannotStart> {
+    let guards = [None, Some(Role::While), Some(Role::If)];
+    for (guard, filler) in guards.into_iter().flat_map(|guard| FILLERS.map(|filler| (guard, filler))) {
+        if shrinker.context().is_small() || shrinker.trial.about().key == "code" || shrinker.is_spent() {
+            break;
+        }
+        let (mut too_few, mut enough) = (0, shrinker.rank.size);
+        let mut attempt = |nodes: usize| -> Result<bool, CannotStart> {
+            let Some(case) = bulk(&shrinker.context(), guard, filler, nodes) else { return Ok(false) };
+            let fails = shrinker.if_failing(case.clone())?.is_some();
+            shrinker.consider(case).map(|_| fails)
+        };
+        if !attempt(enough)? {
+            continue;
+        }
+        while too_few + 1 < enough {
+            let middle = too_few.midpoint(enough);
+            *(if attempt(middle)? { &mut enough } else { &mut too_few }) = middle;
+        }
+    }
+    Ok(())
+}
+
+/// A program of at most this many `nodes`. `None` if it cannot be written.
+fn bulk(context: &Context<'_, '_>, guard: Option<Role>, filler: Filler, nodes: usize) -> Option<Case<Term>> {
+    let (about, deepest) = (context.trial.about(), context.case().program.depth().max(HARMLESS_DEPTH));
     let kit = about.lang.kit();
-    let Some(zero) = kit.num(0).filter(|_| !context.is_small() && about.key != "code") else { return Vec::new() };
+    let (zero, never, nothing) = (kit.num(0)?, fold::literal(kit, &false.into())?, kit.sequence(Vec::new()));
     let statement = |e: Term| match about.shape.fits(&e) {
         true => Some(e),
         false => kit.make(Role::Assign, &[Term::Name(pool::name(0)), e]),
     };
-    let fillers = |nodes: usize| {
-        let sum = |add: &dyn Fn(Term) -> [Term; 2]| {
-            statement((1..nodes / 2).try_fold(zero.clone(), |sum, _| kit.make(Role::Add, &add(sum)))?)
-        };
-        let run = statement(zero.clone()).and_then(|one| kit.sequence(vec![one.clone(); nodes / (one.size() + 1)]));
-        [sum(&|sum| [zero.clone(), sum]), sum(&|sum| [sum, zero.clone()]), run].into_iter().flatten()
+    let under = |role, inner: Term| match role {
+        Role::While => kit.make(role, &[never.clone(), inner]),
+        Role::If => kit.make(role, &[never.clone(), inner, nothing.clone()?]),
+        _ => statement(zero.clone()),
     };
-    let (never, nothing) = (fold::literal(kit, &false.into()), kit.sequence(Vec::new()));
-    let skipped = fillers(size - 2).filter_map(|body| kit.make(Role::While, &[never.clone()?, body]));
-    let avoided = fillers(size - 3).filter_map(|yes| kit.make(Role::If, &[never.clone()?, yes, nothing.clone()?]));
-    let alone = |program| Case { stack: context.case().stack.clone(), ..Case::new(program) };
-    fillers(size).chain(skipped).chain(avoided).map(alone).collect()
+    let sum = |terms: &[Term], leans_left: bool| {
+        let add =
+            |sum, term: &Term| kit.make(Role::Add, &if leans_left { [sum, term.clone()] } else { [term.clone(), sum] });
+        terms[1..].iter().try_fold(terms[0].clone(), add)
+    };
+    let room =
+        nodes.checked_sub(guard.map_or(0, |role| 2 + usize::from(role == Role::If))).filter(|room| *room >= 4)?;
+    let zeros = vec![zero.clone(); room / 2];
+    let filled = match filler {
+        Filler::Sum => {
+            let brackets: Option<Vec<_>> = zeros.chunks(HARMLESS_DEPTH / 2).map(|some| sum(some, true)).collect();
+            statement(sum(&brackets?, true)?)?
+        }
+        Filler::Chain { leans_left } => statement(sum(&zeros[..deepest.min(room / 2) - 1], leans_left)?)?,
+        Filler::Nest => {
+            (1..deepest.min(room.div_ceil(2))).try_fold(nothing.clone()?, |inner, _| under(Role::While, inner))?
+        }
+        Filler::Run(role) => {
+            let one = under(role, nothing.clone()?)?;
+            kit.sequence(vec![one.clone(); deepest.min((room + 1) / (one.size() + 1))])?
+        }
+    };
+    let program = guard.map_or(Some(filled.clone()), |role| under(role, filled))?;
+    Some(Case { stack: context.case().stack.clone(), ..Case::new(program) })
 }
 
 /// The same names in the same order, two to an assignment, and each with a value of its own.

@@ -28,7 +28,7 @@ use crate::term::{Case, Term};
 const MOST_EFFORT: u64 = 6_000;
 const MOST_RUNAWAYS: u64 = 40;
 /// A crash that takes this long, as an overflow of a large stack does, costs as much as a hang.
-const SLOW_DEATH: Duration = Duration::from_millis(100);
+pub(super) const SLOW_DEATH: Duration = Duration::from_millis(100);
 const MOST_NODES_TRIED: usize = 30_000_000;
 
 /// The passes whose cost is quadratic wait until a case is this small.
@@ -55,13 +55,14 @@ enum Pass {
 const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Whole(values::drop_unused),
+        Pass::Search(limits::first_if_huge),
         Pass::Local(structure::delete),
         Pass::Whole(values::run_the_beginning),
         Pass::Whole(values::single_steps),
         Pass::Local(structure::hoist),
         Pass::Whole(structure::splice),
         Pass::Whole(limits::one_long_loop),
-        Pass::Whole(limits::plain_bulk),
+        Pass::Search(limits::plain_bulk),
         Pass::Local(structure::simplest),
     ],
     &[
@@ -297,9 +298,14 @@ pub(crate) fn neighbours(trial: &Trial<'_>, case: &Case<Term>) -> std::vec::Into
                 |site| propose(&context, site).into_iter().map(|new| context.with_part(site, new)).collect::<Vec<_>>();
             sites.iter().take(4 * SMALL).flat_map(each).collect()
         }
-        Pass::Search(_) => numbers::halvings(case),
+        Pass::Search(_) => Vec::new(),
     };
-    let smaller = TIERS.into_iter().flatten().flat_map(proposals).filter(|candidate| Rank::of(candidate) < rank);
+    let smaller = TIERS
+        .into_iter()
+        .flatten()
+        .flat_map(proposals)
+        .chain(numbers::halvings(case))
+        .filter(|candidate| Rank::of(candidate) < rank);
     let fresh = smaller.filter(|candidate| seen.insert(fingerprint(candidate)));
     fresh.filter_map(|candidate| Some(context.prepare(candidate)?.case)).collect::<Vec<_>>().into_iter()
 }
