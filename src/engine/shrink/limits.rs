@@ -117,7 +117,7 @@ pub(super) fn names_in_pairs(context: &Context<'_, '_>) -> Vec<Case<Term>> {
         let value = pair.get(1).map_or_else(|| kit.num(0), |name| kit.var(*name))?;
         kit.make(Role::Assign, &[Term::Name(pair[0]), value])
     };
-    let statements: Option<Vec<Term>> = names.chunks(2).map(assignment).collect();
+    let statements: Option<Vec<Term>> = names.rchunks(2).rev().map(assignment).collect();
     let program = statements.filter(|_| names.len() >= MANY_NAMES).and_then(|statements| kit.sequence(statements));
     let with_values =
         |program| Case { state: scope::needed(&program).into_iter().zip(1..).collect(), ..Case::new(program) };

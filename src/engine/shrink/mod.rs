@@ -143,6 +143,8 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         self.most_effort = self.effort + MOST_EFFORT;
         self.escape(thorough)?;
         if thorough && restart::restart(self)? {
+            // The restart may have been cut short.
+            self.descend(TIERS.len())?;
             self.escape(thorough)?;
         }
         Ok(self.best.clone())

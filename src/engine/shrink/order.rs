@@ -40,13 +40,17 @@ pub(super) fn procedure(term: &Term) -> Option<Name> {
 
 impl Rank {
     pub fn of(case: &Case<Term>) -> Self {
+        // The state goes by order of appearance, so that renaming never makes a case larger.
+        let state = super::names::distinct(case).into_iter().filter_map(|name| case.state.get(name));
+        let stack = case.stack.iter().rev().filter_map(Value::as_int);
+        let numbers = case.program.ints().chain(state).chain(&case.input).chain(stack);
         let mut rank = Self {
             size: case.program.size(),
             extras: case.state.len() + case.input.len() + case.stack.len(),
             brackets: 0,
             constructors: Vec::new(),
             lengths: Vec::new(),
-            numbers: case.ints().map(|n| (n.abs(), n.is_negative())).collect(),
+            numbers: numbers.map(|n| (n.abs(), n.is_negative())).collect(),
             names: Vec::new(),
             labels: Vec::new(),
         };

@@ -5,7 +5,7 @@ use super::super::stream::random_cases;
 use super::order::Rank;
 use super::{SMALL, Shrinker, TIERS};
 use crate::subject::CannotStart;
-use crate::term::{Role, Roles, Term};
+use crate::term::{Case, Role, Roles, Term};
 
 /// Below this size, the enumeration has been near enough to exhaustive.
 const SMALLEST: usize = 6;
@@ -13,9 +13,11 @@ const SMALLEST: usize = 6;
 const SEED: u64 = 0;
 const MEAN_SIZE: u32 = 20;
 const MOST_DRAWS: usize = 4_000;
+/// The first draws need not have all the essentials, in case the fault can do without one. Later ones must.
+const UNSIFTED: usize = 200;
 const MOST_RESTARTS: usize = 8;
 /// It is enough once this many restarts have ended at the least case known.
-const CONFIRMATIONS: usize = 3;
+const CONFIRMATIONS: usize = 4;
 const MOST_EFFORT: u64 = 2_500;
 
 /// What sets a fault up or shows it, and can often be swapped for something else.
@@ -42,7 +44,10 @@ pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotSta
     let runaways = shrinker.runaways;
     shrinker.most_effort = shrinker.effort + MOST_EFFORT;
     let drawn = random_cases(&trial, SEED, MEAN_SIZE).take(MOST_DRAWS).flatten();
-    for case in drawn.filter(|case| case.program.size() <= 2 * SMALL && essentials(&case.program) & about == about) {
+    let likely = |(number, case): &(usize, Case<Term>)| {
+        case.program.size() <= 2 * SMALL && (*number < UNSIFTED || essentials(&case.program) & about == about)
+    };
+    for (_, case) in drawn.enumerate().filter(likely) {
         // Unrelated cases can meet a hang that is not yet steered round, and each costs a time-out.
         let is_dear = shrinker.runaways > runaways || shrinker.is_spent();
         if restarts == MOST_RESTARTS || confirmations == CONFIRMATIONS || is_dear {
