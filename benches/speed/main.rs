@@ -31,18 +31,20 @@ impl Speed {
     }
 }
 
-/// The median of several rounds.
-fn measure(label: &str, peer: Option<Speed>, mut round: impl FnMut() -> Speed) -> Speed {
-    let mut rounds: Vec<Speed> = (0..ROUNDS).map(|_| round()).collect();
+/// The median of several rounds. The `rival` runs just before and after each, since a machine's speed drifts.
+fn measure(label: &str, rival: Option<&str>, mut round: impl FnMut() -> Speed) -> Speed {
+    let rival_work = || rival.map(|rival| peer(rival).work_a_second());
+    let (mut rounds, mut leads, mut before) = (Vec::new(), Vec::new(), rival_work());
+    for _ in 0..ROUNDS {
+        let (speed, after) = (round(), rival_work());
+        leads.extend(before.zip(after).map(|(before, after)| speed.work_a_second() / before.midpoint(after)));
+        rounds.push(speed);
+        before = after;
+    }
     rounds.sort_by(|a, b| a.cases_a_second.total_cmp(&b.cases_a_second));
+    leads.sort_by(f64::total_cmp);
     let speed = rounds[ROUNDS / 2];
-    let lead = peer.map_or(String::new(), |peer| {
-        format!(
-            "{:>7.1}x{:>7.1}x",
-            speed.cases_a_second / peer.cases_a_second,
-            speed.work_a_second() / peer.work_a_second()
-        )
-    });
+    let lead = leads.get(ROUNDS / 2).map_or(String::new(), |lead| format!("{lead:>7.1}x"));
     println!(
         "{label:<44}{:>10.0}{:>8.1}{:>8.1}{:>10.1}{lead}",
         speed.cases_a_second,
@@ -114,11 +116,12 @@ fn on_peer_programs(jobs: usize) -> Speed {
 
 fn main() {
     subject::serve_if_asked();
-    println!("{:<44}{:>10}{:>8}{:>8}{:>10}{:>8}{:>8}", "", "cases/s", "nodes", "steps", "M work/s", "cases", "work");
+    println!("{:<44}{:>10}{:>8}{:>8}{:>10}{:>8}", "", "cases/s", "nodes", "steps", "M work/s", "lead");
     let peers = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
     let faster = peers
-        .map(|path| measure(&path, None, || peer(&path)))
-        .max_by(|a, b| a.cases_a_second.total_cmp(&b.cases_a_second));
+        .map(|path| (measure(&path, None, || peer(&path)), path))
+        .max_by(|a, b| a.0.cases_a_second.total_cmp(&b.0.cases_a_second));
+    let faster = faster.as_ref().map(|(_, path)| path.as_str());
     for jobs in [1, 2] {
         measure(&format!("the peers' programs, {jobs} thread(s)"), faster, || on_peer_programs(jobs));
     }
