@@ -24,7 +24,8 @@
 //! ```
 //!
 //! Printing the error shows the code, both outcomes, and where they part. A panic in the compiler is a counterexample
-//! too. [`Check::regressions`] saves counterexamples, and replays them on the next run.
+//! too. [`Check::regressions`] saves counterexamples, and replays them on the next run. [`Check::undefined`] tries a
+//! compiler on programs that are stuck.
 //!
 //! # Use the generator from another library
 //!

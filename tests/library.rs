@@ -1,7 +1,7 @@
 //! The library, as a user with a compiler of their own calls it.
 
 use whilecheck::imp::{Com, Instr, ccomp};
-use whilecheck::{Check, Imp, Int, SmFlow, sm};
+use whilecheck::{B, Check, Imp, Int, SmFlow, b, sm};
 
 fn no_conditionals(program: &Com) -> Vec<Instr> {
     assert!(!program.to_string().contains("if "), "no case for If");
@@ -53,13 +53,17 @@ fn a_check_of_nothing_does_not_pass() {
 }
 
 #[test]
-fn code_must_be_stuck_where_its_program_is() {
+fn stuck_programs_are_a_check_of_their_own() {
     let dropping_zero_products = |program: &sm::Stmt| match program {
         sm::Stmt::Write(sm::Expr::Binop(sm::Op::Mul, _, zero)) if **zero == sm::Expr::Const(0.into()) => {
             vec![sm::Insn::Const(0.into()), sm::Insn::Write]
         }
         _ => sm::compile(program),
     };
-    let error = Check::new().seed(1).cases(2_000).compiler(SmFlow, dropping_zero_products).unwrap_err();
+    let check = Check::new().seed(1).cases(2_000);
+    check.compiler(SmFlow, dropping_zero_products).unwrap();
+    check.undefined(B, b::compile).unwrap();
+    assert!(check.undefined(Imp, ccomp).unwrap_err().to_string().contains("imp/undefined"));
+    let error = check.undefined(SmFlow, dropping_zero_products).unwrap_err();
     assert_eq!(error.programs(), ["write (x * 0)"]);
 }

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Error, Lang, closure};
 use crate::engine::{Bench, Campaign, Plan, Selection, Watcher, replay};
-use crate::law::{About, Domain, Law, Part};
+use crate::law::{About, Part};
 use crate::report::{Counterexample, PropertyReport, Status, files};
 
 /// Runs many generated cases on all cores, and shrinks those that fail.
@@ -66,8 +66,7 @@ impl Check {
     }
 
     /// Checks that the code which `compile` makes does what each program does, on the reference machine.
-    /// A panic in `compile` is a counterexample. In sm, sm-flow and B, as many cases again check that where a program
-    /// is stuck, so is its code, unless `compile` panics on it; the summary does not count those.
+    /// A panic in `compile` is a counterexample. Programs that are stuck are left to [`Check::undefined`].
     ///
     /// # Errors
     ///
@@ -77,15 +76,25 @@ impl Check {
         _: L,
         compile: impl Fn(&L::Program) -> Vec<L::Instruction> + Send + Sync,
     ) -> Result<Summary, Error> {
-        let bench = Bench {
-            parts: vec![(Part::Compiler, closure::defendant::<L>(compile, self.int_bits))],
-            ..Bench::default()
-        };
-        let of_programs = |about: &&About| about.part == Part::Compiler && about.op == "compile";
-        let mut properties = L::language().laws().map(Law::about).filter(of_programs);
-        let summary = self.run(&L::language().theorem().about().name, &bench)?;
-        let undefined = properties.find(|about| about.domain == Domain::Undefined);
-        undefined.map(|about| self.run(&about.name, &bench)).transpose().map(|_| summary)
+        self.run(&L::language().theorem().about().name, &self.bench::<L>(compile))
+    }
+
+    /// Checks that where a program is stuck, as on an unbound variable or a division by zero, its code is stuck too,
+    /// or `compile` panics. An optimiser that takes every program to have a meaning will fail this.
+    ///
+    /// # Errors
+    ///
+    /// If there is a counterexample, or too few cases could be judged; and for While and IMP, which lack this property.
+    pub fn undefined<L: Lang>(
+        &self,
+        _: L,
+        compile: impl Fn(&L::Program) -> Vec<L::Instruction> + Send + Sync,
+    ) -> Result<Summary, Error> {
+        self.run(&format!("{}/undefined", L::language().name), &self.bench::<L>(compile))
+    }
+
+    fn bench<'a, L: Lang>(&self, compile: impl Fn(&L::Program) -> Vec<L::Instruction> + Send + Sync + 'a) -> Bench<'a> {
+        Bench { parts: vec![(Part::Compiler, closure::defendant::<L>(compile, self.int_bits))], ..Bench::default() }
     }
 
     /// Checks one of the built-in theorems, such as `imp/acomp`.
