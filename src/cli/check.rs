@@ -111,7 +111,7 @@ impl Options {
             // Property by property, so that one driver that cannot start leaves the others to be checked.
             for trial in &trials {
                 if plan.fail_fast && report.properties.iter().any(|property| property.failed > 0) {
-                    report.properties.push(PropertyReport::skipped(trial.about(), Some("not reached".to_owned())));
+                    report.properties.push(PropertyReport::not_reached(trial.about()));
                     continue;
                 }
                 let campaign = Campaign { plan, trials: std::slice::from_ref(trial), watcher: watch };

@@ -101,9 +101,7 @@ impl Campaign<'_, '_> {
     pub fn reports(&self, progress: &[Progress]) -> Vec<PropertyReport> {
         let cut_short = self.plan.fail_fast && self.is_done(progress);
         let report = |(trial, progress): (&Trial<'_>, &Progress)| match progress.next {
-            0 if cut_short && progress.ended.is_none() => {
-                PropertyReport::skipped(trial.about(), Some("not reached".to_owned()))
-            }
+            0 if cut_short && progress.ended.is_none() => PropertyReport::not_reached(trial.about()),
             _ => PropertyReport::new(trial.about(), progress, self.plan.shard),
         };
         self.trials.iter().zip(progress).map(report).collect()

@@ -159,6 +159,11 @@ impl PropertyReport {
         Self { note, ..Self::of_every_case(about, &Tally::default(), Vec::new()) }
     }
 
+    /// For a property whose turn never came, since another failed first.
+    pub fn not_reached(about: &About) -> Self {
+        Self::skipped(about, Some("not reached".to_owned()))
+    }
+
     /// For cases that were each asked for, so that the property holds only if every one was judged.
     pub fn of_every_case(about: &About, tally: &Tally, counterexamples: Vec<Counterexample>) -> Self {
         let share = |part: u64, whole: u64| {

@@ -47,6 +47,14 @@ pub enum Role {
     Other,
 }
 
+impl Role {
+    /// Whether its right operand must not be zero.
+    #[inline]
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Div | Self::Rem)
+    }
+}
+
 /// A set of roles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Roles(pub u64);

@@ -113,12 +113,15 @@ fn bulk(context: &Context<'_, '_>, guard: Option<Role>, filler: Filler, nodes: u
 /// The same names in the same order, two to an assignment, and each with a value of its own.
 pub(super) fn names_in_pairs(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let (kit, names) = (context.trial.about().lang.kit(), names::distinct(context.case()));
+    if names.len() < MANY_NAMES {
+        return Vec::new();
+    }
     let assignment = |pair: &[_]| {
         let value = pair.get(1).map_or_else(|| kit.num(0), |name| kit.var(*name))?;
         kit.make(Role::Assign, &[Term::Name(pair[0]), value])
     };
     let statements: Option<Vec<Term>> = names.rchunks(2).rev().map(assignment).collect();
-    let program = statements.filter(|_| names.len() >= MANY_NAMES).and_then(|statements| kit.sequence(statements));
+    let program = statements.and_then(|statements| kit.sequence(statements));
     let with_values =
         |program| Case { state: scope::needed(&program).into_iter().zip(1..).collect(), ..Case::new(program) };
     program.map(with_values).into_iter().collect()

@@ -101,8 +101,10 @@ pub(super) fn single_steps(context: &Context<'_, '_>) -> Vec<Case<Term>> {
 
 /// Takes an instruction that pushes a constant out of the code, and starts with that constant on the stack.
 pub(super) fn constants_to_stack(context: &Context<'_, '_>) -> Vec<Case<Term>> {
-    let is_code = context.trial.about().key == "code" && context.is_small();
-    let lists = context.sites().into_iter().filter(|site| is_code && matches!(site.term, Term::List(_)));
+    if context.trial.about().key != "code" || !context.is_small() {
+        return Vec::new();
+    }
+    let lists = context.sites().into_iter().filter(|site| matches!(site.term, Term::List(_)));
     let moved = lists.filter_map(|site| {
         let (first, rest) = site.term.children().split_first()?;
         let mut case = context.with_part(&site, Term::List(rest.into()));

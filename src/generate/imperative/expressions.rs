@@ -40,7 +40,7 @@ impl<D: Dialect> Generator<'_, D> {
         // Repeated products of unknowns outgrow any budget, and such a case is never judged.
         let once = self.trips == 1;
         let tame_product = once & (left_reach < Reach::MAX) | (roll & if once { 3 } else { 31 } == 0);
-        let (divides, multiplies) = (matches!(operator, Role::Div | Role::Rem), operator == Role::Mul);
+        let (divides, multiplies) = (operator.divides(), operator == Role::Mul);
         let (right, right_reach) = if divides & (self.hazards == 0) & (roll % 8 != 0) {
             self.divisor()
         } else if multiplies & !tame_product {
@@ -153,7 +153,7 @@ impl<D: Dialect> Generator<'_, D> {
             self.nodes += 3;
             return earlier.clone();
         }
-        let connective = if self.has(Role::Or) & (roll & 1 == 1) { Role::Or } else { Role::And };
+        let connective = self.connective(roll);
         let made = match roll {
             208.. if self.has(Role::Not) && size >= 2 => {
                 self.nodes += 1;
@@ -172,6 +172,12 @@ impl<D: Dialect> Generator<'_, D> {
             self.cond_echo = Some((made.clone(), self.scope.bound()));
         }
         made
+    }
+
+    /// "Or" on an odd `roll`, if the case has it, and otherwise "and".
+    #[inline]
+    pub(super) fn connective(&self, roll: u8) -> Role {
+        if self.has(Role::Or) & (roll & 1 == 1) { Role::Or } else { Role::And }
     }
 
     fn plain_truth(&mut self, size: usize) -> Cond<D> {

@@ -6,10 +6,9 @@ use crate::term::Role;
 impl<D: Dialect> Generator<'_, D> {
     /// A leaf that is safe as the right operand of either operator.
     fn right_operand(&mut self, operators: [Role; 2]) -> Arith<D> {
-        let divides = operators.iter().any(|operator| matches!(operator, Role::Div | Role::Rem));
+        let divides = operators.iter().any(|operator| operator.divides());
         if divides || self.trips > 1 && operators.contains(&Role::Mul) || self.dice.one_in(2) {
-            let n = self.dice.pick(&[2, 2, 3, -1, 4, -2, 1, 8]);
-            return self.constant(n.into()).0;
+            return self.small_constant(&[2, 2, 3, -1, 4, -2, 1, 8]).0;
         }
         self.leaf().0
     }
@@ -56,7 +55,7 @@ impl<D: Dialect> Generator<'_, D> {
         }
         // A comparison stores nothing, so any factor will do.
         let shared = if operator == Role::Mul { self.leaf().0 } else { self.right_operand([operator; 2]) };
-        let shared_first = !matches!(operator, Role::Div | Role::Rem) && self.dice.one_in(2);
+        let shared_first = !operator.divides() && self.dice.one_in(2);
         let side = |other| {
             if shared_first {
                 D::arith(operator, shared.clone(), other)

@@ -100,7 +100,7 @@ struct Generator<'data, D: Dialect> {
 
 /// A program with its state and input.
 pub(crate) fn program<D: Dialect>(dice: &mut Dice<'_>, knobs: &Knobs) -> Case<D::Stmt> {
-    generate::<D, _>(dice, knobs, knobs.goal != Goal::GetStuck, |generator, size| generator.program(size, knobs.goal))
+    generate::<D, _>(dice, knobs, knobs.goal != Goal::GetStuck, Generator::program)
 }
 
 /// An arithmetic expression with its state.

@@ -2,7 +2,6 @@
 
 use super::profile::Outline;
 use super::{Arith, Cond, Dialect, Generator, Reach, Stmt, reach};
-use crate::generate::Goal;
 use crate::term::Role;
 
 /// One case in this many is given a loop that never ends.
@@ -23,13 +22,13 @@ enum Kind {
 }
 
 impl<D: Dialect> Generator<'_, D> {
-    pub(super) fn program(&mut self, size: usize, goal: Goal) -> Stmt<D> {
+    pub(super) fn program(&mut self, size: usize) -> Stmt<D> {
         match self.profile.outline {
             Outline::Close => return self.close_program(size),
             Outline::Sweep => return self.sweep_program(size),
             _ => {}
         }
-        let special = if goal == Goal::HaltOrLoop && self.dice.one_in(ENDLESS_ODDS) {
+        let special = if self.may_diverge && self.dice.one_in(ENDLESS_ODDS) {
             Some(Self::endless_loop as fn(&mut Self, usize) -> Option<Stmt<D>>)
         } else if self.dice.one_in(LONG_ODDS) {
             Some(Self::long_loop as _)

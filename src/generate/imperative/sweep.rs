@@ -103,7 +103,7 @@ impl<D: Dialect> Generator<'_, D> {
         let roll = self.dice.byte();
         let Some(below) = depth.checked_sub(1) else { return self.variable(if roll < 180 { X } else { Y }) };
         let (operator, inner) = (palette[depth % 2], self.formula_in(palette, constants, below));
-        let divides = matches!(operator, Role::Div | Role::Rem);
+        let divides = operator.divides();
         let other = match self.dice.below(8) {
             shape if (roll >= constants) & !divides => self.formula_in(palette, constants, below.min(shape % 2)),
             7 => self.divisor().0,
@@ -116,7 +116,7 @@ impl<D: Dialect> Generator<'_, D> {
     /// A comparison with a constant, or some of them joined.
     fn question(&mut self, tests: usize) -> Cond<D> {
         let (roles, roll) = (self.profile.roles, self.dice.byte());
-        let connective = if roles.has(Role::Or) & (roll & 1 == 1) { Role::Or } else { Role::And };
+        let connective = self.connective(roll);
         let question = if (tests > 1) & roles.has(connective) {
             let left = 1 + self.dice.below(tests - 1);
             self.nodes += 1;

@@ -1,7 +1,7 @@
 //! Conditionals at close quarters, whose tests and arms bear on each other.
 
 use super::super::{Cond, Dialect, Generator, Stmt};
-use super::{Cast, LARGEST_TWIN, LOOP_ROOM};
+use super::{Cast, LOOP_ROOM};
 use crate::term::Role;
 
 /// What a test compares: one of the first two variables, or from 2 on one of the phrases, with a constant.
@@ -31,11 +31,10 @@ impl<D: Dialect> Generator<'_, D> {
                 self.nodes += 5;
                 [common.clone(), common].map(|common| D::seq(common, block(self, 0)))
             }
-            208.. if (room <= LARGEST_TWIN) & !self.in_twin => {
+            208.. if self.may_have_twin(room) => {
                 let room = room.max(self.dice.pick(&[0, LOOP_ROOM]));
                 let (from, yes) = (self.dice.position(), block(self, room));
-                let no = self.twin(from, |this| block(this, room)).unwrap_or_else(|| yes.clone());
-                [yes, no]
+                [yes, self.twin(from, |this| block(this, room))]
             }
             // The outer test has nearly decided the inner one, or has quite.
             144..208 => {
@@ -60,7 +59,7 @@ impl<D: Dialect> Generator<'_, D> {
 
     fn close_guard(&mut self, cast: &Cast, probe: Probe) -> Cond<D> {
         let (roll, test) = (self.dice.byte(), self.close_test(cast, probe));
-        let connective = if self.has(Role::Or) & (roll & 1 == 1) { Role::Or } else { Role::And };
+        let connective = self.connective(roll);
         match roll {
             192.. if self.has(connective) => {
                 let other = self.probe();

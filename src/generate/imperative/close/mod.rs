@@ -97,7 +97,7 @@ impl<D: Dialect> Generator<'_, D> {
         }
         let phrases = [0, 1].map(|first| {
             let (operator, constant) = (self.dice.pick(self.profile.operators()), self.dice.pick(&[1, 2, -1, 1, -2]));
-            let divides = matches!(operator, Role::Div | Role::Rem);
+            let divides = operator.divides();
             let second =
                 if self.dice.one_in(2) & !divides { Atom::Variable(1 - first) } else { Atom::Constant(constant) };
             Phrase { operator, operands: [Atom::Variable(first), second] }

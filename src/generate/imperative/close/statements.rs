@@ -21,25 +21,25 @@ impl<D: Dialect> Generator<'_, D> {
         let room = end.saturating_sub(self.nodes).min(4 + self.dice.below(2 * LARGEST_TWIN));
         let from = self.dice.position();
         let made = self.close_statement(cast, room);
-        let twin = ((room <= LARGEST_TWIN) & self.dice.one_in(5))
-            .then(|| self.twin(from, |this| this.close_statement(cast, room)))
-            .flatten();
+        let twin = (self.may_have_twin(room) & self.dice.one_in(5))
+            .then(|| self.twin(from, |this| this.close_statement(cast, room)));
         let made = self.join(None, made, twin);
         let rest = (self.nodes + 2 < end).then(|| self.close_block(cast, end));
         self.join(None, made, rest)
     }
 
+    pub(super) fn may_have_twin(&self, room: usize) -> bool {
+        (room <= LARGEST_TWIN) & !self.in_twin
+    }
+
     /// Makes again what was made from the dice at `from`, with one choice changed.
-    pub(super) fn twin<T>(&mut self, from: usize, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        if self.in_twin {
-            return None;
-        }
+    pub(super) fn twin<T>(&mut self, from: usize, make: impl FnOnce(&mut Self) -> T) -> T {
         let rewound = self.dice.rewound(from);
         let dice = std::mem::replace(&mut self.dice, rewound);
         self.in_twin = true;
         let made = make(self);
         (self.dice, self.in_twin) = (dice, false);
-        Some(made)
+        made
     }
 
     fn close_statement(&mut self, cast: &Cast, room: usize) -> Stmt<D> {
@@ -114,7 +114,7 @@ impl<D: Dialect> Generator<'_, D> {
     /// One of the phrases, now and then with its operands exchanged.
     fn varied_phrase(&mut self, cast: &Cast) -> Phrase {
         let mut phrase = self.dice.pick(&cast.phrases);
-        if self.dice.one_in(6) & !matches!(phrase.operator, Role::Div | Role::Rem) {
+        if self.dice.one_in(6) & !phrase.operator.divides() {
             phrase.operands.reverse();
         }
         phrase
