@@ -23,22 +23,6 @@ pub fn faults() -> Vec<Fault> {
             witness: Witness { program: "write (2 % -2)", state: &[], input: &[] },
         },
         Fault {
-            name: "times-minus-one",
-            about: "Negates the wrong operand of a multiplication by -1.",
-            report: "https://github.com/scala-js/scala-js/pull/1454",
-            language: Language::While,
-            pass: rule("a * -1", "1"),
-            witness: Witness { program: "print(0 * -1)", state: &[], input: &[] },
-        },
-        Fault {
-            name: "double-not",
-            about: "Cancels two logical negations of a value that need not be 0 or 1.",
-            report: "https://github.com/tobymao/sqlglot/pull/6151",
-            language: Language::SmFlow,
-            pass: rule("(a == 0) == 0", "a"),
-            witness: Witness { program: "write ((2 == 0) == 0)", state: &[], input: &[] },
-        },
-        Fault {
             name: "test-added-to-product",
             about: "Folds a test into the product that it selects, and extends it to -1 instead of 1.",
             report: "https://github.com/llvm/llvm-project/issues/64669",

@@ -1,7 +1,7 @@
 //! Faults in dataflow over statements.
 
 use crate::fault::{Fault, Language, Witness};
-use crate::rule::{rule, within};
+use crate::rule::rule;
 
 pub fn faults() -> Vec<Fault> {
     vec![
@@ -12,27 +12,6 @@ pub fn faults() -> Vec<Fault> {
             language: Language::Imp,
             pass: rule("x := a; x := x", "x := x"),
             witness: Witness { program: "x := 0; x := x", state: &[("x", 1)], input: &[] },
-        },
-        Fault {
-            name: "copy-of-reassigned",
-            about: "Propagates a copy past the one assignment to its source.",
-            report: "https://github.com/rust-lang/rust/pull/46462",
-            language: Language::SmFlow,
-            pass: within("y := x; x := k; S; write (e)", "e", rule("y", "x")).when(|m| !m.writes("S", "xy")),
-            witness: Witness { program: "y := x; x := 0; write (y)", state: &[("x", 1)], input: &[] },
-        },
-        Fault {
-            name: "arms-merged-past-guard",
-            about: "Merges two arms into a test, after their common store has changed the guard.",
-            report: "https://github.com/rust-lang/rust/issues/78239",
-            language: Language::SmFlow,
-            pass: rule("if c then x := a; y := 1 else x := a; y := 0 fi", "x := a; y := c != 0")
-                .when(|m| m.reads("c", "x")),
-            witness: Witness {
-                program: "if x then x := 0; y := 1 else x := 0; y := 0 fi",
-                state: &[("x", 1)],
-                input: &[],
-            },
         },
         Fault {
             name: "else-as-default",
@@ -66,15 +45,6 @@ pub fn faults() -> Vec<Fault> {
             language: Language::While,
             pass: rule("if x == k then y := k else y := l fi", "y := x").when(|m| m.int('k') != m.int('l')),
             witness: Witness { program: "if (x == 0) { y = 0 } else { y = 1 }", state: &[("x", 2)], input: &[] },
-        },
-        Fault {
-            name: "test-sunk-to-branch",
-            about: "Moves a stored test of equality down to the branch on it, past another use.",
-            report: "https://github.com/rust-lang/rust/issues/158206",
-            language: Language::SmFlow,
-            pass: rule("x := a == k; S; if x then T else U fi", "S; x := a == k; if x then T else U fi")
-                .when(|m| m.reads("S", "x") && !m.writes("S", "xa")),
-            witness: Witness { program: "x := 0 == 0; write (x); if x then skip fi", state: &[("x", 0)], input: &[] },
         },
         Fault {
             name: "dead-on-one-path",

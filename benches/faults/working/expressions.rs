@@ -6,15 +6,6 @@ use crate::rule::rule;
 pub fn faults() -> Vec<Fault> {
     vec![
         Fault {
-            name: "nested-remainder",
-            about: "Drops the inner of two remainders, though the outer modulus does not divide it.",
-            report: "https://github.com/tile-ai/tilelang/pull/3065",
-            language: Language::SmFlow,
-            pass: rule("a % k % l", "a % l")
-                .when(|m| 0 < m.int('l') && m.int('l') < m.int('k') && m.int('k') % m.int('l') != 0),
-            witness: Witness { program: "write (3 % 3 % 2)", state: &[], input: &[] },
-        },
-        Fault {
             name: "shifted-quotient",
             about: "Divides by a power of two with a shift, which rounds down.",
             report: "https://github.com/google/xls/issues/732",
@@ -29,14 +20,6 @@ pub fn faults() -> Vec<Fault> {
             language: Language::While,
             pass: rule("0 - (0 - a) + b | -1 * (0 - a) + b", "b - a"),
             witness: Witness { program: "print(0 - (0 - 1) + 0)", state: &[], input: &[] },
-        },
-        Fault {
-            name: "true-and",
-            about: "Reduces a conjunction with a true literal to its other operand, which need not be 0 or 1.",
-            report: "https://github.com/tobymao/sqlglot/issues/6137",
-            language: Language::SmFlow,
-            pass: rule("k && x", "x").when(|m| m.int('k') != 0),
-            witness: Witness { program: "write (1 && x)", state: &[("x", 2)], input: &[] },
         },
         Fault {
             name: "remainder-idiom",

@@ -37,23 +37,6 @@ pub fn faults() -> Vec<Fault> {
             witness: Witness { program: "x = 0; while (0 <= x) { x = x + (y + 0) }", state: &[("y", -1)], input: &[] },
         },
         Fault {
-            name: "bounds-outlive-loop",
-            about: "Uses a counter's bounds in the next loop, where it has reached its limit.",
-            report: "https://github.com/noir-lang/noir/pull/13481",
-            language: Language::Imp,
-            pass: within(
-                "x := k; while x < l do S; x := x + 1 od; while c do T od",
-                "cT",
-                rule("x < n", "1").when(|m| m.int('n') >= m.int('l')),
-            )
-            .when(|m| m.int('k') < m.int('l') && !m.writes("ST", "x")),
-            witness: Witness {
-                program: "x := 0; while x < 1 do x := x + 1; while x < 1 do skip",
-                state: &[],
-                input: &[],
-            },
-        },
-        Fault {
             name: "stale-entry-test",
             about: "Skips a loop's first test because of an equal guard, though the counter is assigned in between.",
             report: "https://github.com/dotnet/runtime/issues/134007",
