@@ -4,9 +4,9 @@
 //! |-----------|---------------------------------------------|
 //! | `a b c e` | any expression                              |
 //! | `k l m n` | a literal that fits 64 bits                 |
-//! | `x y z`   | a variable, and each letter a different one |
+//! | `w x y z` | a variable, and each letter a different one |
 //! | `P`       | one statement                               |
-//! | `S T U`   | any number of statements                    |
+//! | `S T U V` | any number of statements                    |
 //!
 //! A letter that is repeated stands for equal trees.
 
@@ -21,7 +21,7 @@ pub const REST: char = 'R';
 /// Reads an expression, or a run of statements.
 pub fn parse(text: &str) -> Vec<Tree> {
     // To sm-flow's parser, the statement `S` is disguised as `read (s)`.
-    let disguised = "PSTU"
+    let disguised = "PSTUV"
         .chars()
         .fold(text.to_owned(), |text, letter| text.replace(letter, &format!("read ({})", letter.to_lowercase())));
     let trees = match (disguised.parse::<sm::Stmt>(), format!("write ({text})").parse::<sm::Stmt>()) {
@@ -36,9 +36,14 @@ fn with_holes(tree: &Tree) -> Tree {
     let children: Vec<_> = tree.children.iter().map(with_holes).collect();
     match (&tree.kind, &children[..]) {
         (Kind::Var(x), _) => Kind::Hole(x.as_str().parse().expect("a name in a pattern is one letter")).over([]),
-        (Kind::Read, [Tree { kind: Kind::Hole(s @ 'p'..='u'), .. }]) => Kind::Hole(s.to_ascii_uppercase()).over([]),
+        (Kind::Read, [Tree { kind: Kind::Hole(s @ 'p'..='v'), .. }]) => Kind::Hole(s.to_ascii_uppercase()).over([]),
         (kind, _) => kind.clone().over(children),
     }
+}
+
+/// For the side conditions of faults that come from a narrower integer.
+pub fn fits_32_bits(n: i128) -> bool {
+    i32::try_from(n).is_ok()
 }
 
 /// What each letter stands for. A method that takes a string of letters asks about all their trees together.
@@ -53,7 +58,7 @@ impl<'t> Match<'t> {
         };
         let then = |lengthened: Self, taken: usize| lengthened.extend(others, &trees[taken..]);
         match (&first.kind, trees.first()) {
-            (&Kind::Hole(letter @ (REST | 'S'..='U')), _) => (0..=trees.len())
+            (&Kind::Hole(letter @ (REST | 'S'..='V')), _) => (0..=trees.len())
                 .filter_map(|taken| Some(then(self.bind(letter, &trees[..taken])?, taken)))
                 .flatten()
                 .collect(),
@@ -71,7 +76,7 @@ impl<'t> Match<'t> {
         }
         let fits = match letter {
             'k'..='n' => trees[0].literal().is_some(),
-            'x'..='z' => trees[0].is_variable() && !self.trees("xyz").any(|taken| *taken == trees[0]),
+            'w'..='z' => trees[0].is_variable() && !self.trees("wxyz").any(|taken| *taken == trees[0]),
             _ => true,
         };
         fits.then(|| self.with(letter, trees))
