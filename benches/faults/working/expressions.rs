@@ -1,6 +1,7 @@
 //! Faults in rewrites of expressions.
 
 use crate::fault::{Fault, Language, Witness};
+use crate::pattern::fits_32_bits;
 use crate::rule::rule;
 
 pub fn faults() -> Vec<Fault> {
@@ -104,6 +105,100 @@ pub fn faults() -> Vec<Fault> {
             language: Language::Sm,
             pass: rule("k % l", "k * l").when(|m| m.int('l') != 0),
             witness: Witness { program: "write (1 % 1)", state: &[], input: &[] },
+        },
+        Fault {
+            name: "rounding-under-remainder",
+            about: "Drops a rounding down to a multiple between two remainders.",
+            report: "https://github.com/apache/tvm/pull/10336",
+            language: Language::SmFlow,
+            pass: rule("a % k / l * l % m", "a % m").when(|m| {
+                m.int('k') > 0
+                    && m.int('l') > 1
+                    && m.int('m') > 0
+                    && m.int('k') % m.int('m') == 0
+                    && m.int('m') % m.int('l') == 0
+            }),
+            witness: Witness { program: "write (1 % 2 / 2 * 2 % 2)", state: &[], input: &[] },
+        },
+        Fault {
+            name: "unequal-out-of-range",
+            about: "Folds `!=` to false when moving a literal across it would leave 32 bits.",
+            report: "https://github.com/duckdb/duckdb/pull/7413",
+            language: Language::Sm,
+            pass: rule("k != a + l | a + l != k", "0").when(|m| {
+                fits_32_bits(m.int('k')) && fits_32_bits(m.int('l')) && !fits_32_bits(m.int('k') - m.int('l'))
+            }),
+            witness: Witness { program: "write (2147483647 != 0 + -1)", state: &[], input: &[] },
+        },
+        Fault {
+            name: "factor-through-quotient",
+            about: "Cancels a variable against a factor that is under an inexact division.",
+            report: "https://github.com/llvm/llvm-project/issues/107508",
+            language: Language::SmFlow,
+            pass: rule("x * k / l * m / x", "k / l * m").when(|m| m.int('l') > 1 && m.int('k') % m.int('l') != 0),
+            witness: Witness { program: "write (x * 1 / 2 * 2 / x)", state: &[("x", 2)], input: &[] },
+        },
+        Fault {
+            name: "negative-divisor-moved",
+            about: "Moves a negative divisor across an inequality without turning it round.",
+            report: "https://github.com/cockroachdb/cockroach/pull/14702",
+            language: Language::SmFlow,
+            pass: rule("k < x / l", "k * l < x").when(|m| m.int('l') < 0),
+            witness: Witness { program: "write (0 < x / -1)", state: &[("x", 1)], input: &[] },
+        },
+        Fault {
+            name: "commuted-subtraction",
+            about: "Commutes the subtraction of a computed value from a variable, to leave the variable in memory.",
+            report: "https://github.com/eclipse-omr/omr/pull/4914",
+            language: Language::While,
+            pass: rule("x - a", "a - x").when(|m| m.any("a", |node| !node.children.is_empty())),
+            witness: Witness { program: "print(x - (0 + 0))", state: &[("x", 1)], input: &[] },
+        },
+        Fault {
+            name: "small-term-dropped",
+            about: "Drops a term smaller than the common factor of an inequality, though it may be negative.",
+            report: "https://github.com/apache/tvm/pull/18025",
+            language: Language::SmFlow,
+            pass: rule("a * k + b % k < l | k * a + b % k < l", "a < l / k")
+                .when(|m| m.int('k') > 1 && m.int('l') % m.int('k') == 0),
+            witness: Witness { program: "write (0 * 2 + -1 % 2 < 0)", state: &[], input: &[] },
+        },
+        Fault {
+            name: "boundary-divided-away",
+            about: "Divides a strict inequality by a factor, and rounds its greater side down.",
+            report: "https://github.com/apache/tvm/pull/19669",
+            language: Language::SmFlow,
+            pass: rule("a * k < b % l | k * a < b % l", "a < b % l / k")
+                .when(|m| 1 < m.int('k') && m.int('k') < m.int('l')),
+            witness: Witness { program: "write (0 * 2 < 1 % 3)", state: &[], input: &[] },
+        },
+        Fault {
+            name: "negated-alternatives",
+            about: "Negates two comparisons of one value, and keeps the disjunction between them.",
+            report: "https://github.com/DavidKinder/Inform6/issues/112",
+            language: Language::SmFlow,
+            pass: rule("(a > b !! a > c) == 0", "a <= b !! a <= c"),
+            witness: Witness { program: "write ((1 > 0 !! 1 > 1) == 0)", state: &[], input: &[] },
+        },
+        Fault {
+            name: "sum-minus-itself",
+            about: "Collects a sum and its subtraction as two like terms of one sign.",
+            report: "https://github.com/jiggzson/nerdamer/issues/44",
+            language: Language::While,
+            pass: rule("a + b - (a + b)", "2 * (a + b)"),
+            witness: Witness { program: "print(0 + 1 - (0 + 1))", state: &[], input: &[] },
+        },
+        Fault {
+            name: "least-offset",
+            about: "Moves two offsets across an inequality, and cannot negate their sum, the least 64-bit integer.",
+            report: "https://github.com/llvm/llvm-project/issues/218569",
+            language: Language::While,
+            pass: rule("a + k + l <= b", "a <= b + k + l").when(|m| m.int('k') + m.int('l') == i64::MIN.into()),
+            witness: Witness {
+                program: "if (0 + -9223372036854775807 + -1 <= 0) { read(x) }",
+                state: &[("x", 0)],
+                input: &[1],
+            },
         },
     ]
 }

@@ -139,5 +139,166 @@ pub fn faults() -> Vec<Fault> {
                 input: &[1],
             },
         },
+        Fault {
+            name: "exit-test-hoisted",
+            about: "Hoists the load in a loop's test, as the body always leaves the same constant there.",
+            report: "https://github.com/dotnet/coreclr/issues/26417",
+            language: Language::While,
+            pass: rule("x := k; while x == k do S; x := l; T od", "x := k; while 1 do S; x := l; T od")
+                .when(|m| m.int('k') != m.int('l') && !m.writes("ST", "x")),
+            witness: Witness { program: "x = 0; while (x == 0) { x = 1 }", state: &[], input: &[] },
+        },
+        Fault {
+            name: "fused-over-scalar",
+            about: "Fuses two loops of one length, though the second reads a variable that the first writes.",
+            report: "https://github.com/llvm/llvm-project/pull/195895",
+            language: Language::Imp,
+            pass: rule(
+                "x := k; while x < a do S; x := x + 1 od; y := k; while y < a do T; y := y + 1 od",
+                "x := k; y := k; while x < a do S; T; x := x + 1; y := y + 1 od",
+            )
+            .when(|m| {
+                m.writes("S", "T")
+                    && !m.writes("T", "S")
+                    && !m.writes("ST", "xya")
+                    && !m.reads("aT", "x")
+                    && !m.reads("aS", "y")
+            }),
+            witness: Witness {
+                program: "x := 0; while x < 2 do (z := x; x := x + 1); y := 0; while y < 2 do (w := w + z; y := y + 1)",
+                state: &[("w", 0)],
+                input: &[],
+            },
+        },
+        Fault {
+            name: "peeled-from-empty-loop",
+            about: "Peels the first iteration of a loop whose limit is a variable, without a guard.",
+            report: "https://github.com/llvm/llvm-project/issues/223232",
+            language: Language::SmFlow,
+            pass: rule("while x < y do S; x := x + k od", "S; x := x + k; while x < y do S; x := x + k od")
+                .when(|m| m.int('k') > 0 && !m.writes("S", "xy")),
+            witness: Witness { program: "while x < y do x := x + 1 od", state: &[("x", 0), ("y", 0)], input: &[] },
+        },
+        Fault {
+            name: "last-value-a-step-short",
+            about: "Rebuilds a counter's value after its loop from one iteration too few.",
+            report: "https://github.com/llvm/llvm-project/issues/219616",
+            language: Language::SmFlow,
+            pass: rule("while x < a do S; x := x + k od; P", "while x < a do S; x := x + k od; x := x - k; P")
+                .when(|m| m.int('k') > 0 && !m.writes("S", "xa") && !m.reads("a", "x") && m.reads("P", "x")),
+            witness: Witness { program: "while x < 0 do x := x + 1 od; write (x)", state: &[("x", 0)], input: &[] },
+        },
+        Fault {
+            name: "first-pass-unchecked",
+            about: "Drops a range test from a loop that tests last, though nothing bounds its first index.",
+            report: "https://github.com/dotnet/coreclr/issues/2596",
+            language: Language::SmFlow,
+            pass: within("x := k; repeat S; x := x + 1 until x >= y", "S", rule("x < y", "1"))
+                .when(|m| m.int('k') >= 0 && !m.writes("S", "xy")),
+            witness: Witness {
+                program: "x := 0; repeat write (x < y); x := x + 1 until x >= y",
+                state: &[("y", 0)],
+                input: &[],
+            },
+        },
+        Fault {
+            name: "falling-counter-bounded",
+            about: "Takes a falling counter's first value for its lower bound.",
+            report: "https://github.com/dotnet/runtime/issues/1104",
+            language: Language::SmFlow,
+            pass: within(
+                "x := k; while c do S; x := x - l; T od",
+                "ST",
+                rule("x >= n", "1").when(|m| m.int('n') <= m.int('k')),
+            )
+            .when(|m| m.int('l') > 0 && !m.writes("ST", "x")),
+            witness: Witness {
+                program: "x := 0; while y do x := x - 1; y := x >= 0 od",
+                state: &[("y", 1)],
+                input: &[],
+            },
+        },
+        Fault {
+            name: "first-value-as-upper-bound",
+            about: "Merges a rising counter's first value with its unknown later ones into an upper bound.",
+            report: "https://github.com/dotnet/runtime/pull/198",
+            language: Language::Imp,
+            pass: within(
+                "x := k; while x < l do S; x := x + 1 od",
+                "S",
+                rule("x < n", "1").when(|m| m.int('n') > m.int('k')),
+            )
+            .when(|m| !m.writes("S", "x")),
+            witness: Witness {
+                program: "x := 0; while (x < 2) { if (x < 1) { y := x }; x := x + 1 }",
+                state: &[],
+                input: &[],
+            },
+        },
+        Fault {
+            name: "inner-sum-miscounted",
+            about: "Replaces the sum in an inner loop of one iteration with a product by the wrong count.",
+            report: "https://github.com/eclipse-openj9/openj9/issues/15306",
+            language: Language::SmFlow,
+            pass: within(
+                "while c do S od",
+                "S",
+                rule(
+                    "x := k; while x < l do y := y + z; T; x := x + 1 od",
+                    "y := y + z * 2; x := k; while x < l do T; x := x + 1 od",
+                )
+                .when(|m| m.int('l') == m.int('k') + 1 && !m.touches("T", "y") && !m.writes("T", "xz")),
+            ),
+            witness: Witness {
+                program: "while y do x := 0; while x < 1 do y := y + z; x := x + 1 od od",
+                state: &[("y", -1), ("z", 1)],
+                input: &[],
+            },
+        },
+        Fault {
+            name: "countdown-never-zero",
+            about: "Takes a counter that falls to zero, inclusive, to be true in an inner loop.",
+            report: "https://github.com/llvm/llvm-project/issues/102597",
+            language: Language::SmFlow,
+            pass: within(
+                "x := k; while x >= 0 do S; x := x - 1 od",
+                "S",
+                within("while c do T od", "T", rule("if x then U else V fi", "U")),
+            )
+            .when(|m| m.int('k') >= 0 && !m.writes("S", "x")),
+            witness: Witness {
+                program: "x := 0; while x >= 0 do while y do if x then skip else read (y) fi od; x := x - 1 od",
+                state: &[("y", 1)],
+                input: &[0],
+            },
+        },
+        Fault {
+            name: "start-not-scaled",
+            about: "Folds a factor of the counter into the loop's limit and step, but not its start.",
+            report: "https://github.com/llvm/llvm-project/issues/83482",
+            language: Language::While,
+            pass: rule(
+                "x := m; while x <= n do S; y := x * k; T; x := x + l od",
+                "x := m; while (x - m) * k + m <= n * k do S; y := (x - m) * k + m; T; x := x + l od",
+            )
+            .when(|m| m.int('k') > 1 && m.int('l') > 0 && m.int('m') != 0 && !m.touches("ST", "x")),
+            witness: Witness { program: "x = 1; while (x <= 1) { y = x * 2; x = x + 1 }", state: &[], input: &[] },
+        },
+        Fault {
+            name: "two-empty-loops-run",
+            about: "Coalesces two empty loops, whose negative trip counts multiply to a positive one.",
+            report: "https://github.com/llvm/llvm-project/issues/223231",
+            language: Language::SmFlow,
+            pass: rule(
+                "x := k; while x < l do y := m; while y < n do S; y := y + 1 od; x := x + 1 od",
+                "x := l; while x < k do y := n; while y < m do S; y := y + 1 od; x := x + 1 od",
+            )
+            .when(|m| m.int('k') > m.int('l') && m.int('m') > m.int('n') && !m.writes("S", "xy")),
+            witness: Witness {
+                program: "x := 1; while x < 0 do y := 1; while y < 0 do y := y + 1 od; x := x + 1 od",
+                state: &[("y", 0)],
+                input: &[],
+            },
+        },
     ]
 }
