@@ -1,8 +1,9 @@
 //! Measures how many optimiser faults a check finds, and how far it shrinks them.
 //!
-//! Each fault restates a public wrong-code report, and was written by a model without sight of the generator. Within
-//! each kind, faults went alternately to `working` and `scored` before any was run. `scored` is held out, so only its
-//! totals are shown unless `--each` is given.
+//! Each fault restates a public wrong-code report, and was written by a model without sight of the generator. `scored`
+//! is held out, so only its totals are shown unless `--each` is given. It is every second fault of each kind in a batch
+//! of 64, in the order in which their reports were found, and was chosen before any was run. `working` has the rest of
+//! that batch, at the end of each of its files, and 32 other faults.
 
 mod convert;
 mod fault;
@@ -43,20 +44,24 @@ fn run(options: &Options) -> Result<(), String> {
         return Err("no fault has that name".to_owned());
     }
     for (set, faults) in &sets {
-        measure(set, faults, options);
+        let witnesses: Vec<_> = faults.iter().map(|fault| fault.compiler().confirm_witness()).collect();
+        if options.witnesses {
+            println!("{set}: confirmed {} witnesses", witnesses.len());
+        } else {
+            measure(set, faults, &witnesses, options);
+        }
     }
     Ok(())
 }
 
-/// Prints a set's results. The totals count each fault once for each seed.
-fn measure(set: &str, faults: &[Fault], options: &Options) {
-    let witnesses: Vec<_> = faults.iter().map(|fault| fault.compiler().confirm_witness()).collect();
+/// Prints a set's results beside the nodes of its `witnesses`. The totals count each fault once for each seed.
+fn measure(set: &str, faults: &[Fault], witnesses: &[usize], options: &Options) {
     let each = options.each || set == "working";
     if each {
         println!("{:<28} {:>7} {:>6} {:>8}", "fault", "seeds", "nodes", "witness");
     }
     let (mut found, mut shrunk) = (0, 0);
-    for (fault, witness) in faults.iter().zip(witnesses) {
+    for (fault, &witness) in faults.iter().zip(witnesses) {
         // A check goes on after a failure. Short ones come first to save time: each is the start of the next.
         let lengths = [32, 6, 1].map(|part| options.cases.div_ceil(part));
         let check = |seed, cases| fault.compiler().search(&Check::new().seed(seed).cases(cases));

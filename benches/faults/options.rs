@@ -1,6 +1,7 @@
 //! The command line.
 
-pub const USAGE: &str = "cargo bench --bench faults -- [working|scored] [--seeds N] [--cases N] [--each] [NAME]";
+pub const USAGE: &str =
+    "cargo bench --bench faults -- [working|scored] [--seeds N] [--cases N] [--each] [--witnesses] [NAME]";
 
 pub struct Options {
     /// The one set to run, if not both.
@@ -11,11 +12,13 @@ pub struct Options {
     pub cases: u64,
     /// Whether to show the scored faults one by one.
     pub each: bool,
+    /// Whether only to confirm the witnesses, without searching.
+    pub witnesses: bool,
 }
 
 impl Options {
     pub fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Self, String> {
-        let mut options = Self { set: None, name: None, seeds: 1, cases: 10_000, each: false };
+        let mut options = Self { set: None, name: None, seeds: 1, cases: 10_000, each: false, witnesses: false };
         while let Some(argument) = arguments.next() {
             let mut count = || {
                 let count = arguments.next().and_then(|text| text.parse().ok()).filter(|&count| count > 0);
@@ -25,6 +28,7 @@ impl Options {
                 "--seeds" => options.seeds = count()?,
                 "--cases" => options.cases = count()?,
                 "--each" => options.each = true,
+                "--witnesses" => options.witnesses = true,
                 // Cargo passes this to every bench.
                 "--bench" => {}
                 "working" | "scored" => options.set = Some(argument),
