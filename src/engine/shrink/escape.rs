@@ -3,7 +3,7 @@
 
 use super::super::enumerate::{self, Alphabet, Enumerator};
 use super::order::{Rank, procedure};
-use super::{Context, Shrinker, names, numbers, procedures, structure};
+use super::{Context, Shrinker, names, numbers, structure};
 use crate::subject::CannotStart;
 use crate::term::{Case, Content, Term};
 use crate::value::{Int, Name};
@@ -25,9 +25,6 @@ pub(super) fn escape(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStar
     }
     let moves = moves(&shrinker.context());
     let smaller: Vec<_> = moves.iter().filter(|candidate| Rank::of(candidate) < shrinker.rank).cloned().collect();
-    if shrinker.first_of(smaller.clone())? {
-        return Ok(true);
-    }
     let most_effort = shrinker.most_effort;
     shrinker.most_effort =
         most_effort.min(shrinker.effort + if size < SMALLEST_REWORKED { 40 } else { 8 * (size as u64 - 2).pow(3) / 4 });
@@ -84,15 +81,7 @@ fn moves(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let mut enumerator = Enumerator::new(Alphabet { names, ..Alphabet::smallest(context.without) });
     let mut found = Vec::new();
     for site in &sites {
-        let passes = [
-            structure::delete,
-            structure::hoist,
-            structure::simplest,
-            structure::rebuild,
-            structure::reorder,
-            structure::rotate,
-            procedures::unshare,
-        ];
+        let passes = [structure::delete, structure::hoist, structure::simplest, structure::rebuild, structure::reorder];
         let mut replacements: Vec<Term> = passes.iter().flat_map(|pass| pass(context, site)).collect();
         if program.size() >= SMALLEST_REWORKED && matches!(site.term, Term::Node(_)) {
             let small = (1..=site.term.size().clamp(2, 3))

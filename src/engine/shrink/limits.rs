@@ -11,7 +11,6 @@ use crate::value::pool;
 /// A counterexample with this many steps, or names, is likely to need them.
 const LONG_RUN: i64 = 100;
 const MANY_NAMES: usize = 8;
-const HUGE: usize = 400;
 /// No program is made much deeper than it was, past this: subjects and readers of JSON overflow their stacks.
 const HARMLESS_DEPTH: usize = 200;
 
@@ -37,14 +36,6 @@ const FILLERS: [Filler; 7] = [
     Filler::Run(Role::While),
     Filler::Run(Role::If),
 ];
-
-/// The passes below, ahead of their turn, since taking a huge case apart could use up all the effort allowed.
-pub(super) fn first_if_huge(shrinker: &mut Shrinker<'_, '_>) -> Result<(), CannotStart> {
-    if shrinker.rank.size < HUGE || shrinker.first_of(names_in_pairs(&shrinker.context()))? {
-        return Ok(());
-    }
-    plain_bulk(shrinker)
-}
 
 /// Looks for the least amount of each filler that fails, alone or under a guard.
 pub(super) fn plain_bulk(shrinker: &mut Shrinker<'_, '_>) -> Result<(), CannotStart> {

@@ -7,7 +7,6 @@ mod names;
 mod neighbours;
 mod numbers;
 mod order;
-mod procedures;
 mod restart;
 mod site;
 mod stand_ins;
@@ -63,10 +62,8 @@ enum Pass {
 const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Whole(values::drop_unused),
-        Pass::Search(limits::first_if_huge),
         Pass::Local(structure::delete),
         Pass::Whole(values::run_the_beginning),
-        Pass::Whole(values::single_steps),
         Pass::Local(structure::hoist),
         Pass::Whole(structure::splice),
         Pass::Whole(limits::one_long_loop),
@@ -76,10 +73,8 @@ const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Whole(limits::names_in_pairs),
         Pass::Whole(values::inline),
-        Pass::Whole(values::constants_to_stack),
         Pass::Local(structure::equal_parts_together),
-        Pass::Whole(procedures::drop_parameters),
-        Pass::Local(procedures::unshare),
+        Pass::Whole(structure::drop_parameters),
         Pass::Whole(values::drop_each),
         Pass::Whole(names::canonical),
         Pass::Search(numbers::lower),
@@ -87,9 +82,7 @@ const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Local(structure::rebuild),
         Pass::Local(structure::reorder),
-        Pass::Local(structure::rotate),
         Pass::Local(structure::graft),
-        Pass::Whole(structure::swap_leaves),
         Pass::Whole(names::merge),
         Pass::Whole(names::shorten),
         Pass::Whole(numbers::shift_pairs),

@@ -1,6 +1,7 @@
 //! The passes that change a program's shape.
 
 use super::super::enumerate::{Alphabet, Enumerator};
+use super::order::procedure;
 use super::{Context, Site};
 use crate::term::{Case, Constructor, Content, Role, Shape, Term, fold};
 use crate::value::{Name, pool};
@@ -239,18 +240,6 @@ pub(super) fn reorder(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     found
 }
 
-/// Turns a parent and its child round: `(let x := e in a); b` to `let x := e in (a; b)`, `(a + b) + c` to `a + (b + c)`.
-pub(super) fn rotate(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
-    fn alike(term: &Term, shape: Shape) -> impl Iterator<Item = (usize, &Term)> {
-        term.children().iter().enumerate().filter(move |(_, child)| matches!(child, Term::Node(_)) && shape.fits(child))
-    }
-    let turned = alike(&site.term, site.shape).filter(|_| context.is_small()).flat_map(|(i, child)| {
-        alike(child, site.shape)
-            .map(move |(j, grandchild)| child.with_child(j, site.term.with_child(i, grandchild.clone())))
-    });
-    turned.collect()
-}
-
 /// Moves one statement into another, in the place of a `skip`, and makes do without what held the two.
 pub(super) fn graft(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     let (grammar, (role, parts)) = (context.oracle.spec().lang.grammar(), site.term.view());
@@ -270,17 +259,23 @@ pub(super) fn graft(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     joined.filter_map(held).collect()
 }
 
-/// Exchanges two leaves, however far apart.
-pub(super) fn swap_leaves(context: &Context<'_, '_>) -> Vec<Case<Term>> {
+/// Removes a parameter from a procedure and from every call of it.
+pub(super) fn drop_parameters(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let program = &context.case().program;
-    let is_leaf = |term: &Term| matches!(term, Term::Node(_)) && term.size() == 1 && term.depth() == 1;
-    let leaves: Vec<&Term> = program.walk().filter(|term| is_leaf(term)).collect();
-    let places = 0..if leaves.len() <= 6 { leaves.len() } else { 0 };
-    let swapped = |(a, b): (usize, usize)| {
-        let mut order = leaves.clone();
-        order.swap(a, b);
-        let mut order = order.into_iter().cloned();
-        context.with_program(program.rewrite(&mut |term| is_leaf(term).then(|| order.next())?))
+    let mut places: Vec<(Name, usize)> =
+        program.walk().filter_map(|term| Some((procedure(term)?, term.children()[1].children().len()))).collect();
+    places.sort();
+    places.dedup();
+    let without = |name: Name, arity: usize, index: usize| {
+        program.rewrite(&mut |term| {
+            let list = procedure(term).filter(|other| *other == name).map(|_| term.children()[1].children())?;
+            (list.len() == arity)
+                .then(|| term.with_child(1, Term::List(without_range(list, &(index..index + 1)).into())))
+        })
     };
-    places.flat_map(|b| (0..b).map(move |a| (a, b))).map(swapped).collect()
+    places
+        .into_iter()
+        .flat_map(|(name, arity)| (0..arity).map(move |index| (name, arity, index)))
+        .map(|(name, arity, index)| context.with_program(without(name, arity, index)))
+        .collect()
 }

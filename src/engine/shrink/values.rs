@@ -1,12 +1,10 @@
 //! The passes that move values between the program, the state, the input and the stack.
 
-use std::cmp::Reverse;
-
 use super::Context;
 use super::structure::chunks;
-use crate::run::{Budget, Event, Run};
-use crate::term::{Case, Content, Role, Term, fold, listing};
-use crate::value::{Name, Value};
+use crate::run::Run;
+use crate::term::{Case, Content, Role, Term, fold};
+use crate::value::Name;
 
 /// Drops the variables that the program does not mention, the input that it does not read, and the stack.
 pub(super) fn drop_unused(context: &Context<'_, '_>) -> Vec<Case<Term>> {
@@ -71,47 +69,6 @@ pub(super) fn run_the_beginning(context: &Context<'_, '_>) -> Vec<Case<Term>> {
         }
         _ => Vec::new(),
     }
-}
-
-/// Runs a single instruction from a configuration that the code reaches, which is all that most faults of a machine need.
-pub(super) fn single_steps(context: &Context<'_, '_>) -> Vec<Case<Term>> {
-    let case = context.case();
-    if context.oracle.spec().content != Content::Code || case.program.size() < 2 {
-        return Vec::new();
-    }
-    let run = context
-        .oracle
-        .property
-        .expected(case, Budget { fuel: context.budget().fuel.min(5_000), ..context.budget() }.traced());
-    let (lines, mut events) = (listing::lines(&case.program), run.trace.map_or(Vec::new(), |trace| trace.events));
-    // The limits of a machine show where its values are widest and its stack is highest.
-    events.sort_by_cached_key(|event| {
-        Reverse((event.stack.iter().filter_map(Value::as_int).map(|n| n.width() / 8).max(), event.stack.len()))
-    });
-    let mut seen = rustc_hash::FxHashSet::default();
-    let alone = |event: Event| {
-        let instruction = lines
-            .get(event.at?)
-            .filter(|line| line.target.is_none() && seen.insert(line.instruction.constructor()))?
-            .instruction;
-        Some(Case { state: event.state, stack: event.stack, ..case.with(Term::List([instruction.clone()].into())) })
-    };
-    events.into_iter().filter_map(alone).collect()
-}
-
-/// Takes an instruction that pushes a constant out of the code, and starts with that constant on the stack.
-pub(super) fn constants_to_stack(context: &Context<'_, '_>) -> Vec<Case<Term>> {
-    if context.oracle.spec().content != Content::Code || !context.is_small() {
-        return Vec::new();
-    }
-    let lists = context.sites().into_iter().filter(|site| matches!(site.term, Term::List(_)));
-    let moved = lists.filter_map(|site| {
-        let (first, rest) = site.term.children().split_first()?;
-        let mut case = context.with_part(&site, Term::List(rest.into()));
-        case.stack.push(fold::constant(first)?);
-        Some(case)
-    });
-    moved.collect()
 }
 
 /// Replaces a variable with its value in the state, or with what is assigned to it.
