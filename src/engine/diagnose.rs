@@ -80,17 +80,17 @@ pub(super) fn diagnose(
     };
     let needed =
         suspects.iter().chain([&blamed]).filter_map(|at| positions.head(at)).fold(0, |mask, head| mask | head.mask());
+    // A clause that hands its work to a broken one has no fault of its own to show.
+    let source = &oracle.subject.source;
+    let by_way_of = known & (unfolding(spec, &blamed.site.term) | source.unfolds_into(spec, &case, &blamed.site.term));
+    let has_place = is_sure && by_way_of == 0 && !shrinker.is_out_of_time();
     Ok(Diagnosis {
         culprit: positions.head(blamed).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
         pattern: positions.pattern(&blamed.site.path, &blamed.site.term),
         jump_if,
-        unfolds_into: unfolding(spec, &blamed.site.term)
-            | oracle.subject.source.unfolds_into(spec, &case, &blamed.site.term),
         // Too few terms are tried in the place of a hang to clear any constructor.
-        suspects: if kind.is_runaway() { case.program.constructors() } else { needed },
-        place: (is_sure && !shrinker.is_out_of_time())
-            .then(|| oracle.subject.source.place(spec, &case, &blamed.site.term))
-            .flatten(),
+        suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
+        place: has_place.then(|| source.place(spec, &case, &blamed.site.term)).flatten(),
         ..base
     })
 }

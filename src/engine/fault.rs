@@ -15,6 +15,8 @@ pub(crate) enum Culprit {
     Name,
     /// Having about this many nodes.
     Size(usize),
+    /// Not known, since there was no time to shrink the case.
+    Unshrunk,
     /// Nothing in particular: every case fails, or every failure has one meaning.
     Everything,
     /// Code without instructions.
@@ -34,8 +36,6 @@ pub(crate) struct Diagnosis {
     pub jump_if: Option<bool>,
     /// The constructors that the failure needs, one bit each.
     pub suspects: u64,
-    /// The constructors that the culprit is run by way of.
-    pub unfolds_into: u64,
     /// Whether a compiler gave no code at all.
     pub refused: bool,
     /// What a toolchain said when it rejected the program.
@@ -44,8 +44,6 @@ pub(crate) struct Diagnosis {
     pub runs_away: bool,
     /// Whether the case has much of one thing, as those do that meet a limit.
     pub is_limit: bool,
-    /// Whether the case was not fully shrunk, and so cannot be told from other faults.
-    pub is_rough: bool,
     /// Whether the very same case fails a property below.
     pub fails_below: bool,
     pub place: Option<Place>,
@@ -64,7 +62,7 @@ impl Diagnosis {
         match self.culprit {
             Culprit::Size(nodes) => case.program.size() >= nodes,
             Culprit::Everything => true,
-            Culprit::Chance | Culprit::Unknown => false,
+            Culprit::Unshrunk | Culprit::Chance | Culprit::Unknown => false,
             Culprit::Constructor(_) | Culprit::Name | Culprit::Emptiness => {
                 case.program.walk().skip(usize::from(spared_at_top)).any(|part| self.pattern.matches(part))
             }
@@ -84,18 +82,17 @@ impl Diagnosis {
     /// Whether a `later` failure shows this same fault. One clause of the source holds one fault. Where the clauses are
     /// not known, a failure that cannot do without this culprit is laid to it.
     fn covers(&self, later: &Self) -> bool {
+        if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
+            return place == other;
+        }
         let is_alike = match (self.culprit, later.culprit) {
             (Culprit::Unknown, _) => false,
             _ if self.message.is_some() && self.message == later.message => true,
-            _ if self.is_rough || later.is_rough => later.is_rough,
+            (_, Culprit::Unshrunk) => return true,
             _ if self.is_limit && later.is_limit => true,
             (culprit, other) => culprit == other || self.culprit_mask() & later.suspects != 0,
         };
-        match self.place.as_ref().zip(later.place.as_ref()) {
-            _ if self.culprit_mask() & later.unfolds_into != 0 => true,
-            Some((place, other)) => place == other,
-            None => is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below),
-        }
+        is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
 
     fn widen(&mut self, other: &Self) {
@@ -120,7 +117,7 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
-    /// Sorts findings, each given by its case's index, into faults. A rough one gives way to a later one that
+    /// Sorts findings, each given by its case's index, into faults. One that was not shrunk gives way to a later one that
     /// blames a part of it.
     pub fn group<'d>(findings: impl IntoIterator<Item = (u64, &'d Diagnosis)>) -> Vec<Self> {
         let mut faults: Vec<Self> = Vec::new();
@@ -129,7 +126,8 @@ impl Fault {
                 Some(fault) => fault.add(index, diagnosis),
                 None => {
                     faults.retain(|fault| {
-                        !fault.main().is_rough || fault.main().suspects & diagnosis.culprit_mask() == 0
+                        fault.main().culprit != Culprit::Unshrunk
+                            || fault.main().suspects & diagnosis.culprit_mask() == 0
                     });
                     faults.push(Self { first: position, indices: vec![index], forms: vec![diagnosis.clone()] });
                 }
@@ -172,15 +170,12 @@ impl Fault {
                 }
                 Culprit::Size(_) => matches!(above.culprit, Culprit::Size(_)),
                 Culprit::Name | Culprit::Emptiness | Culprit::Chance => form.culprit == above.culprit,
-                Culprit::Unknown => false,
+                Culprit::Unshrunk | Culprit::Unknown => false,
             })
     }
 
     fn add(&mut self, index: u64, diagnosis: &Diagnosis) {
         self.indices.push(index);
-        if diagnosis.is_rough {
-            return;
-        }
         let is_alike = |form: &&mut Diagnosis| {
             form.culprit == diagnosis.culprit
                 || matches!((form.culprit, diagnosis.culprit), (Culprit::Size(_), Culprit::Size(_)))

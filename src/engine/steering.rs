@@ -50,8 +50,7 @@ impl Steering {
     pub fn new(own: &[Fault], lower: &[Fault], ceiling: Size) -> Self {
         let inherited = lower.iter().filter(|_| !own.is_empty());
         let faults = own.iter().filter(|fault| fault.cause(lower).is_none()).chain(inherited);
-        let mut avoided: Vec<Diagnosis> =
-            faults.flat_map(|fault| fault.forms.clone()).filter(|form| !form.is_rough).collect();
+        let mut avoided: Vec<Diagnosis> = faults.flat_map(|fault| fault.forms.clone()).collect();
         // A fault below may show in more ways than its own pattern has.
         let following = own.iter().filter(|fault| fault.cause(lower).is_some()).flat_map(|fault| &fault.forms);
         avoided.extend(following.map(|form| Diagnosis { runs_away: false, ..form.clone() }).filter(is_narrow));

@@ -172,7 +172,7 @@ impl Triage<'_, '_> {
     }
 
     fn diagnosis(&self, shrinker: &mut Shrinker<'_, '_>, kind: Kind) -> Result<Diagnosis, CannotStart> {
-        let (case, is_rough) = (&shrinker.best().case, shrinker.was_cut_short());
+        let case = &shrinker.best().case;
         let explains = |form: &&Diagnosis| match form.culprit {
             Culprit::Everything => form.broken() & case.program.constructors() != 0,
             _ => form.explains(case),
@@ -182,9 +182,8 @@ impl Triage<'_, '_> {
                 Ok(Diagnosis { suspects: form.suspects, ..Diagnosis::default() })
             }
             Some(form) => Ok(Diagnosis { place: None, shrinks_to: None, ..form.clone() }),
-            None if is_rough => {
-                let suspects = case.program.constructors();
-                Ok(Diagnosis { is_rough, suspects, ..Diagnosis::blaming(Culprit::Size(case.program.size())) })
+            None if shrinker.was_cut_short() => {
+                Ok(Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) })
             }
             None => diagnose(self.oracle, shrinker, kind, self.below, self.steering.culprits()),
         }

@@ -94,7 +94,9 @@ impl Counterexample {
             ),
             Culprit::Chance => Some(format!("{it} {symptom}")),
             Culprit::Name => Some(format!("{it} {symptom}, because of how a name is spelt")),
-            Culprit::Size(_) => Some(format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node"))),
+            Culprit::Size(_) | Culprit::Unshrunk => {
+                Some(format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node")))
+            }
             Culprit::Constructor(_) | Culprit::Emptiness => {
                 let pattern = written(spec.lang, &diagnosis.pattern, function.is_some());
                 let flag = diagnosis.jump_if.map(|flag| spec.lang.notation.host.text(&Term::Bool(flag)));
