@@ -35,47 +35,46 @@ impl Size {
 pub(super) struct Steering {
     avoided: Vec<Diagnosis>,
     pub ceiling: Size,
-    /// Culprits to leave out altogether, since some use of them may hang.
-    pub dear: u64,
+    /// The constructors that no case is to have: all their uses fail, or some are too dear to risk.
+    pub banned: u64,
 }
 
 impl Default for Steering {
     fn default() -> Self {
-        Self { avoided: Vec::new(), ceiling: Size::ANY, dear: 0 }
+        Self { avoided: Vec::new(), ceiling: Size::ANY, banned: 0 }
     }
 }
 
 impl Steering {
     /// Steers round a property's `own` faults. Those of the properties below it are met once, and then avoided too.
-    pub fn new(own: &[Fault], lower: &[Fault], ceiling: Size) -> Self {
+    /// The `dear` constructors have been in cases that hang.
+    pub fn new(own: &[Fault], lower: &[Fault], ceiling: Size, dear: u64) -> Self {
         let inherited = lower.iter().filter(|_| !own.is_empty());
         let faults = own.iter().filter(|fault| fault.cause(lower).is_none()).chain(inherited);
         let mut avoided: Vec<Diagnosis> = faults.flat_map(|fault| fault.forms.clone()).collect();
         // A fault below may show in more ways than its own pattern has.
         let following = own.iter().filter(|fault| fault.cause(lower).is_some()).flat_map(|fault| &fault.forms);
         avoided.extend(following.map(|form| Diagnosis { runs_away: false, ..form.clone() }).filter(is_narrow));
-        Self { avoided, ceiling, dear: 0 }
+        let banned = avoided.iter().filter(is_banned).fold(dear, |mask, fault| mask | fault.broken());
+        Self { avoided, ceiling, banned }
     }
 
     /// Whether `case` has a known fault.
     pub fn avoids(&self, case: &Case<Term>) -> bool {
-        let banned = self.banned();
-        banned != 0 && case.program.constructors() & banned != 0
+        self.banned != 0 && case.program.constructors() & self.banned != 0
             || self.avoided.iter().any(|fault| fault.culprit != Culprit::Everything && fault.explains(case))
-    }
-
-    /// The constructors that no case is to have: all their uses fail, or some are too dear to risk.
-    pub fn banned(&self) -> u64 {
-        let is_banned = |fault: &&Diagnosis| match fault.culprit {
-            Culprit::Constructor(bit) => fault.runs_away || fault.jump_if.is_none() && fault.pattern.is_all_of(bit),
-            _ => true,
-        };
-        self.avoided.iter().filter(is_banned).fold(self.dear, |mask, fault| mask | fault.broken())
     }
 
     /// The constructors with some use that fails. A case without them has no known fault.
     pub fn culprits(&self) -> u64 {
         self.avoided.iter().fold(0, |mask, fault| mask | fault.broken())
+    }
+}
+
+fn is_banned(form: &&Diagnosis) -> bool {
+    match form.culprit {
+        Culprit::Constructor(bit) => form.runs_away || form.jump_if.is_none() && form.pattern.is_all_of(bit),
+        _ => true,
     }
 }
 

@@ -116,7 +116,7 @@ impl<'t, 'a> Stream<'t, 'a> {
     ) -> Option<T> {
         let mut rng = self.rng.branch(index);
         let without = |avoided: u64| (avoided != 0).then(|| self.oracle.config(avoided));
-        let (hopeful, safe) = (without(steering.banned()), without(steering.culprits()));
+        let (hopeful, safe) = (without(steering.banned), without(steering.culprits()));
         (0..ATTEMPTS).find_map(|attempt| {
             let size = rng.size(self.mean_size).min(largest(index, steering));
             // Without its culprits a language may have no programs left, so the last draws are hopeful again, and tiny.
@@ -162,7 +162,7 @@ impl<'t, 'a> Stream<'t, 'a> {
         (0..PACKED_ATTEMPTS).find_map(|attempt| {
             let settings = Settings {
                 grammar: oracle.spec().lang.grammar(),
-                config: oracle.config(steering.banned()),
+                config: oracle.config(steering.banned),
                 size: size.min(largest(index, steering)) / 3usize.pow(attempt),
                 number,
                 output_only: oracle.subject.observe == Observe::Output,

@@ -66,9 +66,7 @@ impl<R: Record> Turn<'_, '_, R> {
     }
 
     fn steering(&self, progress: &Progress<R>) -> Steering {
-        let mut steering = Steering::new(&progress.warm_up_faults(), &self.lower, progress.ceiling());
-        steering.dear = progress.dear;
-        steering
+        Steering::new(&progress.warm_up_faults(), &self.lower, progress.ceiling(), progress.dear)
     }
 
     fn reason_to_end(&self, progress: &Progress<R>) -> Option<String> {

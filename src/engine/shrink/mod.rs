@@ -124,7 +124,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         Self {
             oracle,
             steering,
-            without: steering.banned() | oracle.without | oracle.spec().without,
+            without: steering.banned | oracle.without | oracle.spec().without,
             on_progress,
             rank: Rank::of(&failing.case),
             best: failing,
