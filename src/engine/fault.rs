@@ -95,6 +95,12 @@ impl Diagnosis {
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
 
+    /// A hang, or a case that was not shrunk, is too dear to diagnose well. It is laid to a `later` fault in a part of it.
+    fn gives_way_to(&self, later: &Self) -> bool {
+        self.suspects & later.culprit_mask() != 0
+            && (self.culprit == Culprit::Unshrunk || self.runs_away && self.pattern.has_part_within(&later.pattern))
+    }
+
     fn widen(&mut self, other: &Self) {
         if let (Culprit::Size(nodes), Culprit::Size(fewer)) = (&mut self.culprit, other.culprit) {
             *nodes = fewer.min(*nodes);
@@ -117,18 +123,14 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
-    /// Sorts findings, each given by its case's index, into faults. One that was not shrunk gives way to a later one that
-    /// blames a part of it.
+    /// Sorts findings, each given by its case's index, into faults.
     pub fn group<'d>(findings: impl IntoIterator<Item = (u64, &'d Diagnosis)>) -> Vec<Self> {
         let mut faults: Vec<Self> = Vec::new();
         for (position, (index, diagnosis)) in findings.into_iter().enumerate() {
             match faults.iter_mut().find(|fault| fault.includes(diagnosis)) {
                 Some(fault) => fault.add(index, diagnosis),
                 None => {
-                    faults.retain(|fault| {
-                        fault.main().culprit != Culprit::Unshrunk
-                            || fault.main().suspects & diagnosis.culprit_mask() == 0
-                    });
+                    faults.retain(|fault| !fault.main().gives_way_to(diagnosis));
                     faults.push(Self { first: position, indices: vec![index], forms: vec![diagnosis.clone()] });
                 }
             }

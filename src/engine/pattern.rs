@@ -61,6 +61,12 @@ impl Pattern {
         }
     }
 
+    /// Whether `wider` covers some part of this, below the top.
+    pub fn has_part_within(&self, wider: &Self) -> bool {
+        let (Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts)) = self else { return false };
+        parts.iter().any(|part| wider.join(part) == *wider || part.has_part_within(wider))
+    }
+
     /// Whether it covers every use of the constructor with this bit, which may be its operator.
     pub fn is_all_of(&self, bit: u8) -> bool {
         let Self::Node(own, parts) = self else { return false };
