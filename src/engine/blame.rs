@@ -61,13 +61,23 @@ impl Tried {
         failing > 0 && failing * 2 >= tried
     }
 
+    /// Whether only this constructor makes a fair case here, as only a record does where a field is read.
+    fn is_forced(&self) -> bool {
+        let term = &self.site.term;
+        !self.site.path.is_empty() && term.size() > 1 && self.terms.iter().all(|(other, _)| head(other) == head(term))
+    }
+
+    /// Whether it is forced, and yet a plainer one passes. Then the fault may as well be in making it as in using it.
+    fn is_elaborate(&self) -> bool {
+        self.is_forced() && self.terms.iter().any(|(other, fails)| !fails && other.size() < self.site.term.size())
+    }
+
     /// How likely its constructor is to be at fault, and not only there to set the fault up or to show it.
     fn suspicion(&self) -> u8 {
         let term = &self.site.term;
-        let is_forced = self.terms.iter().all(|(other, _)| head(other) == head(term));
         let by_role: u8 = match term.view().0 {
-            // Only a record will do where a field is read.
-            _ if is_forced && !self.site.path.is_empty() && term.size() > 1 => 1,
+            _ if self.is_forced() && !self.is_elaborate() => 1,
+            Role::Let if outlasts_inlining(term) => 8,
             Role::Num | Role::Var | Role::True | Role::False | Role::Skip => 1,
             Role::Let | Role::Label => 2,
             Role::Other if procedure(term).is_some() && term.children().len() > 2 => 2,
@@ -79,6 +89,14 @@ impl Tried {
         };
         by_role.saturating_sub(if self.is_interchangeable() { 3 } else { 0 })
     }
+}
+
+/// Shrinking takes out a `let` that only names a value for one use. If one with a compound value stays, it matters.
+fn outlasts_inlining(binding: &Term) -> bool {
+    let [Term::Name(name), value, body] = binding.children() else { return false };
+    let uses =
+        body.walk().filter(|part| matches!(part.view(), (Role::Var, [Term::Name(other)]) if other == name)).count();
+    value.size() > 1 && uses <= 1 && body.names().filter(|other| other == name).count() == uses
 }
 
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
@@ -93,7 +111,8 @@ pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'
     let mut likeliest = suspects.iter().filter(|at| at.suspicion() == top);
     let first = *likeliest.next()?;
     let agrees = |other: &&Tried| {
-        other.site.path.starts_with(&first.site.path) || head(&other.site.term) == head(&first.site.term)
+        other.site.path.starts_with(&first.site.path) && !other.is_elaborate()
+            || head(&other.site.term) == head(&first.site.term)
     };
     Some((first, likeliest.all(agrees)))
 }
