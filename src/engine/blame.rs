@@ -29,7 +29,7 @@ impl Tried {
     }
 
     /// Whether anything will do here. A few terms pass by luck, as 0 does for a wrong sign.
-    fn is_hole(&self, case: &Case<Term>) -> bool {
+    pub fn is_hole(&self, case: &Case<Term>) -> bool {
         // Where only one value makes a fair case, as in the guard of a loop that must end, it is the value that fails.
         let value = |term: &Term| fold::value(term, &case.state);
         let own = value(&self.site.term);
@@ -156,14 +156,11 @@ impl Positions<'_> {
         operator.filter(|operator| !operator.is_innocent()).unwrap_or(at).site.term.constructor()
     }
 
-    pub fn pattern(&self, path: &[u16], term: &Term) -> Pattern {
+    /// The term at `path`, with a hole at each position below it where `is_open` says so.
+    pub fn pattern(&self, path: &[u16], term: &Term, is_open: &impl Fn(&Tried) -> bool) -> Pattern {
         Pattern::of(term, |index, child| {
             let path = [path, &[index as u16]].concat();
-            if self.at(&path).is_some_and(|at| at.is_hole(self.case)) {
-                Pattern::Hole
-            } else {
-                self.pattern(&path, child)
-            }
+            if self.at(&path).is_some_and(is_open) { Pattern::Hole } else { self.pattern(&path, child, is_open) }
         })
     }
 }

@@ -3,7 +3,7 @@
 
 use super::blame::{Positions, Tried, most_suspect};
 use super::fault::{Culprit, Diagnosis};
-use super::shrink::{SMALL, Shrinker};
+use super::shrink::{SMALL, Shrinker, Site};
 use super::{Oracle, Pattern, Prepared};
 use crate::property::{Kind, Part, Spec};
 use crate::subject::{CannotStart, Mode};
@@ -82,13 +82,23 @@ pub(super) fn diagnose(
     let source = &oracle.subject.source;
     let by_way_of = known & (unfolding(spec, &blamed.site.term) | source.unfolds_into(spec, &case, &blamed.site.term));
     let has_place = is_sure && by_way_of == 0 && !shrinker.is_out_of_time();
+    let (Site { path, term, .. }, place) = (&blamed.site, source.place(spec, &case, &blamed.site.term));
+    // Another clause may hold another fault, so a part that chooses the clause is no hole.
+    let chooses_clause = |at: &Tried| {
+        let place_with = |other: &Term| {
+            let changed = case.with(case.program.with_part(&at.site.path, other.clone()));
+            source.place(spec, &changed, &term.with_part(&at.site.path[path.len()..], other.clone()))
+        };
+        at.site.term.constructor().is_some() && at.terms.iter().any(|(other, _)| place_with(other) != place)
+    };
     Ok(Diagnosis {
         culprit: positions.head(blamed).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
-        pattern: positions.pattern(&blamed.site.path, &blamed.site.term),
+        pattern: positions.pattern(path, term, &|at| at.is_hole(&case) && !chooses_clause(at)),
+        clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
         jump_if,
         // Too few terms are tried in the place of a hang to clear any constructor.
         suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
-        place: has_place.then(|| source.place(spec, &case, &blamed.site.term)).flatten(),
+        place: place.filter(|_| has_place),
         ..base
     })
 }

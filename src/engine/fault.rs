@@ -32,6 +32,8 @@ pub(crate) struct Diagnosis {
     pub culprit: Culprit,
     /// The part of the case that has the culprit at its top.
     pub pattern: Pattern,
+    /// The constructors in the pattern that choose between clauses of the subject's source. No widening loses them.
+    pub clause: Pattern,
     /// For the code of a condition: the one value of `jump_if` that fails at the top, if the other does not.
     pub jump_if: Option<bool>,
     /// The constructors that the failure needs, one bit each.
@@ -118,7 +120,7 @@ pub(crate) struct Fault {
     /// The position of its first finding, which is the one reported.
     pub first: usize,
     indices: Vec<u64>,
-    /// One for each culprit that it has been blamed on, widened to cover all its findings. The first is the main one.
+    /// One for each culprit and clause that it has been blamed on, widened to cover all its findings. The first is the main one.
     pub forms: Vec<Diagnosis>,
 }
 
@@ -179,7 +181,7 @@ impl Fault {
     fn add(&mut self, index: u64, diagnosis: &Diagnosis) {
         self.indices.push(index);
         let is_alike = |form: &&mut Diagnosis| {
-            form.culprit == diagnosis.culprit
+            (form.culprit, &form.clause) == (diagnosis.culprit, &diagnosis.clause)
                 || matches!((form.culprit, diagnosis.culprit), (Culprit::Size(_), Culprit::Size(_)))
         };
         match self.forms.iter_mut().find(is_alike) {

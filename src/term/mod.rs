@@ -94,6 +94,12 @@ impl Term {
         self.with_children(children)
     }
 
+    /// The same, with `new` in place of the part that is reached by taking each child of `path` in turn.
+    pub fn with_part(&self, path: &[u16], new: Self) -> Self {
+        let Some((&index, rest)) = path.split_first() else { return new };
+        self.with_child(index.into(), self.children()[usize::from(index)].with_part(rest, new))
+    }
+
     pub fn constructor(&self) -> Option<&'static Constructor> {
         if let Self::Node(node) = self { Some(node.constructor) } else { None }
     }

@@ -47,11 +47,7 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn with_part(&self, site: &Site, new: Term) -> Case<Term> {
-        fn replace(term: &Term, path: &[u16], new: Term) -> Term {
-            let Some((&index, rest)) = path.split_first() else { return new };
-            term.with_child(index.into(), replace(&term.children()[usize::from(index)], rest, new))
-        }
-        self.with_program(replace(&self.case().program, &site.path, new))
+        self.with_program(self.case().program.with_part(&site.path, new))
     }
 
     /// The case with another program. A variable that has lost its assignment moves to the state, with its last value,
