@@ -46,6 +46,8 @@ impl PropertyReport {
                 let cause =
                     known.iter().find(|(lower, cause, _)| rests_on(spec, lower) && cause.accounts_for(fault.main()));
                 found.follows = cause.map(|(.., summary)| summary.clone());
+                // What is said of a fault's reach would not be true of one that only follows from another.
+                found.remark = found.remark.filter(|_| found.follows.is_none());
                 known.push((spec, fault, found.follows.clone().unwrap_or_else(|| found.summary())));
                 let is_repeat = counterexamples.iter().any(|earlier| earlier.case.get() == found.case.get());
                 counterexamples.extend((shard.owns(finding.index) && !is_repeat).then_some(found));

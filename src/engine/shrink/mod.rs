@@ -291,5 +291,7 @@ impl Context<'_, '_> {
         allowed
             .then(|| self.oracle.prepare(candidate, self.budget()))?
             .filter(|prepared| !exhausted(prepared) || exhausted(self.best))
+            // A student would look for a missing check, where the fault shows in programs that have a meaning too.
+            .filter(|prepared| !prepared.expected.is_stuck() || self.best.expected.is_stuck())
     }
 }

@@ -4,6 +4,7 @@
 use super::super::stream::random_cases;
 use super::order::Rank;
 use super::{SMALL, Shrinker, TIERS};
+use crate::property::Domain;
 use crate::subject::CannotStart;
 use crate::term::{Case, Role, Roles, Term};
 
@@ -32,20 +33,25 @@ fn essentials(program: &Term) -> u64 {
     constructors.filter(|head| !SCAFFOLDING.has(head.role)).fold(0, |mask, head| mask | head.mask())
 }
 
-/// Whether a smaller failing case was found and adopted. One about other constructors is another fault, and is left
+/// Whether a better failing case was found and adopted. One about other constructors is another fault, and is left
 /// for the campaign to find.
 pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStart> {
-    if !(SMALLEST..=SMALL).contains(&shrinker.rank.size) {
+    // A case that has a meaning is better than a smaller one that has none.
+    let wants_defined = shrinker.best.expected.is_stuck() && shrinker.oracle.spec().domain == Domain::Either;
+    if !wants_defined && !(SMALLEST..=SMALL).contains(&shrinker.rank.size) {
         return Ok(false);
     }
-    let (home_rank, spec) = (shrinker.rank.clone(), essentials(&shrinker.best.case.program));
-    let (mut least, mut restarts, mut confirmations) = ((shrinker.best.clone(), home_rank.clone()), 0, 0);
+    let standing = |shrinker: &Shrinker<'_, '_>| (shrinker.best.expected.is_stuck(), shrinker.rank.clone());
+    let (home, spec) = (standing(shrinker), essentials(&shrinker.best.case.program));
+    let (mut least, mut restarts, mut confirmations) = ((shrinker.best.clone(), home.clone()), 0, 0);
     let (oracle, most_effort) = (shrinker.oracle.avoiding(shrinker.without), shrinker.most_effort);
     let runaways = shrinker.runaways;
     shrinker.most_effort = shrinker.effort + MOST_EFFORT;
     let drawn = random_cases(&oracle, SEED, MEAN_SIZE).take(MOST_DRAWS).flatten();
     let likely = |(number, case): &(usize, Case<Term>)| {
-        case.program.size() <= 2 * SMALL && (*number < UNSIFTED || essentials(&case.program) & spec == spec)
+        case.program.size() <= 2 * SMALL
+            && (*number < UNSIFTED || essentials(&case.program) & spec == spec)
+            && !(wants_defined && oracle.run_reference(case.clone()).expected.is_stuck())
     };
     for (_, case) in drawn.enumerate().filter(likely) {
         // Unrelated cases can meet a hang that is not yet steered round, and each costs a time-out.
@@ -57,12 +63,12 @@ pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotSta
         restarts += 1;
         (shrinker.rank, shrinker.best) = (Rank::of(&failing.case), failing);
         shrinker.descend(TIERS.len())?;
-        confirmations += usize::from(shrinker.rank == least.1);
-        if shrinker.rank < least.1 && essentials(&shrinker.best.case.program) & !spec == 0 {
-            (least, confirmations) = ((shrinker.best.clone(), shrinker.rank.clone()), 1);
+        confirmations += usize::from(standing(shrinker) == least.1);
+        if standing(shrinker) < least.1 && essentials(&shrinker.best.case.program) & !spec == 0 {
+            (least, confirmations) = ((shrinker.best.clone(), standing(shrinker)), 1);
         }
-        (shrinker.best, shrinker.rank) = least.clone();
+        (shrinker.best, (_, shrinker.rank)) = least.clone();
     }
     shrinker.most_effort = most_effort.max(shrinker.effort + MOST_EFFORT);
-    Ok(shrinker.rank < home_rank)
+    Ok(standing(shrinker) < home)
 }
