@@ -7,7 +7,7 @@ use super::shrink::{SMALL, Shrinker, Site};
 use super::{Oracle, Pattern, Prepared};
 use crate::property::{Kind, Part, Spec};
 use crate::subject::{CannotStart, Mode};
-use crate::term::{Case, Content, Jump, Role, Shape, Term};
+use crate::term::{Case, Content, Jump, Role, Term};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -52,7 +52,7 @@ pub(super) fn diagnose(
     let positions = Positions { case: &case, tried: tried.collect() };
     // Were everything to fail, the least case would be tiny.
     if case.program.size() <= TINY && positions.tried[0].always_fails() {
-        return Ok(Diagnosis { culprit: Culprit::Everything, suspects: heads(spec.shape), ..base });
+        return Ok(Diagnosis { culprit: Culprit::Everything, suspects: spec.shape.head_mask(), ..base });
     }
     let suspects = positions.suspects();
     // The parts that have a property of their own are judged there.
@@ -134,12 +134,4 @@ fn fails_below(Prepared { case, .. }: &Prepared, oracle: &Oracle<'_>, below: &[&
         lower.judge_one(lower.prepare_drawn(case.clone(), lower.budget)?, Mode::Quick { until: None }).ok()?
     };
     below.iter().filter(takes_it).filter_map(judged).any(|judged| judged.kind().is_some())
-}
-
-/// The constructors that a term of this shape, or an item of this list, starts with.
-fn heads(shape: Shape) -> u64 {
-    match shape {
-        Shape::List(item) => heads(item()),
-        _ => shape.heads().fold(0, |mask, head| mask | head.mask()),
-    }
 }

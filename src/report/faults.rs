@@ -6,6 +6,7 @@ use super::{Counterexample, PropertyReport};
 use crate::engine::{Culprit, Diagnosis, Judged, Pattern};
 use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
+use crate::run::Run;
 use crate::subject::Place;
 use crate::term::{Constructor, Term};
 use crate::text::{clip, counted, join};
@@ -98,6 +99,10 @@ impl Counterexample {
                 Some(format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node")))
             }
             Culprit::Constructor(_) | Culprit::Emptiness => {
+                // A function of statements cannot be applied to the expression that is at fault.
+                let takes_it =
+                    matches!(diagnosis.pattern, Pattern::Node(bit, _) if spec.shape.head_mask() >> (bit % 64) & 1 == 1);
+                let function = function.filter(|_| takes_it || diagnosis.culprit == Culprit::Emptiness);
                 let pattern = written(spec.lang, &diagnosis.pattern, function.is_some());
                 let flag = diagnosis.jump_if.map(|flag| spec.lang.notation.host.text(&Term::Bool(flag)));
                 let call = join([function, Some(&pattern), flag.as_deref()].into_iter().flatten(), " ");
@@ -149,7 +154,9 @@ fn written(lang: &Language, pattern: &Pattern, as_argument: bool) -> String {
 /// What the subject does wrong, to follow its name.
 pub(super) fn symptom(spec: &Spec, judged: &Judged, kind: Kind) -> String {
     let exits = (judged.expected.exit, judged.actual.as_ref().map_or(0, |actual| actual.exit));
-    let said = judged.complaint.as_deref().and_then(|complaint| complaint.lines().next()).map(|line| clip(line, 80));
+    // GHC adds a call stack to the message of an `error`.
+    let first_line = judged.complaint.as_deref().and_then(|complaint| complaint.lines().next());
+    let said = first_line.and_then(|line| line.split(" CallStack (").next()).map(|line| clip(line, 80));
     let of_a_run = match kind {
         Kind::WrongExit if spec.jumps => {
             return match exits {
@@ -168,6 +175,8 @@ pub(super) fn symptom(spec: &Spec, judged: &Judged, kind: Kind) -> String {
         Kind::Stuck => "gets stuck",
         Kind::Loops | Kind::OutOfFuel => "does not end",
         Kind::NotStuck => "runs on where the program has no meaning",
+        Kind::LostDivergence if judged.actual.as_ref().is_some_and(Run::is_stuck) => "gets stuck",
+        Kind::LostDivergence if exits.1 != 0 => "ends in the wrong place",
         Kind::LostDivergence => "stops where it should loop for ever",
         Kind::Error => return format!("fails with `{}`", said.unwrap_or_default()),
         Kind::Rejected => return "rejects a valid program".to_owned(),

@@ -3,6 +3,7 @@
 use serde_json::value::RawValue;
 
 use crate::notation::json;
+use crate::property::Part;
 use crate::property::{Kind, Spec};
 use crate::run::Run;
 use crate::term::{Case, Content, Term};
@@ -83,6 +84,10 @@ pub(super) fn sentence(spec: &Spec, run: &Run) -> String {
     }
     parts.extend((!run.output.is_empty()).then(|| format!("output {}", ints_text(&run.output))));
     match run.stop {
+        // A single step of a machine can leave the counter within the code.
+        None if run.exit < 0 && spec.part == Part::Machine => {
+            format!("stops {} before the end of the code, with {}", run.exit.unsigned_abs(), parts.join(", "))
+        }
         None if run.exit != 0 || spec.jumps => format!("halts at {}, with {}", place_text(run.exit), parts.join(", ")),
         None => format!("halts with {}", parts.join(", ")),
         Some(stop) if parts.is_empty() => stop.to_string(),
@@ -102,6 +107,13 @@ pub(super) fn difference(spec: &Spec, kind: Kind, case: &Case<Term>, expected: &
         }
         Kind::WrongOutput => {
             let at = expected.output.iter().zip(&actual.output).take_while(|(a, b)| a == b).count();
+            if let (None, Some(extra), false) = (expected.output.get(at), actual.output.get(at), spec.symmetric) {
+                return Some(format!(
+                    "output number {} is {}, and should not be there",
+                    at + 1,
+                    clip(&extra.to_string(), 200)
+                ));
+            }
             let [expected, actual] =
                 [expected, actual].map(|run| shown(run.output.get(at).map(Int::to_string), "missing"));
             (format!("output number {}", at + 1), expected, actual)

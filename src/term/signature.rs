@@ -133,6 +133,14 @@ impl Constructor {
 
 impl Shape {
     /// The constructors that a term of this shape can start with.
+    /// The constructors that a term of this shape, or an item of this list, starts with, one bit each.
+    pub fn head_mask(self) -> u64 {
+        match self {
+            Self::List(item) => item().head_mask(),
+            _ => self.heads().fold(0, |mask, head| mask | head.mask()),
+        }
+    }
+
     pub fn heads(self) -> impl Iterator<Item = &'static Constructor> {
         let (first, second): (&[_], &[_]) = match self {
             Self::Sort(sort) => (sort.constructors, &[]),
