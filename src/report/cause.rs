@@ -3,7 +3,8 @@
 use crate::engine::{Judged, Oracle};
 use crate::property::{Verdict, judge};
 use crate::run::{Budget, Run};
-use crate::term::{Content, Role, Shape, Term, fold, listing};
+use crate::term::listing::{self, Target};
+use crate::term::{Content, Role, Shape, Term, fold};
 use crate::text::{clip, written};
 
 /// Longer code has too many possible repairs to try.
@@ -35,18 +36,29 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
     };
     let repairs = repairs(&lines, &reference);
     let exact = repairs.iter().find(|repair| repair.applied(code) == reference);
-    // In code of another design, a jump is to blame if no other can be aimed so as to mend the case.
-    let retargeted = || {
-        let is_new_target = |repair: &&Repair| {
-            lines.get(repair.at).is_some_and(|line| line.target.is_some())
-                && matches!(&repair.inserted[..], [new] if repair.removed == 1 && new.constructor() == lines[repair.at].instruction.constructor())
+    let text = |instruction: &Term| clip(&written(|out| (lang.notation.write_instruction)(out, instruction)), 60);
+    if let (None, Some(at)) = (exact, lines.iter().position(|line| matches!(line.target, Some(Target::Missing)))) {
+        return Some(format!(
+            "instruction {at} (`{}`) jumps to a label that the code lacks",
+            text(lines[at].instruction)
+        ));
+    }
+    // In code of another design, an instruction is to blame if no other can be changed so as to mend the case. That
+    // may be luck, unless the code then does all the reference's work.
+    let only_mend = |is_jump: bool| {
+        let is_change = |repair: &&Repair| match (lines.get(repair.at), repair.removed, &repair.inserted[..]) {
+            (Some(line), 1, [new]) if is_jump => {
+                line.target.is_some() && new.constructor() == line.instruction.constructor()
+            }
+            (Some(line), 1, [_]) => line.target.is_none(),
+            _ => false,
         };
-        let mut mending = repairs.iter().filter(is_new_target).filter(|repair| mends(&repair.applied(code)));
+        let is_mended = |repaired: Term| does_the_work_of(&repaired, &reference) && mends(&repaired);
+        let mut mending = repairs.iter().filter(is_change).filter(|repair| is_mended(repair.applied(code)));
         let first = mending.next()?;
         mending.next().is_none().then_some(first)
     };
-    let text = |instruction: &Term| clip(&written(|out| (lang.notation.write_instruction)(out, instruction)), 60);
-    let Some(Repair { at, removed, inserted }) = exact.or_else(retargeted) else {
+    let Some(Repair { at, removed, inserted }) = exact.or_else(|| only_mend(true)).or_else(|| only_mend(false)) else {
         return differing_stretch(code, &reference, |stretch| lang.code_text(&Term::List(stretch.into())));
     };
     let old = || text(lines[*at].instruction);
@@ -57,6 +69,16 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
         (1, []) => format!("instruction {at} (`{}`) should not be there", old()),
         _ => format!("instruction {at} (`{}`) should come after the next (`{}`)", old(), text(&inserted[0])),
     })
+}
+
+/// Whether `code` has each instruction of `reference` that computes something.
+fn does_the_work_of(code: &Term, reference: &Term) -> bool {
+    let computes = |line: &&listing::Line<'_>| {
+        line.target.is_none()
+            && line.instruction.size() == 1
+            && !matches!(line.instruction.role(), Role::Skip | Role::Label)
+    };
+    listing::lines(reference).iter().filter(computes).all(|line| code.walk().any(|part| part == line.instruction))
 }
 
 /// Every way to replace, drop, add or swap one instruction, with those of the `reference` and with other targets.
