@@ -189,16 +189,21 @@ pub(super) fn in_rule(
     };
     match event.map(|event| (event.rule, event.evaluates, &event.result)) {
         Some((rule, true, Some(value))) => {
-            (Some(rule), Some(format!("by rule {rule}, `{text}` gives {value}{effects}")))
+            (Some(rule), Some(format!("by rule {rule}, `{text}` should give {value}{effects}")))
+        }
+        Some((rule, false, Some(_))) if culprit.role() == Role::Write && traced.output.len() == 1 => {
+            (Some(rule), Some(format!("by rule {rule}, `{text}` should print {}", traced.output[0])))
         }
         Some((rule, false, Some(state))) => {
-            (Some(rule), Some(format!("by rule {rule}, `{text}` ends in state {state}")))
+            (Some(rule), Some(format!("by rule {rule}, `{text}` should end in state {state}")))
         }
         Some(_) if traced.is_stuck() => (None, Some(format!("no rule gives `{text}` a meaning"))),
         _ => {
             // An expression's value is known only if no assignment comes before it.
             let is_fixed = culprit.names().all(|name| judged.case.state.get(name) == judged.expected.state.get(name));
-            let value = fold::value(culprit, &judged.case.state).filter(|_| is_fixed);
+            // And it is known to be wrong only if it is no literal, and no other operation is there to spoil.
+            let is_alone = culprit.size() > 1 && judged.case.program.size() <= culprit.size() + 4;
+            let value = fold::value(culprit, &judged.case.state).filter(|_| is_fixed && is_alone);
             let literal = value.and_then(|value| fold::literal(lang.grammar(), &value));
             (None, literal.map(|literal| format!("`{text}` should be {}", lang.text(&literal))))
         }
