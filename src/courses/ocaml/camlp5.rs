@@ -8,6 +8,7 @@ use crate::courses::clauses::outside_brackets;
 const KEYWORDS: &str = "and as asr begin class constraint do done downto else end exception external fun function if in \
                         include inherit initializer land let lor lsl lsr lxor match method mod module of open or ostap \
                         then to type val when with";
+const SEVERAL_FIELDS: [&str; 8] = ["Binop", "Assign", "Seq", "If", "While", "Repeat", "CJMP", "Mov"];
 const PARSER_MODULES: [&str; 4] = ["Ostap", "Matcher", "Combinators", "Util"];
 
 /// The parsers are dropped, and what GT would print is left blank.
@@ -18,8 +19,12 @@ pub(super) fn plain(source: &str) -> String {
         || texts.windows(2).any(|two| two == ["@", "type"]);
     let extensions = (0..found.len()).filter(|_| is_extended).filter_map(|at| extension(&found, &texts, at));
     let brackets = (0..found.len()).filter_map(|at| unbracketed(&texts, at));
-    let brackets =
-        brackets.flat_map(|(first, last)| [insertion(found[first].start, "("), insertion(found[last].end(), ")")]);
+    let brackets = brackets.flat_map(|(first, ends)| {
+        let after = |(number, end): (usize, &usize)| {
+            insertion(found[*end].end(), if number + 1 < ends.len() { "," } else { ")" })
+        };
+        [insertion(found[first].start, "(")].into_iter().chain(ends.iter().enumerate().map(after)).collect::<Vec<_>>()
+    });
     let source = edit::apply(source, extensions.chain(brackets).collect());
     let mut edits = Vec::new();
     drop_parsers(&items(&tokens(&source)), texts.contains(&"Ostap"), &mut edits);
@@ -44,6 +49,7 @@ fn extension(tokens: &[Token<'_>], texts: &[&str], at: usize) -> Option<Edit> {
         ["_", ";", ..] if at > 0 && ["{", ";"].contains(&texts[at - 1]) && is_in_braces(&texts[..at]) => {
             Some(replace(at + 1, " "))
         }
+        ["Base", ".", "ref", ..] => Some(replace(at + 2, "ref")),
         ["new", "@", ..] => Some(replace(closing(at + texts[at..].iter().position(|text| *text == "[")?)?, "()")),
         ["transform", "(", ..] => Some(replace(closing(at + 1)?, "transform ()")),
         ["show", "(", "insn" | "prg", ")", ..] | ["show", "(", _, ".", "t" | "insn", ")", ..] => {
@@ -53,8 +59,9 @@ fn extension(tokens: &[Token<'_>], texts: &[&str], at: usize) -> Option<Edit> {
     }
 }
 
-/// The first and last tokens of a phrase from here on that camlp5 reads without the brackets which OCaml needs.
-fn unbracketed(texts: &[&str], at: usize) -> Option<(usize, usize)> {
+/// A phrase from here on that camlp5 reads without the brackets and commas which OCaml needs: its first token, and the
+/// last of each of its fields.
+fn unbracketed(texts: &[&str], at: usize) -> Option<(usize, Vec<usize>)> {
     let is_name = |text: &str| text.starts_with(char::is_lowercase) && !KEYWORDS.split(' ').any(|word| word == text);
     let end_of_atom = |start: usize| {
         let modules = texts.get(start..)?.chunks_exact(2).take_while(|two| is_capitalised(two[0]) && two[1] == ".");
@@ -66,6 +73,13 @@ fn unbracketed(texts: &[&str], at: usize) -> Option<(usize, usize)> {
         Some(if matches!(texts[end + 1..], ["#" | ".", member, ..] if is_name(member)) { end + 2 } else { end })
     };
     match texts[at..] {
+        // A constructor with its fields in a row: `Binop op x y`.
+        [constructor, ..] if SEVERAL_FIELDS.contains(&constructor) => {
+            let ends: Vec<usize> = std::iter::successors(end_of_atom(at + 1), |end| end_of_atom(end + 1)).collect();
+            let path =
+                2 * texts[..at].rchunks_exact(2).take_while(|two| is_capitalised(two[0]) && two[1] == ".").count();
+            (ends.len() > 1 && at > path && !can_end_item(texts[at - path - 1])).then_some((at + 1, ends))
+        }
         // A constructor of what a call returns: `M env#loc x`. After an operand it would be an argument itself.
         [constructor, next, ..]
             if is_capitalised(constructor)
@@ -75,12 +89,12 @@ fn unbracketed(texts: &[&str], at: usize) -> Option<(usize, usize)> {
                 && texts[at - 1] != "." =>
         {
             let ends = std::iter::successors(end_of_atom(at + 1), |end| end_of_atom(end + 1));
-            Some((at + 1, ends.skip(1).last()?))
+            Some((at + 1, vec![ends.skip(1).last()?]))
         }
         // A last parameter with an alias: `let f (a, b) as pair = …`.
         [before, "(", ..] if is_name(before) || before == ")" => {
             let close = end_of_atom(at + 1)?;
-            matches!(texts[close + 1..], ["as", _, "=", ..]).then_some((at + 1, close + 2))
+            matches!(texts[close + 1..], ["as", _, "=", ..]).then(|| (at + 1, vec![close + 2]))
         }
         _ => None,
     }
@@ -124,6 +138,8 @@ mod tests {
         assert_eq!(text, "let f ((a, b) as c) = M (env#loc (g x) y), L env#size in R env#top");
         let text = plain("open GT let f {_; a; _} = g None a b, Some State.eval a b, Some (a, b)");
         assert_eq!(text, "open GT let f {  a; _} = g None a b, Some (State.eval a b), Some (a, b)");
+        let text = plain("open GT let e = eval (Expr.Binop op (Const x) y) (Binop (op, x, y)) (Base.ref 0)");
+        assert_eq!(text, "open GT let e = eval (Expr.Binop (op, (Const x), y)) (Binop (op, x, y)) (ref 0)");
     }
 
     #[test]
