@@ -89,7 +89,8 @@ pub(super) fn diagnose(
             let changed = case.with(case.program.with_part(&at.site.path, other.clone()));
             source.place(spec, &changed, &term.with_part(&at.site.path[path.len()..], other.clone()))
         };
-        at.site.term.constructor().is_some() && at.terms.iter().any(|(other, _)| place_with(other) != place)
+        at.site.term.constructor().is_some_and(|head| !head.sort.is_token)
+            && at.terms.iter().any(|(other, _)| place_with(other) != place)
     };
     Ok(Diagnosis {
         culprit: positions.head(blamed).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),

@@ -132,7 +132,6 @@ impl Constructor {
 }
 
 impl Shape {
-    /// The constructors that a term of this shape can start with.
     /// The constructors that a term of this shape, or an item of this list, starts with, one bit each.
     pub fn head_mask(self) -> u64 {
         match self {
@@ -141,6 +140,7 @@ impl Shape {
         }
     }
 
+    /// The constructors that a term of this shape can start with.
     pub fn heads(self) -> impl Iterator<Item = &'static Constructor> {
         let (first, second): (&[_], &[_]) = match self {
             Self::Sort(sort) => (sort.constructors, &[]),
