@@ -112,6 +112,9 @@ impl ProjectReport {
         let mut text = format!("── {}: {}{}\n", printable(&self.path), paint.status(self.status), printable(&files));
         if in_full && !self.properties.is_empty() {
             text += &(terminal::counterexamples(&self.properties, paint) + &terminal::summary(&self.properties, paint));
+            if !self.faults.is_empty() {
+                text += "A fault can hide others in its clause, or in what needs it. Check again once it is mended.\n";
+            }
         } else {
             text += terminal::fault_list(&self.properties, paint).trim_end_matches('\n');
             text += if self.faults.is_empty() { "" } else { "\n" };
