@@ -4,8 +4,8 @@ use super::enumerate::{self, Alphabet};
 use super::oracle::{Oracle, Prepared};
 use super::steering::{Size, Steering};
 use crate::generate::packed::{self, Settings};
-use crate::generate::{Choices, Config, Rng, nearby_starts};
-use crate::property::{Against, CaseStats, Domain, Observe, Operation, Part};
+use crate::generate::{Choices, Config, Rng};
+use crate::property::{Against, CaseStats, Domain, Observe, Part};
 use crate::term::{Case, Content, Term};
 
 /// The first cases are all enumerated. After them only one in `STRIDE` is, so that a fault which needs a larger
@@ -131,16 +131,7 @@ impl<'t, 'a> Stream<'t, 'a> {
 
     /// The case at `index`, or `None` if none could be found that may be put to the subject.
     pub fn case(&self, index: u64, steering: &Steering, buffer: &mut Vec<u8>) -> Option<Prepared> {
-        self.packed(index, steering).or_else(|| {
-            let mut prepared = self.unpacked(index, steering, buffer)?;
-            if self.oracle.thorough
-                && self.oracle.spec().op == Operation::Compile
-                && !self.oracle.subject.implementation.is_built_in()
-            {
-                prepared.other_starts = nearby_starts(&prepared.case, &mut self.rng.named("starts").branch(index));
-            }
-            Some(prepared)
-        })
+        self.packed(index, steering).or_else(|| self.unpacked(index, steering, buffer))
     }
 
     fn unpacked(&self, index: u64, steering: &Steering, buffer: &mut Vec<u8>) -> Option<Prepared> {

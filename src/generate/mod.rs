@@ -3,13 +3,11 @@
 mod choices;
 pub(crate) mod code;
 pub(crate) mod imperative;
-mod nearby;
 mod numbers;
 pub(crate) mod packed;
 mod rng;
 
 pub(crate) use choices::Choices;
-pub(crate) use nearby::nearby_starts;
 pub(crate) use numbers::Numbers;
 pub(crate) use rng::{Rng, USUAL_SIZE, fresh_seed};
 
