@@ -92,10 +92,16 @@ impl<'data> Choices<'data> {
     /// An option, chosen by weight. `None` if all weights are zero.
     #[inline]
     pub fn weighted<T: Copy, const N: usize>(&mut self, table: [(T, u8); N]) -> Option<T> {
-        let ticket = self.below(table.iter().map(|(_, weight)| usize::from(*weight)).sum());
+        let (option, weight) = table[self.index(table.map(|(_, weight)| weight))];
+        (weight > 0).then_some(option)
+    }
+
+    /// The index of one of these weights, or 0 if all are zero.
+    #[inline]
+    pub fn index<const N: usize>(&mut self, weights: [u8; N]) -> usize {
+        let ticket = self.below(weights.iter().copied().map(usize::from).sum());
         // Counting the options passed, and not stopping at one, leaves no branch to mispredict.
-        let ends =
-            table.iter().scan(0, |end, (_, weight)| Some(*end + usize::from(*weight)).inspect(|next| *end = *next));
-        table.get(ends.map(|end| usize::from(end <= ticket)).sum::<usize>()).map(|(option, _)| *option)
+        let ends = weights.iter().scan(0, |end, weight| Some(*end + usize::from(*weight)).inspect(|next| *end = *next));
+        ends.map(|end| usize::from(end <= ticket)).sum::<usize>() % N
     }
 }
