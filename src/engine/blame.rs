@@ -61,13 +61,12 @@ impl Tried {
         failing > 0 && failing * 2 >= tried
     }
 
-    /// Whether only this constructor makes a fair case here, as only a record does where a field is read.
+    /// Whether no leaf makes a fair case here, as where a record must stand for its field to be read.
     fn is_forced(&self) -> bool {
-        let term = &self.site.term;
-        !self.site.path.is_empty() && term.size() > 1 && self.terms.iter().all(|(other, _)| head(other) == head(term))
+        !self.site.path.is_empty() && self.site.term.size() > 1 && self.terms.iter().all(|(other, _)| other.size() > 1)
     }
 
-    /// Whether it is forced, and yet a plainer one passes. Then the fault may as well be in making it as in using it.
+    /// Whether it is forced, and yet a plainer term passes. Then the fault may as well be in making it as in using it.
     fn is_elaborate(&self) -> bool {
         self.is_forced() && self.terms.iter().any(|(other, fails)| !fails && other.size() < self.site.term.size())
     }
@@ -93,10 +92,9 @@ impl Tried {
 
 /// Shrinking takes out a `let` that only names a value for one use. If one with a compound value stays, it matters.
 fn outlasts_inlining(binding: &Term) -> bool {
-    let [Term::Name(name), value, body] = binding.children() else { return false };
-    let uses =
-        body.walk().filter(|part| matches!(part.view(), (Role::Var, [Term::Name(other)]) if other == name)).count();
-    value.size() > 1 && uses <= 1 && body.names().filter(|other| other == name).count() == uses
+    let [name, value, body] = binding.children() else { return false };
+    let count = |role| body.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
+    value.size() > 1 && count(Role::Var) <= 1 && count(Role::Assign) == 0
 }
 
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
@@ -111,8 +109,8 @@ pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'
     let mut likeliest = suspects.iter().filter(|at| at.suspicion() == top);
     let first = *likeliest.next()?;
     let agrees = |other: &&Tried| {
-        other.site.path.starts_with(&first.site.path) && !other.is_elaborate()
-            || head(&other.site.term) == head(&first.site.term)
+        let is_inside = other.site.path.starts_with(&first.site.path);
+        if is_inside { !other.is_elaborate() } else { head(&other.site.term) == head(&first.site.term) }
     };
     Some((first, likeliest.all(agrees)))
 }
