@@ -84,7 +84,9 @@ impl Diagnosis {
     /// Whether a `later` failure shows this same fault. One clause of the source holds one fault. Where the clauses are
     /// not known, a failure that cannot do without this culprit is laid to it.
     fn covers(&self, later: &Self) -> bool {
-        if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
+        if later.is_laid_to(self) {
+            return true;
+        } else if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
             return place == other;
         }
         let is_alike = match (self.culprit, later.culprit) {
@@ -97,10 +99,10 @@ impl Diagnosis {
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
 
-    /// A hang, or a case that was not shrunk, is too dear to diagnose well. It is laid to a `later` fault in a part of it.
-    fn gives_way_to(&self, later: &Self) -> bool {
-        self.suspects & later.culprit_mask() != 0
-            && (self.culprit == Culprit::Unshrunk || self.runs_away && self.pattern.has_part_within(&later.pattern))
+    /// A hang, or a case that was not shrunk, is too dear to diagnose well. It is laid to any fault in a part of it.
+    fn is_laid_to(&self, other: &Self) -> bool {
+        self.suspects & other.culprit_mask() != 0
+            && (self.culprit == Culprit::Unshrunk || self.runs_away && self.pattern.has_part_within(&other.pattern))
     }
 
     fn widen(&mut self, other: &Self) {
@@ -132,7 +134,7 @@ impl Fault {
             match faults.iter_mut().find(|fault| fault.includes(diagnosis)) {
                 Some(fault) => fault.add(index, diagnosis),
                 None => {
-                    faults.retain(|fault| !fault.main().gives_way_to(diagnosis));
+                    faults.retain(|fault| !fault.main().is_laid_to(diagnosis));
                     faults.push(Self { first: position, indices: vec![index], forms: vec![diagnosis.clone()] });
                 }
             }
