@@ -1,24 +1,21 @@
 //! Dry runs of a fragment, which tell the generator what it does. No verdict rests on them.
 
-use super::tree::{Expr, Stmt, VARIABLES, Variable};
+use super::{Tree, VARIABLES, Variable};
 use crate::term::Role;
 
 /// A run that reads more, or whose loops turn more often in all, is given up.
-pub(super) const MOST_READS: usize = 8;
+const MOST_READS: usize = 8;
 const MOST_TURNS: u32 = 40;
-
-/// A variable that no fragment has. The values assigned to it are recorded.
-pub(super) const WATCHED: Variable = VARIABLES;
 
 /// A state and an input for one fragment.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Start {
+pub(crate) struct Start {
     pub values: [i64; VARIABLES],
     pub input: [i64; MOST_READS],
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     /// A turn of a loop changed nothing, so the loop never ends.
     Loops,
     /// It is stuck, runs too long or computes too wide a value.
@@ -26,7 +23,7 @@ pub(super) enum Stop {
 }
 
 #[derive(Default)]
-pub(super) struct DryRun {
+pub(crate) struct DryRun {
     pub start: Start,
     /// `None` if it halted.
     pub stop: Option<Stop>,
@@ -34,9 +31,12 @@ pub(super) struct DryRun {
     pub turns: u32,
     /// A hash of how each comparison came out (less, equal or greater), and of the signs in each division.
     pub path: u64,
+    /// How many runs before this one took its path.
+    pub repeats: usize,
     /// How far the first few comparisons were from equality.
     pub distances: [i64; 4],
-    pub watched: Vec<i64>,
+    /// What each probe saw.
+    pub watched: Vec<(Variable, i64)>,
     comparisons: usize,
     values: [i128; VARIABLES],
     bits: u32,
@@ -44,78 +44,73 @@ pub(super) struct DryRun {
 
 impl DryRun {
     /// Runs `block` with integers of `bits` bits, which are at most 127.
-    pub fn run(block: &[Stmt], start: Start, bits: u32) -> Self {
+    pub fn run(block: &Tree, start: Start, bits: u32) -> Self {
         let mut run = Self { start, values: start.values.map(i128::from), bits, ..Self::default() };
-        run.stop = run.block(block).err();
+        run.stop = run.execute(block).err();
         run
     }
 
-    fn block(&mut self, block: &[Stmt]) -> Result<(), Stop> {
-        block.iter().try_for_each(|statement| self.statement(statement))
+    fn execute(&mut self, statement: &Tree) -> Result<(), Stop> {
+        match statement {
+            Tree::Probe(x) => self.watched.extend(i64::try_from(self.values[*x]).map(|value| (*x, value))),
+            Tree::Num(_) | Tree::Var(_) => return Err(Stop::GivenUp),
+            Tree::Node(role, parts) => match (role, &parts[..]) {
+                (Role::Assign, [Tree::Var(x), value]) => self.values[*x] = self.value(value)?,
+                (Role::Read, [Tree::Var(x)]) => {
+                    self.values[*x] = (*self.start.input.get(self.reads).ok_or(Stop::GivenUp)?).into();
+                    self.reads += 1;
+                }
+                (Role::Write, [value]) => drop(self.value(value)?),
+                (Role::If, [guard, yes, no]) => {
+                    self.holds(guard).and_then(|it| self.execute(if it { yes } else { no }))?
+                }
+                (Role::While, [guard, body]) => self.turn_while(guard, true, body)?,
+                (Role::Repeat, [body, guard]) => {
+                    self.execute(body).and_then(|()| self.turn_while(guard, false, body))?
+                }
+                _ => parts.iter().try_for_each(|part| self.execute(part))?,
+            },
+        }
+        Ok(())
     }
 
-    fn statement(&mut self, statement: &Stmt) -> Result<(), Stop> {
-        match statement {
-            Stmt::Assign(WATCHED, value) => {
-                let value = self.value(value)?;
-                self.watched.extend(i64::try_from(value));
-            }
-            Stmt::Assign(x, value) => self.values[*x] = self.value(value)?,
-            Stmt::Read(x) => {
-                self.values[*x] = (*self.start.input.get(self.reads).ok_or(Stop::GivenUp)?).into();
-                self.reads += 1;
-            }
-            Stmt::Write(value) => drop(self.value(value)?),
-            Stmt::If(guard, yes, no) => {
-                let taken = if self.holds(guard)? { yes } else { no };
-                self.block(taken)?;
-            }
-            Stmt::While(guard, body) => {
-                while self.holds(guard)? {
-                    self.turn(body)?;
-                }
-            }
-            Stmt::Repeat(body, guard) => {
-                self.block(body)?;
-                while !self.holds(guard)? {
-                    self.turn(body)?;
-                }
+    fn turn_while(&mut self, guard: &Tree, truth: bool, body: &Tree) -> Result<(), Stop> {
+        while self.holds(guard)? == truth {
+            let before = (self.values, self.reads);
+            self.turns += 1;
+            self.execute(body)?;
+            if before == (self.values, self.reads) {
+                return Err(Stop::Loops);
+            } else if self.turns >= MOST_TURNS {
+                return Err(Stop::GivenUp);
             }
         }
         Ok(())
     }
 
-    fn turn(&mut self, body: &[Stmt]) -> Result<(), Stop> {
-        let before = (self.values, self.reads);
-        self.turns += 1;
-        self.block(body)?;
-        if before == (self.values, self.reads) {
-            return Err(Stop::Loops);
-        }
-        if self.turns < MOST_TURNS { Ok(()) } else { Err(Stop::GivenUp) }
+    fn holds(&mut self, guard: &Tree) -> Result<bool, Stop> {
+        self.value(guard).inspect(|value| self.note_sign(*value)).map(|value| value != 0)
     }
 
-    fn holds(&mut self, guard: &Expr) -> Result<bool, Stop> {
-        let value = self.value(guard)?;
-        self.note_sign(value);
-        Ok(value != 0)
-    }
-
-    fn value(&mut self, expr: &Expr) -> Result<i128, Stop> {
+    fn value(&mut self, expr: &Tree) -> Result<i128, Stop> {
         Ok(match expr {
-            Expr::Num(n) => (*n).into(),
-            Expr::Var(x) => self.values[*x],
-            Expr::Truth(truth) => (*truth).into(),
-            Expr::Not(inner) => (self.value(inner)? == 0).into(),
-            Expr::Binary(operator, left, right) => {
-                let (a, b) = (self.value(left)?, self.value(right)?);
-                match operator {
-                    Role::Add | Role::Sub | Role::Mul => {}
-                    Role::Div | Role::Rem | Role::And | Role::Or => [a, b].into_iter().for_each(|n| self.note_sign(n)),
-                    _ => self.note_comparison(a - b),
+            Tree::Num(n) => (*n).into(),
+            Tree::Var(x) | Tree::Probe(x) => self.values[*x],
+            Tree::Node(role, parts) => match &parts[..] {
+                [] => (*role == Role::True).into(),
+                [negated] => (self.value(negated)? == 0).into(),
+                [left, right, ..] => {
+                    let (a, b) = (self.value(left)?, self.value(right)?);
+                    match role {
+                        Role::Add | Role::Sub | Role::Mul => {}
+                        Role::Div | Role::Rem | Role::And | Role::Or => {
+                            [a, b].into_iter().for_each(|n| self.note_sign(n))
+                        }
+                        _ => self.note_comparison(a - b),
+                    }
+                    apply(*role, a, b).filter(|n| matches!(n >> (self.bits - 1), 0 | -1)).ok_or(Stop::GivenUp)?
                 }
-                apply(*operator, a, b).filter(|n| matches!(n >> (self.bits - 1), 0 | -1)).ok_or(Stop::GivenUp)?
-            }
+            },
         })
     }
 

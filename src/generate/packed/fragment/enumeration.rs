@@ -1,7 +1,6 @@
 //! Small expressions by number, so that a run has every one and not just most.
 
-use super::Builder;
-use super::tree::{Block, Expr};
+use super::{Builder, Tree};
 use crate::generate::{ARITHMETIC, COMPARISONS, CONNECTIVES};
 use crate::term::Role;
 
@@ -23,54 +22,43 @@ impl Digits {
 impl Builder<'_, '_> {
     /// Shows the expression that has this `number` among those with so many `operators`, as a value or as a guard.
     /// The number fixes its shape and its operators, and then which leaves are constants and which the same variable.
-    pub(super) fn enumerated(&mut self, operators: usize, number: u64) -> Block {
+    pub(super) fn enumerated(&mut self, operators: usize, number: u64) -> Tree {
         let mut digits = Digits(u128::from(number) * PRIME);
         // Larger expressions are too many to have each both ways.
         let way = if operators <= 2 { digits.below(2) } else { self.choices.below(2) };
-        let is_guard = way == 1 && self.roles.has(Role::If);
+        let is_guard = way == 1 && self.style.roles.has(Role::If);
         let mut expr = self.shape(&mut digits, operators, is_guard);
-        let mut used = 0;
-        self.fill_leaves(&mut expr, Role::Add, &mut digits, &mut used);
-        self.variables = used;
-        vec![if is_guard { self.shown_guard(expr) } else { self.shown(expr) }]
+        self.fill_leaves(&mut expr, Role::Add, &mut digits);
+        self.parts.shared.extend(0..self.parts.variables);
+        if is_guard { self.shown_guard(expr) } else { self.shown(expr) }
     }
 
-    fn shape(&self, digits: &mut Digits, operators: usize, is_condition: bool) -> Expr {
+    fn shape(&self, digits: &mut Digits, operators: usize, is_condition: bool) -> Tree {
         let Some(below) = operators.checked_sub(1) else {
-            return if is_condition && !self.untyped { Expr::Truth(digits.below(2) == 1) } else { Expr::Num(0) };
+            let is_truth = is_condition && !self.style.untyped;
+            return if is_truth { Tree::node([Role::False, Role::True][digits.below(2)], []) } else { Tree::Num(0) };
         };
-        let classes: &[&[Role]] = match (self.untyped, is_condition) {
+        let classes: &[&[Role]] = match (self.style.untyped, is_condition) {
             (true, _) => &[&ARITHMETIC, &COMPARISONS, &CONNECTIVES],
             (false, true) => &[&COMPARISONS, &CONNECTIVES, &[Role::Not]],
             (false, false) => &[&ARITHMETIC],
         };
-        let mut usable = classes.iter().copied().flatten().copied().filter(|operator| self.roles.has(*operator));
+        let mut usable = classes.iter().copied().flatten().copied().filter(|operator| self.style.roles.has(*operator));
         let operator = usable.nth(digits.below(usable.clone().count())).unwrap_or(Role::Add);
         if operator == Role::Not {
-            return Expr::Not(self.shape(digits, below, true).into());
+            return Tree::node(operator, [self.shape(digits, below, true)]);
         }
         let (share, of_conditions) = (digits.below(operators), CONNECTIVES.contains(&operator));
-        Expr::binary(
-            operator,
-            self.shape(digits, share, of_conditions),
-            self.shape(digits, below - share, of_conditions),
-        )
+        Tree::node(operator, [share, below - share].map(|operators| self.shape(digits, operators, of_conditions)))
     }
 
-    /// Makes each leaf a constant, one of the variables `used` so far, or the next variable.
-    fn fill_leaves(&mut self, expr: &mut Expr, parent: Role, digits: &mut Digits, used: &mut usize) {
-        match expr {
-            Expr::Binary(operator, left, right) => {
-                self.fill_leaves(left, *operator, digits, used);
-                self.fill_leaves(right, *operator, digits, used);
-            }
-            Expr::Not(inner) => self.fill_leaves(inner, parent, digits, used),
-            Expr::Truth(_) => {}
-            leaf => {
-                let choice = digits.below(*used + 2);
-                *used = choice.max(*used);
-                *leaf = choice.checked_sub(1).map_or_else(|| self.constant(parent), Expr::Var);
-            }
+    /// Makes each leaf a constant, one of the variables so far, or the next variable.
+    fn fill_leaves(&mut self, expr: &mut Tree, parent: Role, digits: &mut Digits) {
+        if let Tree::Node(operator, parts) = expr {
+            return parts.iter_mut().for_each(|part| self.fill_leaves(part, *operator, digits));
         }
+        let choice = digits.below(self.parts.variables + 2);
+        self.parts.variables = choice.max(self.parts.variables);
+        *expr = choice.checked_sub(1).map_or_else(|| self.constant(parent), Tree::Var);
     }
 }

@@ -1,206 +1,155 @@
-//! The expressions of a fragment. Each variable, constant, value and condition is often one that it already has, or a
-//! near copy, since a rewrite applies where parts are related and independent choices seldom relate them.
+//! The expressions of a fragment.
 
-use super::Builder;
-use super::tree::{Expr, VARIABLES, Variable, Variables, members};
-use crate::generate::numbers::WIDTHS;
+use super::{Builder, Tree};
 use crate::generate::{ARITHMETIC, COMPARISONS, CONNECTIVES};
-use crate::term::Role::{self, Add, And, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Rem, Sub};
-
-/// The likely constants: on their own or compared with, added, and multiplied or divided by.
-const BOUNDS: [i64; 16] = [0, 1, 0, 1, 0, 1, 0, 1, 0, 0, 2, 2, -1, -1, 3, -2];
-const ADDENDS: [i64; 16] = [1, 1, 1, 1, 1, 1, 2, 2, 2, -1, -1, 0, 3, 3, -2, 4];
-const FACTORS: [i64; 16] = [2, 2, 2, 2, 2, 3, 3, 4, 4, -1, -1, -2, 1, 8, 0, -3];
+use crate::term::Role::{self, Add, Div, Eq, Le, Lt, Mul, Ne, Rem, Sub};
 
 impl Builder<'_, '_> {
-    /// A variable that nothing else in the fragment uses, if there is one left.
-    pub(super) fn fresh(&mut self) -> Option<Variable> {
-        (self.variables < VARIABLES).then(|| {
-            self.variables += 1;
-            self.variables - 1
-        })
+    /// One expression, as a value or as a guard.
+    pub(super) fn lone_expression(&mut self) -> Tree {
+        let operators = 2 + self.choices.index([16, 40, 30, 11, 9]);
+        let (values, stored) = (if self.style.roles.has(Mul) { 80 } else { 8 }, 20 * u8::from(self.style.untyped));
+        let way = self.choices.index([values, stored, self.needing(Role::If, 16)]);
+        let made = if way == 0 { self.value(operators) } else { self.condition(operators) };
+        if way < 2 { self.shown(made) } else { self.shown_guard(made) }
     }
 
-    /// One of the shared variables, and seldom one to `avoid`, since `x := x` and `x - x` would crowd out the rest.
-    pub(super) fn variable(&mut self, avoid: Variables) -> Variable {
-        let shared = (1 << self.shared) - 1;
-        let choice = if self.choices.percent(88) { shared & !avoid } else { shared };
-        self.one_of(choice).or_else(|| self.one_of(shared)).unwrap_or(0)
+    /// Writes `value`, or leaves it in a variable of its own.
+    pub(super) fn shown(&mut self, value: Tree) -> Tree {
+        match self.style.writes_all || self.style.roles.has(Role::Write) && self.choices.percent(50) {
+            true => Tree::node(Role::Write, [value]),
+            false => Tree::assign(self.fresh(), value),
+        }
     }
 
-    /// A variable to read. It is often one whose new value is still unused.
-    pub(super) fn source(&mut self, avoid: Variables) -> Variable {
-        let likely = self.one_of(self.unread & !avoid).filter(|_| self.choices.percent(35));
-        let x = likely.unwrap_or_else(|| self.variable(avoid));
-        self.unread &= !(1 << x);
-        self.just_read |= 1 << x;
-        x
+    pub(super) fn shown_guard(&mut self, guard: Tree) -> Tree {
+        Tree::node(Role::If, [guard, self.shown(Tree::Num(1)), Tree::SKIP])
     }
 
-    /// A variable to assign. It is often one that was just read, which undoes what an optimiser has just learnt.
-    pub(super) fn target(&mut self) -> Variable {
-        let just_read = std::mem::take(&mut self.just_read);
-        let likely = self.one_of(just_read & !self.stable).filter(|_| self.choices.percent(35));
-        let avoid = if self.choices.percent(40) { self.unread } else { self.stable };
-        likely.unwrap_or_else(|| self.variable(avoid))
+    /// An integer expression with about so many operators.
+    pub(super) fn value(&mut self, operators: usize) -> Tree {
+        let Some(below) = operators.checked_sub(1) else { return Tree::Var(self.variable([55, 30, 14, 5])) };
+        if let Some(earlier) = self.choices.earlier(&self.parts.values, 30) {
+            return self.near_copy(&earlier);
+        }
+        let made = self.one_way([
+            (85, &|this| this.operation(&ARITHMETIC, below)),
+            // No language has a minus sign, so this is how negation is written.
+            (self.needing(Sub, 6), &|this| Tree::node(Sub, [Tree::Num(0), this.value(below)])),
+            (9 * u8::from(self.style.untyped), &|this| this.condition(operators)),
+        ]);
+        self.parts.values.push(made.clone());
+        made
     }
 
-    pub(super) fn one_of(&mut self, set: Variables) -> Option<Variable> {
-        members(set).nth(self.choices.below(set.count_ones() as usize))
+    /// A condition with about so many operators, of which there is at least one.
+    pub(super) fn condition(&mut self, operators: usize) -> Tree {
+        if let Some(earlier) = self.choices.earlier(&self.parts.conditions, 50) {
+            return if self.choices.percent(9) { self.negated(earlier) } else { self.near_copy(&earlier) };
+        }
+        let (below, untyped) = (operators - 1, u8::from(self.style.untyped));
+        let made = self.one_way([
+            (55, &|this| this.operation(&COMPARISONS, below)),
+            (55 * u8::from(below >= 2), &|this| {
+                let (connective, share) = (this.operator(&CONNECTIVES), 1 + this.choices.below(below - 1));
+                Tree::node(connective, [this.condition(share), this.condition(below - share)])
+            }),
+            (if self.style.untyped { 5 } else { 10 }, &|this| {
+                let inner = this.condition(operators);
+                this.negated(inner)
+            }),
+            (15 * untyped, &|this| this.value(below)),
+            (4 * untyped, &|this| this.operation(&CONNECTIVES, below)),
+            (2 * (1 - untyped), &|this| Tree::node(this.choices.pick(&[Role::True, Role::False]), [])),
+        ]);
+        self.parts.conditions.push(made.clone());
+        made
+    }
+
+    pub(super) fn negated(&self, condition: Tree) -> Tree {
+        if self.style.untyped { Tree::node(Eq, [condition, Tree::Num(0)]) } else { Tree::node(Role::Not, [condition]) }
+    }
+
+    /// An operator of this `class` on two integers, which have `below` operators between them.
+    fn operation(&mut self, class: &[Role], below: usize) -> Tree {
+        let operator = self.operator(class);
+        let operands = match below {
+            0 => self.one_way([
+                (85, &|this| [this.value(0), this.constant(operator)]),
+                (11, &|this| [this.constant(operator), this.value(0)]),
+                (20, &|this| [this.value(0), Tree::Var(this.variable([9, 70, 20, 8]))]),
+                (3, &|this| [this.constant(operator), this.constant(operator)]),
+            ]),
+            _ => self.one_way([
+                (60, &|this| [this.value(below), this.constant(operator)]),
+                (11, &|this| [this.constant(operator), this.value(below)]),
+                (13, &|this| [this.value(below), this.value(0)]),
+                (12, &|this| [this.value(0), this.value(below)]),
+                (17 * u8::from(below >= 2), &|this| [this.value(below / 2), this.value(below - below / 2)]),
+                (17 * u8::from(below >= 2), &|this| {
+                    let left = this.value(below / 2);
+                    [left.clone(), this.near_copy(&left)]
+                }),
+            ]),
+        };
+        Tree::node(operator, operands)
+    }
+
+    /// An operator of this `class`. If the language has none, the fragment will be dropped when it is translated.
+    pub(super) fn operator(&mut self, class: &[Role]) -> Role {
+        let earlier = self.choices.earlier(&self.parts.operators, 12).filter(|earlier| class.contains(earlier));
+        let weight = |operator: &Role| match operator {
+            Add => 13,
+            Sub => 9,
+            Mul => 12,
+            Div => 13,
+            Rem => 7,
+            Lt => 14,
+            Eq => 13,
+            Le => 8,
+            Ne => 7,
+            _ => 6,
+        };
+        let weights: [u8; 6] = std::array::from_fn(|at| class.get(at).map_or(0, |it| self.needing(*it, weight(it))));
+        let operator = earlier.unwrap_or_else(|| class[self.choices.index(weights)]);
+        self.parts.operators.push(operator);
+        operator
+    }
+
+    /// A constant to be an operand of `operator`. It is often equal, opposite or next to an earlier one, or a multiple.
+    pub(super) fn constant(&mut self, operator: Role) -> Tree {
+        let (earlier, power) =
+            (self.choices.earlier(&self.parts.constants, 100), self.style.edge.map(|edge| 1 << edge));
+        let n = self.one_way([
+            (35 * u8::from(earlier.is_some()), &|this| {
+                let k = i128::from(earlier.unwrap_or(0));
+                [k, -k, k + 1, k - 1, 2 * k, k / 2][this.choices.index([45, 17, 12, 11, 11, 7])]
+            }),
+            (30 * u8::from(power.is_some()), &|this| {
+                let power = power.unwrap_or(0);
+                this.choices.pick(&[power, power - 1, -power, 1 - power])
+            }),
+            (5, &|this| this.choices.between(-9, 17).into()),
+            (55, &|this| {
+                [0, 1, -1, 2, -2, 3, 4, 8][this.choices.index(match operator {
+                    Add | Sub => [5, 45, 13, 18, 6, 9, 5, 3],
+                    Mul | Div | Rem => [4, 6, 8, 40, 8, 15, 20, 8],
+                    _ => [40, 30, 10, 9, 4, 4, 2, 2],
+                })]
+            }),
+        ]);
+        self.literal(if n == 0 && operator.divides() { 2 } else { n })
+    }
+
+    pub(super) fn literal(&mut self, n: i128) -> Tree {
+        let n = self.clamped(n);
+        self.parts.constants.push(n);
+        Tree::Num(n)
     }
 
     /// The nearest integer that a fragment may hold.
     pub(super) fn clamped(&self, n: i128) -> i64 {
-        let limit = 1 << (self.bits.min(64) - 1);
+        let limit = 1 << (self.style.bits.min(64) - 1);
         n.clamp(-limit, limit - 1) as i64
-    }
-
-    /// A constant to be an operand of `operator`.
-    pub(super) fn constant(&mut self, operator: Role) -> Expr {
-        let n = match (self.choices.earlier(&self.constants, 35), self.choices.below(100)) {
-            (Some(k), _) => {
-                let k = i128::from(k);
-                self.choices.pick(&[k, k, k, k, -k, -k, k + 1, k - 1, 2 * k, k / 2])
-            }
-            (None, 0..20) if self.wide => {
-                let power = 1 << self.choices.pick(&WIDTHS);
-                self.choices.pick(&[power, power - 1, -power])
-            }
-            (None, 93..) => self.choices.between(-9, 17).into(),
-            (None, _) => match operator {
-                Add | Sub => self.choices.pick(&ADDENDS).into(),
-                Mul | Div | Rem => self.choices.pick(&FACTORS).into(),
-                _ => self.choices.pick(&BOUNDS).into(),
-            },
-        };
-        self.literal(if n == 0 && operator.divides() { 2 } else { n })
-    }
-
-    pub(super) fn literal(&mut self, n: i128) -> Expr {
-        let n = self.clamped(n);
-        self.constants.push(n);
-        Expr::Num(n)
-    }
-
-    /// One of `operators` that may be used. If none may, the fragment will be dropped when it is translated.
-    pub(super) fn operator(&mut self, operators: &[Role]) -> Role {
-        let mut usable = operators.iter().copied().filter(|operator| self.roles.has(*operator));
-        usable.nth(self.choices.below(usable.clone().count())).unwrap_or(operators[0])
-    }
-
-    pub(super) fn comparison_operator(&mut self) -> Role {
-        self.operator(&[Lt, Lt, Le, Le, Eq, Eq, Ne, Gt, Ge])
-    }
-
-    /// An operand of `operator` with so many `operators` of its own. A leaf is a constant `constants` times in 100.
-    pub(super) fn operand(&mut self, operator: Role, operators: usize, constants: usize, avoid: Variables) -> Expr {
-        match operators {
-            0 if self.choices.percent(constants) => self.constant(operator),
-            0 => {
-                let Some(divisor) = self.divisor.filter(|_| self.choices.percent(45)) else {
-                    return Expr::Var(self.source(avoid));
-                };
-                let dividend =
-                    if self.choices.percent(50) { self.constant(Add) } else { Expr::Var(self.source(1 << divisor)) };
-                Expr::binary(self.operator(&[Div, Div, Rem]), dividend, Expr::Var(divisor))
-            }
-            _ => self.value(operators),
-        }
-    }
-
-    /// An integer expression with about so many operators, of which there is at least one.
-    pub(super) fn value(&mut self, operators: usize) -> Expr {
-        let below = operators - 1;
-        if let Some(earlier) = self.choices.earlier(&self.values, 25) {
-            return if self.choices.percent(35) { self.varied(earlier) } else { earlier };
-        }
-        let made = match self.choices.below(100) {
-            92.. if self.untyped => self.condition(operators),
-            // No language has a minus sign, so this is how negation is written.
-            0..7 if self.roles.has(Sub) => Expr::binary(Sub, Expr::Num(0), self.operand(Sub, below, 0, 0)),
-            _ => {
-                let operator = self.operator(&ARITHMETIC);
-                self.operation(operator, below)
-            }
-        };
-        self.values.push(made.clone());
-        made
-    }
-
-    /// `operator` on two integers, which have `below` operators between them. Constants are mostly on the right.
-    fn operation(&mut self, operator: Role, below: usize) -> Expr {
-        if below >= 2 && self.choices.percent(18) {
-            let left = self.value(below / 2);
-            return Expr::binary(operator, left.clone(), self.varied(left));
-        }
-        let share = if self.choices.percent(35) { below } else { self.choices.below(below + 1) };
-        if share == 0 && self.choices.percent(self.constant_share / 4) {
-            return Expr::binary(operator, self.constant(operator), self.operand(operator, below, 8, 0));
-        }
-        let left = self.operand(operator, share, 0, 0);
-        let avoid = if share == 0 { left.variables() } else { 0 };
-        Expr::binary(operator, left, self.operand(operator, below - share, self.constant_share, avoid))
-    }
-
-    /// A condition with about so many operators, of which there is at least one.
-    pub(super) fn condition(&mut self, operators: usize) -> Expr {
-        if let Some(earlier) = self.choices.earlier(&self.conditions, 45) {
-            return match self.choices.below(10) {
-                0..4 => earlier,
-                4 => self.negated(earlier),
-                5..8 => self.varied(earlier),
-                _ => (0..2).fold(earlier, |condition, _| self.varied(condition)),
-            };
-        }
-        let made = match self.choices.below(100) {
-            55.. if operators >= 3 => {
-                let (connective, share) = (self.operator(&CONNECTIVES), 1 + self.choices.below(operators - 2));
-                Expr::binary(connective, self.condition(share), self.condition(operators - 1 - share))
-            }
-            0..20 if self.untyped => self.operand(And, operators - 1, 6, 0),
-            30..40 if self.untyped && operators >= 2 => {
-                let connective = self.operator(&CONNECTIVES);
-                self.operation(connective, operators - 1)
-            }
-            52..55 if !self.untyped => Expr::Truth(self.choices.percent(50)),
-            38..52 if !self.untyped || self.choices.percent(30) => {
-                let inner = self.condition(operators);
-                self.negated(inner)
-            }
-            _ => {
-                let comparison = self.comparison_operator();
-                self.operation(comparison, operators - 1)
-            }
-        };
-        self.conditions.push(made.clone());
-        made
-    }
-
-    pub(super) fn negated(&self, condition: Expr) -> Expr {
-        if self.untyped { Expr::binary(Eq, condition, Expr::Num(0)) } else { Expr::Not(condition.into()) }
-    }
-
-    /// `expr` with one leaf or operator changed, or one pair of operands exchanged.
-    pub(super) fn varied(&mut self, expr: Expr) -> Expr {
-        match expr {
-            Expr::Num(n) => match self.operand(Eq, 0, 90, 0) {
-                same if same == expr => self.literal(i128::from(n) + 1),
-                other => other,
-            },
-            Expr::Var(x) => self.operand(Eq, 0, 15, 1 << x),
-            Expr::Truth(truth) => Expr::Truth(!truth),
-            Expr::Not(inner) if self.choices.percent(30) => *inner,
-            Expr::Not(inner) => Expr::Not(self.varied(*inner).into()),
-            Expr::Binary(operator, left, right) => match self.choices.below(10) {
-                0..3 => {
-                    let classes = [&ARITHMETIC[..], &COMPARISONS, &CONNECTIVES];
-                    let class = classes.into_iter().find(|class| class.contains(&operator)).unwrap_or(&ARITHMETIC);
-                    Expr::Binary(self.operator(class), left, right)
-                }
-                3 => Expr::Binary(operator, right, left),
-                4..6 => Expr::binary(operator, self.varied(*left), *right),
-                _ => Expr::binary(operator, *left, self.varied(*right)),
-            },
-        }
     }
 }

@@ -1,219 +1,124 @@
-//! The statements of a fragment. Like its expressions, they are often near copies of earlier ones.
+//! The statements of a fragment.
 
-use super::Builder;
-use super::tree::{Block, Expr, Stmt, Usage, Variable, Variables};
+use super::reuse::Recency;
+use super::{Builder, Tree, Variable};
 use crate::generate::ARITHMETIC;
 use crate::term::Role;
 
-/// The statements that hold no others.
-#[derive(Clone, Copy)]
-pub(super) enum Simple {
-    Constant,
-    Copy,
-    Compute,
-    Update,
-    /// Stores the result of a comparison.
-    Test,
-    Read,
-    Write,
-}
-
 impl Builder<'_, '_> {
-    /// One expression, as a value or as a guard.
-    pub(super) fn lone_expression(&mut self) -> Block {
-        self.choose_mixture(&[1, 1, 1, 2, 2, 3]);
-        let operators = self.choices.pick(&[2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 5]);
-        if !self.choices.percent(if self.roles.has(Role::Mul) { 40 } else { 80 }) {
-            let value = self.value(operators);
-            return vec![self.shown(value)];
-        }
-        let condition = self.condition(operators);
-        let as_value = self.untyped && (!self.roles.has(Role::If) || self.choices.percent(50));
-        vec![if as_value { self.shown(condition) } else { self.shown_guard(condition) }]
-    }
-
-    /// A few statements, and perhaps a use of what they compute, which is what an optimiser would rewrite.
-    pub(super) fn few_statements(&mut self) -> Block {
-        self.choose_mixture(&[1, 2, 2, 2, 3, 3, 3, 3, 4]);
-        self.loop_share = self.choices.pick(&[0, 40, 50, 60, 85]);
-        self.divisor = (self.roles.has(Role::Div) && self.choices.percent(12)).then(|| self.variable(0));
-        self.stable = self.divisor.map_or(0, |x| 1 << x);
-        self.favourite = Some(self.simple_kind());
-        let size = self.choices.pick(&[3, 4, 4, 4, 4, 5, 5, 5, 6, 6, 7, 8]);
-        // Runs of simple statements come up within the others too, so few fragments need be only that.
-        let compound_at = self.choices.percent(85).then(|| self.choices.pick(&[0, 0, 0, 1, 1, 2]).min(size - 1));
-        let mut block = self.block(compound_at.unwrap_or(size));
-        if let Some(before) = compound_at {
-            let inner = self.choices.below(size - before);
-            block.extend(self.compound(inner));
-            block.extend(self.block(size - before - inner - 1));
-        }
-        if self.choices.percent(15) {
-            block.splice(..0, self.initialisation(Usage::of(&block).needed));
-        }
-        if self.choices.percent(35) {
-            let earlier = self.choices.earlier(&self.values, 35);
-            let value = earlier.or_else(|| self.one_of(Usage::of(&block).assigned).map(Expr::Var));
-            block.extend(value.map(|value| self.shown(value)));
-        }
-        block
-    }
-
-    /// Chooses how many variables the fragment has, from `counts`, and how many of its leaves are constants.
-    fn choose_mixture(&mut self, counts: &[usize]) {
-        self.shared = self.choices.pick(counts);
-        self.variables = self.shared;
-        self.constant_share = self.choices.pick(&[15, 60, 70, 85]);
-    }
-
-    /// Writes `value`, or leaves it in a variable of its own.
-    pub(super) fn shown(&mut self, value: Expr) -> Stmt {
-        let writes = self.roles.has(Role::Write) && self.choices.percent(50);
-        match (!writes).then(|| self.fresh()).flatten() {
-            Some(x) => Stmt::Assign(x, value),
-            None => Stmt::Write(value),
-        }
-    }
-
-    /// Shows whether `guard` holds.
-    pub(super) fn shown_guard(&mut self, guard: Expr) -> Stmt {
-        Stmt::If(guard, vec![self.shown(Expr::Num(1))], Vec::new())
+    /// A few statements. They may first set their variables, since an analysis follows one only if it knows how it starts.
+    pub(super) fn few_statements(&mut self) -> Tree {
+        let size = 2 + self.choices.index([13, 30, 25, 17, 10, 6]);
+        let block = self.block(size);
+        let set = if self.choices.percent(13) { self.parts.shared.clone() } else { Vec::new() };
+        let first = set.into_iter().map(|x| Tree::assign(x, self.constant(Role::Eq)));
+        Tree::block(first.chain([block]))
     }
 
     /// About `size` statements, those inside others included.
-    pub(super) fn block(&mut self, mut size: usize) -> Block {
-        let mut block = Vec::new();
+    pub(super) fn block(&mut self, mut size: usize) -> Tree {
+        let mut made = Vec::new();
         while size > 0 {
-            size -= 1;
-            if let Some(mut earlier) = self.choices.earlier(&self.statements, 10) {
-                if self.choices.percent(65) {
-                    self.vary(&mut earlier);
-                }
-                block.push(earlier);
-            } else if self.choices.percent(if size == 0 { 24 } else { 35 }) {
-                let inner = self.choices.below(size + 1);
-                block.extend(self.compound(inner));
-                size -= inner;
-            } else {
-                let x = self.target();
-                block.push(self.simple(x));
-                self.statements.extend(block.last().cloned());
-            }
+            let inner = if size > 1 && self.choices.percent(55) { 1 + self.choices.below(size - 1) } else { 0 };
+            size -= 1 + inner;
+            made.push(match self.choices.earlier(&self.parts.statements, 8) {
+                Some(earlier) => self.near_copy(&earlier),
+                None if inner == 0 => self.simple(),
+                None => self.compound(inner),
+            });
+            self.parts.statements.extend(made.last().cloned());
         }
-        block
+        Tree::block(made)
     }
 
-    /// A loop or a conditional with about `size` statements inside, if the language has them.
-    fn compound(&mut self, size: usize) -> Block {
-        let made = if self.roles.has(Role::While) && self.choices.percent(self.loop_share) {
-            let size = size.max(self.choices.percent(60).into());
-            self.loops(size)
-        } else if self.roles.has(Role::If) {
-            vec![self.conditional(size.max(1))]
-        } else {
-            return self.block(size);
+    fn simple(&mut self) -> Tree {
+        let written = |this: &mut Self| {
+            let operators = this.choices.index([60, 30, 10]);
+            let value = this.value(operators);
+            if this.style.roles.has(Role::Write) { Tree::node(Role::Write, [value]) } else { this.shown(value) }
         };
-        self.statements.extend(made.last().cloned());
-        made
+        self.one_way([
+            (65, &|this| this.change(&Self::target)),
+            (13, &written),
+            (self.needing(Role::If, 13), &|this| {
+                let guard = this.guard();
+                this.shown_guard(guard)
+            }),
+            (4 * u8::from(self.style.untyped), &|this| {
+                let guard = this.guard();
+                this.shown(guard)
+            }),
+        ])
     }
 
-    fn simple_kind(&mut self) -> Simple {
-        let (reads, writes) = (u8::from(self.roles.has(Role::Read)), u8::from(self.roles.has(Role::Write)));
-        let kind = self.choices.weighted([
-            (Simple::Constant, 5),
-            (Simple::Copy, 5),
-            (Simple::Compute, 3),
-            (Simple::Update, 3),
-            (Simple::Test, 2 * u8::from(self.untyped)),
-            (Simple::Read, 3 * reads),
-            (Simple::Write, 3 * writes),
-        ]);
-        kind.unwrap_or(Simple::Constant)
-    }
-
-    /// A statement that changes `x`, or now and then writes it.
-    pub(super) fn simple(&mut self, x: Variable) -> Stmt {
-        let operators = self.choices.pick(&[1, 1, 1, 1, 2]);
-        let favourite = self.favourite.filter(|_| self.choices.percent(35));
-        let made = match favourite.unwrap_or_else(|| self.simple_kind()) {
-            Simple::Constant => Stmt::Assign(x, self.constant(Role::Eq)),
-            Simple::Copy => Stmt::Assign(x, self.operand(Role::Eq, 0, 0, 1 << x)),
-            Simple::Compute => Stmt::Assign(x, self.value(operators)),
-            Simple::Update => self.update(x),
-            Simple::Test => Stmt::Assign(x, self.condition(1)),
-            Simple::Read => Stmt::Read(x),
-            Simple::Write if self.choices.percent(35) => Stmt::Write(self.value(operators)),
-            Simple::Write => Stmt::Write(Expr::Var(self.source(0))),
+    /// A statement that changes a variable, which `target` chooses.
+    pub(super) fn change(&mut self, target: &dyn Fn(&mut Self, Recency) -> Variable) -> Tree {
+        let assigned = |this: &mut Self, value: &dyn Fn(&mut Self) -> Tree, weights| {
+            let value = value(this);
+            Tree::assign(target(this, weights), value)
         };
-        self.unread |= Variables::from(!matches!(made, Stmt::Write(_))) << x;
-        made
+        self.by_habit([
+            (25, &|this| assigned(this, &|this| this.constant(Role::Eq), [45, 35, 15, 8])),
+            (20, &|this| assigned(this, &|this| this.value(0), [11, 50, 25, 11])),
+            (11, &|this| assigned(this, &|this| this.value(1), [15, 40, 30, 15])),
+            (5, &|this| assigned(this, &|this| this.value(2), [14, 40, 35, 14])),
+            (9 * u8::from(self.style.untyped), &|this| assigned(this, &|this| this.condition(1), [17, 35, 35, 13])),
+            (self.needing(Role::Read, 12), &|this| Tree::node(Role::Read, [Tree::Var(target(this, [45, 35, 13, 6]))])),
+            (16, &|this| {
+                let x = target(this, [35, 45, 17, 8]);
+                this.update(x)
+            }),
+        ])
     }
 
     /// `x := x ⊕ e` or `x := e ⊕ x`: a stride, a sum, a product, a quotient or a negative.
-    pub(super) fn update(&mut self, x: Variable) -> Stmt {
-        let operator = if self.choices.percent(25) { Role::Add } else { self.operator(&ARITHMETIC) };
-        let operators = usize::from(self.choices.percent(22));
-        let (old, other) = (Expr::Var(x), self.operand(operator, operators, 55, 1 << x));
-        let value = match self.choices.below(100) {
-            0..8 if self.roles.has(Role::Sub) => Expr::binary(Role::Sub, Expr::Num(0), old),
-            8..22 => Expr::binary(operator, other, old),
-            _ => Expr::binary(operator, old, other),
-        };
-        self.values.push(value.clone());
-        Stmt::Assign(x, value)
+    pub(super) fn update(&mut self, x: Variable) -> Tree {
+        let operator = if self.choices.percent(35) { Role::Add } else { self.operator(&ARITHMETIC) };
+        let other = self.one_way([
+            (40, &|this| this.constant(operator)),
+            (35, &|this| Tree::Var(this.variable([8, 60, 25, 8]))),
+            (20, &|this| this.value(1)),
+        ]);
+        let value = self.one_way([
+            (95, &|_| Tree::node(operator, [Tree::Var(x), other.clone()])),
+            (13, &|_| Tree::node(operator, [other.clone(), Tree::Var(x)])),
+            (self.needing(Role::Sub, 6), &|_| Tree::node(Role::Sub, [Tree::Num(0), Tree::Var(x)])),
+        ]);
+        self.parts.values.push(value.clone());
+        Tree::assign(x, value)
     }
 
-    pub(super) fn guard(&mut self) -> Expr {
-        let operators = self.choices.pick(&[1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3]);
-        self.just_read = 0;
-        let guard = self.condition(operators);
-        self.just_read = guard.variables();
-        guard
+    /// A conditional or a loop with about `size` statements inside, if the language has them.
+    fn compound(&mut self, size: usize) -> Tree {
+        let made = self.one_way([
+            (1, &|this| this.block(size)),
+            (self.needing(Role::If, 115), &|this| this.conditional(size)),
+            (self.needing(Role::While, 55), &|this| this.counting_loop(size)),
+            (self.needing(Role::While, 45), &|this| this.free_loop(size)),
+        ]);
+        Tree::block([made, self.perhaps_probe()])
+    }
+
+    pub(super) fn guard(&mut self) -> Tree {
+        let operators = 1 + self.choices.index([85, 9, 8]);
+        self.condition(operators)
     }
 
     /// With no `else`, with only an `else`, with arms that are near copies, or with arms that are unrelated.
-    pub(super) fn conditional(&mut self, size: usize) -> Stmt {
+    fn conditional(&mut self, size: usize) -> Tree {
         let guard = self.guard();
-        let (yes, no) = match self.choices.below(100) {
-            0..38 => (self.block(size), Vec::new()),
-            38..42 => (Vec::new(), self.block(size)),
-            42..62 => {
-                let yes = self.block(size);
-                let mut no = yes.clone();
-                self.vary_block(&mut no);
-                (yes, no)
-            }
-            _ => {
-                let share = 1 + self.choices.below(size - 1);
-                (self.block(share), self.block((size - share).max(1)))
-            }
-        };
-        Stmt::If(guard, yes, no)
-    }
-
-    /// Changes one thing in `statement`.
-    pub(super) fn vary(&mut self, statement: &mut Stmt) {
-        match (&mut *statement, self.choices.below(10)) {
-            (Stmt::Assign(x, _), 0..2) | (Stmt::Read(x), 0..6) => *x = self.variable(1 << *x),
-            (Stmt::Assign(x, _), 2..4) | (Stmt::Read(x), _) => *statement = self.simple(*x),
-            (Stmt::Assign(_, expr) | Stmt::Write(expr), _)
-            | (Stmt::If(expr, ..) | Stmt::While(expr, _) | Stmt::Repeat(_, expr), 0..4) => {
-                *expr = self.varied(expr.clone());
-            }
-            (Stmt::If(_, block, _), 4..7)
-            | (Stmt::If(_, _, block) | Stmt::While(_, block) | Stmt::Repeat(block, _), _) => {
-                self.vary_block(block);
-            }
-        }
-    }
-
-    /// Changes one statement, which is mostly a late one, or adds one.
-    fn vary_block(&mut self, block: &mut Block) {
-        if block.is_empty() || self.choices.percent(10) {
-            let (x, at) = (self.variable(0), self.choices.below(block.len() + 1));
-            return block.insert(at, self.simple(x));
-        }
-        let at = self.choices.below(block.len()).max(self.choices.below(block.len()));
-        self.vary(&mut block[at]);
+        let [yes, no] = self.one_way([
+            (65, &|this| [this.block(size), Tree::SKIP]),
+            (4, &|this| [Tree::SKIP, this.block(size)]),
+            (20, &|this| {
+                let yes = this.block(size);
+                [yes.clone(), this.near_copy(&yes)]
+            }),
+            (25, &|this| {
+                let share = 1 + this.choices.below(size - 1);
+                [this.block(share), this.block((size - share).max(1))]
+            }),
+        ]);
+        Tree::node(Role::If, [guard, yes, no])
     }
 }
