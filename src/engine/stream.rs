@@ -54,7 +54,7 @@ fn packing(oracle: &Oracle<'_>) -> Option<usize> {
     match spec.part {
         _ if !applies || spec.content != Content::Program || spec.domain != Domain::Defined => None,
         Part::Compiler | Part::Toolchain if !oracle.thorough => Some(1),
-        Part::Compiler => Some(12),
+        Part::Compiler => Some(20),
         // Its time goes by the size of the program, not by the number of requests.
         Part::Toolchain => Some(1),
         Part::Interpreter | Part::Machine => None,
