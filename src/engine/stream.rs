@@ -47,17 +47,16 @@ pub(crate) fn random_cases(oracle: &Oracle<'_>, seed: u64, mean_size: u32) -> im
     ((1 << 32) + seed % PERIOD..).map(move |index| Some(stream.case(index, &steering, &mut buffer)?.case))
 }
 
-/// Packed programs are for other people's compilers, which may optimise. They cost too much for a built-in theorem.
+/// Packed programs are for other people's code, which may take short cuts. They cost too much for a built-in theorem.
 fn packing(oracle: &Oracle<'_>) -> Option<usize> {
     let spec = oracle.spec();
     let applies = oracle.portable && spec.against != Against::BuiltIn;
     match spec.part {
-        _ if !applies || spec.content != Content::Program || spec.domain != Domain::Defined => None,
-        Part::Compiler | Part::Toolchain if !oracle.thorough => Some(1),
-        Part::Compiler => Some(20),
-        // Its time goes by the size of the program, not by the number of requests.
-        Part::Toolchain => Some(1),
-        Part::Interpreter | Part::Machine => None,
+        _ if !applies || spec.content != Content::Program || spec.domain == Domain::Undefined => None,
+        Part::Compiler if oracle.thorough => Some(20),
+        // The time of these goes by the size of the program, not by the number of requests.
+        Part::Compiler | Part::Toolchain | Part::Interpreter => Some(1),
+        Part::Machine => None,
     }
 }
 
