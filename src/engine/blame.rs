@@ -66,9 +66,9 @@ impl Tried {
         !self.site.path.is_empty() && self.site.term.size() > 1 && self.terms.iter().all(|(other, _)| other.size() > 1)
     }
 
-    /// Whether it is forced, and yet a plainer term passes. Then the fault may as well be in making it as in using it.
+    /// Whether it is forced, and needs more than one leaf. Then the fault may as well be in making it as in using it.
     fn is_elaborate(&self) -> bool {
-        self.is_forced() && self.terms.iter().any(|(other, fails)| !fails && other.size() < self.site.term.size())
+        self.is_forced() && self.site.term.size() > 2
     }
 
     /// How likely its constructor is to be at fault, and not only there to set the fault up or to show it.
@@ -76,7 +76,14 @@ impl Tried {
         let term = &self.site.term;
         let by_role: u8 = match term.view().0 {
             _ if self.is_forced() && !self.is_elaborate() => 1,
-            Role::Let if outlasts_inlining(term) => 8,
+            // Shrinking takes out a `let` that only names a value for one use, so one that stays matters.
+            Role::Let if term.children()[1].size() > 1 => {
+                if could_be_inlined(term) {
+                    8
+                } else {
+                    4
+                }
+            }
             Role::Num | Role::Var | Role::True | Role::False | Role::Skip => 1,
             Role::Let | Role::Label => 2,
             Role::Other if procedure(term).is_some() && term.children().len() > 2 => 2,
@@ -90,11 +97,10 @@ impl Tried {
     }
 }
 
-/// Shrinking takes out a `let` that only names a value for one use. If one with a compound value stays, it matters.
-fn outlasts_inlining(binding: &Term) -> bool {
-    let [name, value, body] = binding.children() else { return false };
+fn could_be_inlined(binding: &Term) -> bool {
+    let [name, _, body] = binding.children() else { return false };
     let count = |role| body.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
-    value.size() > 1 && count(Role::Var) <= 1 && count(Role::Assign) == 0
+    count(Role::Var) <= 1 && count(Role::Assign) == 0
 }
 
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
