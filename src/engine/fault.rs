@@ -84,9 +84,7 @@ impl Diagnosis {
     /// Whether a `later` failure shows this same fault. One clause of the source holds one fault. Where the clauses are
     /// not known, a failure that cannot do without this culprit is laid to it.
     fn covers(&self, later: &Self) -> bool {
-        if later.is_laid_to(self) {
-            return true;
-        } else if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
+        if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
             return place == other;
         }
         let is_alike = match (self.culprit, later.culprit) {
@@ -101,7 +99,7 @@ impl Diagnosis {
 
     /// A hang, or a case that was not shrunk, is too dear to diagnose well. It is laid to any fault in a part of it.
     fn is_laid_to(&self, other: &Self) -> bool {
-        self.suspects & other.culprit_mask() != 0
+        self.suspects & other.culprit_mask() & !self.culprit_mask() != 0
             && (self.culprit == Culprit::Unshrunk || self.runs_away && self.pattern.has_part_within(&other.pattern))
     }
 
@@ -133,10 +131,12 @@ impl Fault {
         for (position, (index, diagnosis)) in findings.into_iter().enumerate() {
             match faults.iter_mut().find(|fault| fault.includes(diagnosis)) {
                 Some(fault) => fault.add(index, diagnosis),
-                None => {
-                    faults.retain(|fault| !fault.main().is_laid_to(diagnosis));
-                    faults.push(Self { first: position, indices: vec![index], forms: vec![diagnosis.clone()] });
-                }
+                None => faults.push(Self { first: position, indices: vec![index], forms: vec![diagnosis.clone()] }),
+            }
+            let is_laid_to_another =
+                |fault: &Self| faults.iter().flat_map(|other| &other.forms).any(|form| fault.main().is_laid_to(form));
+            if let Some(at) = faults.iter().position(is_laid_to_another) {
+                faults.remove(at);
             }
         }
         faults
@@ -182,6 +182,9 @@ impl Fault {
 
     fn add(&mut self, index: u64, diagnosis: &Diagnosis) {
         self.indices.push(index);
+        if diagnosis.culprit == Culprit::Unshrunk {
+            return;
+        }
         let is_alike = |form: &&mut Diagnosis| {
             (form.culprit, &form.clause) == (diagnosis.culprit, &diagnosis.clause)
                 || matches!((form.culprit, diagnosis.culprit), (Culprit::Size(_), Culprit::Size(_)))
