@@ -110,7 +110,6 @@ impl Diagnosis {
         self.pattern = self.pattern.join(&other.pattern);
         self.jump_if = self.jump_if.filter(|flag| other.jump_if == Some(*flag));
         self.runs_away |= other.runs_away;
-        self.place = self.place.take().or_else(|| other.place.clone());
     }
 }
 
