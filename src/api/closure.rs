@@ -21,7 +21,7 @@ use crate::property::Kind;
 use crate::report::FORMAT;
 use crate::run::Run;
 use crate::subject::{Answer, CannotStart, Implementation, Mode, Reply, Request};
-use crate::term::{Case, Content, Syntax, Term};
+use crate::term::{Case, Syntax, Term};
 use crate::text::{clip, counted, written};
 
 /// Enough for a recursive function, unoptimised, on the deepest case. It is only reserved.
@@ -149,8 +149,7 @@ impl Implementation for Closure<'_> {
 }
 
 fn readable(request: &Request<'_>) -> String {
-    let (spec, term) = (request.property.spec(), &request.case.program);
-    if spec.content == Content::Code { spec.lang.code_text(term) } else { spec.lang.text(term) }
+    request.property.spec().text(&request.case.program)
 }
 
 /// Leaves the case in `file`, as a counterexample is saved.

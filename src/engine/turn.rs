@@ -15,7 +15,6 @@ use super::{Observer, Oracle, Plan, control};
 use crate::interrupt;
 use crate::property::{CaseStats, Kind, Verdict};
 use crate::subject::CannotStart;
-use crate::term::Content;
 use crate::text::clip;
 
 /// A property gives way to the next after about this long.
@@ -205,10 +204,9 @@ impl<R: Record> Turn<'_, '_, R> {
             }
             Unanswered::Unsupported(_) if index == 0 => format!("the subject does not support `{}`", spec.op.name()),
             Unanswered::Unsupported(term) => {
-                let text = if spec.content == Content::Code { spec.lang.code_text(term) } else { spec.lang.text(term) };
                 format!(
                     "the subject declines case {number}, `{}`, as unsupported; --without leaves out what is not written yet",
-                    clip(&text, 100)
+                    clip(&spec.text(term), 100)
                 )
             }
         }

@@ -205,6 +205,11 @@ impl Spec {
         }
     }
 
+    /// The program, expression or code of a case, on one line.
+    pub fn text(&self, term: &Term) -> String {
+        if self.content == Content::Code { self.lang.code_text(term) } else { self.lang.text(term) }
+    }
+
     /// The last part of its name.
     pub fn short_name(&self) -> &str {
         self.name.rsplit('/').next().unwrap_or_default()
