@@ -27,6 +27,25 @@ fn saved_cases_are_replayed_first() {
     check.cases(1).compiler(Imp, ccomp).unwrap();
 }
 
+#[test]
+fn an_instruction_is_not_blamed_because_changing_it_would_mend_one_case() {
+    // Of `0 + 1` only the first instruction is left. Another offset for the jump would hide that.
+    let cut_short = |program: &Com| ccomp(&program.to_string().replace("0 + 1", "0").parse().unwrap());
+    let case = Case::new("if 0 < 0 + 1 then skip else x := 0".parse().unwrap());
+    let error = whilecheck::judge(Imp, &case, cut_short).unwrap_err().to_string();
+    assert!(error.contains("`[LOADI 1,ADD]` is missing at instruction 2"), "{error}");
+}
+
+#[test]
+fn a_jump_to_a_missing_label_is_the_cause() {
+    let no_labels = |program: &sm::Stmt| {
+        sm::compile(program).into_iter().filter(|insn| !matches!(insn, sm::Insn::Label(_))).collect()
+    };
+    let case = Case::new("if 0 then write (1) else write (2) fi".parse().unwrap());
+    let error = whilecheck::judge(SmFlow, &case, no_labels).unwrap_err().to_string();
+    assert!(error.contains("jumps to a label that the code lacks"), "{error}");
+}
+
 /// Folds constants with wrapping arithmetic, as a compiler written with `i32` does.
 fn folding_in_32_bits(program: &sm::Stmt) -> Vec<sm::Insn> {
     let narrow = |n: &Int| n.to_i64().unwrap_or(0) as i32;

@@ -92,5 +92,7 @@ mod tests {
         assert!(!joined.matches(&term("while true do skip")) && !joined.matches(&term("skip")));
         let bit = term("while true do skip").constructor().unwrap().bit;
         assert!(!joined.is_all_of(bit) && joined.join(&exactly(&term("while 0 < 1 do skip"))).is_all_of(bit));
+        let whole = exactly(&term("if true then while false do y := 2 else skip"));
+        assert!(whole.has_part_within(&joined) && !joined.has_part_within(&joined));
     }
 }

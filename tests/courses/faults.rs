@@ -32,6 +32,10 @@ fn assert_diagnosed(course: Course, bugs: &[Bug]) {
     assert_eq!(lost.collect::<Vec<_>>(), blamed);
     for property in project["properties"].as_array().unwrap() {
         let counterexamples = property["counterexamples"].as_array().unwrap();
+        let claims_too_much = |found: &serde_json::Value| found["remark"].to_string().contains("Only programs without");
+        let is_about_undefined =
+            property["name"].as_str().unwrap().ends_with("/undefined") && property["follows"] == false;
+        assert!(is_about_undefined || !counterexamples.iter().any(claims_too_much), "{property:#}");
         assert!(counterexamples.iter().all(|found| found["nodes"].as_u64() <= Some(24)), "not shrunk: {property:#}");
     }
 }
@@ -71,6 +75,11 @@ projects! { Course::Imp, "needs ghc",
         ("imp/bval", Some("bval (And"), Replace("Interpreter.hs", "bval a state && bval b state", "bval a state == bval b state")),
         ("imp/machine", Some("| otherwise = (pc, state"),
             Replace("Machine.hs", " = (jumpIf (y >= x) offset pc, state, rest)", "\n  | y >= x = (pc + 1 + offset, state, rest)\n  | otherwise = (pc, state, rest)")),
+    ];
+    imp_two_equations_of_one_constructor_are_two_faults: [
+        ("imp/bcomp", Some("bcomp (And (Less a b) _)"),
+            Replace("Compiler.hs", "bcomp (And a b) wanted", "bcomp (And (Less a b) _) w n = bcomp (Less a b) w n\nbcomp (And a b) wanted")),
+        ("imp/bcomp", Some("bcomp (And a b) wanted"), Replace("Compiler.hs", "bcomp a False whenFalse ++ right", "right")),
     ];
     imp_jumps_that_are_off: [
         ("imp/compile", Some("ccomp (While"), Replace("Compiler.hs", "length bodyCode + 1))]", "length bodyCode + 2))]")),
@@ -123,6 +132,10 @@ projects! { Course::B, "needs OCaml",
         ("b/interpreter", Some("| RECORD fields"),
             Replace("b.ml", "| RECORD fields ->", "| RECORD fields -> ignore (store_all env memory (List.map snd fields));")),
     ];
+    b_a_let_that_loses_effects_is_blamed_and_not_what_shows_it: [("b/interpreter", Some("| LETV"),
+        Replace("b.ml", "let value, memory = eval env memory first in", "let value, _ = eval env memory first in"))];
+    b_a_record_whose_fields_share_a_cell_gets_no_wrong_line: [("b/interpreter", None,
+        Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)"))];
     b_undefined_program_gets_a_value: [("b/undefined", Some("| NOT"),
         Replace("b.ml", "(Bool (not (truth a)), memory)", "(Bool (a <> Bool true), memory)"))];
 }
@@ -132,6 +145,9 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         ("sm-flow/compile", Some("| Stmt.Repeat"), Replace("SM.ml", "(LABEL top :: block body)", "(LABEL top :: statement next body)")),
         ("sm-flow/interpreter", Some("| If"), Replace("Language.ml", "guard <> 0 then yes", "guard = 1 then yes")),
         ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "eval env (rest, world) (if", "eval env config (if")),
+    ];
+    sm_a_loop_that_takes_only_one_for_true: [
+        ("sm-flow/interpreter", Some("| While (guard"), Replace("Language.ml", "guard = 0 then config else", "guard <> 1 then config else")),
     ];
     sm_an_operator_that_the_machine_shares_is_one_fault: [
         ("sm-flow/interpreter", Some(r#"| ">=""#), Replace("Language.ml", "bit (a >= b)", "bit (a > b)")),
