@@ -126,16 +126,21 @@ fn main() {
         measure(&format!("the peers' programs, {jobs} thread(s)"), faster, || on_peer_programs(jobs));
     }
     let runs =
-        ["while", "imp", "sm", "sm-flow", "b"].map(|lang| format!("--property {lang}/compile --jobs 1 --cases 1e6"));
-    let more = ["--jobs 2 --cases 1e6", "--jobs 1 --cases 1e5", "--jobs 1 --cases 1e5 --size 400"]
+        ["while", "imp", "sm", "sm-flow", "b"].map(|lang| format!("--property {lang}/compile --jobs 1 --cases 3e5"));
+    let more = ["--jobs 2 --cases 3e5", "--jobs 1 --cases 3e4 --size 400"]
         .map(|flags| format!("--property imp/compile {flags}"));
     for arguments in runs.iter().chain(&more) {
         measure(&arguments.replace("--property ", "").replace("--", ""), faster, || campaign(arguments));
     }
     let compiler = shlex::try_quote(&subject::command("plain")).expect("a word").into_owned();
     measure("a subject over pipes, all cores", None, || {
-        campaign(&format!("--property imp/compile --cases 1e5 --compiler {compiler}"))
+        campaign(&format!("--property imp/compile --cases 1e4 --compiler {compiler}"))
     });
+    let compiler = shlex::try_quote(&subject::command("invents-names")).expect("a word").into_owned();
+    for cases in ["1e5", "1e6"] {
+        let (.., peak) = verify(&format!("--property imp/compile --size 2 --cases {cases} --compiler {compiler}"));
+        println!("a compiler that invents names, --cases {cases}: peak memory {peak:.0} MB");
+    }
     for cases in ["1e5", "1e6", "1e7"] {
         let (_, seconds, peak) = verify(&format!("--cases {cases}"));
         println!("every property, --cases {cases}: {seconds:.1} s, peak memory {peak:.0} MB");
