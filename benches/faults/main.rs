@@ -62,10 +62,7 @@ fn measure(set: &str, faults: &[Fault], witnesses: &[usize], options: &Options) 
     }
     let (mut found, mut shrunk) = (0, 0);
     for (fault, &witness) in faults.iter().zip(witnesses) {
-        // A check goes on after a failure. Short ones come first to save time: each is the start of the next.
-        let lengths = [32, 6, 1].map(|part| options.cases.div_ceil(part));
-        let check = |seed, cases| fault.compiler().search(&Check::new().seed(seed).cases(cases));
-        let search = |seed| lengths.into_iter().find_map(|cases| check(seed, cases));
+        let search = |seed| fault.compiler().search(&Check::new().seed(seed).cases(options.cases).fail_fast());
         let sizes: Vec<_> = (1..=options.seeds).filter_map(search).collect();
         found += sizes.len();
         shrunk += sizes.iter().filter(|&&nodes| nodes <= witness + SLACK).count();
