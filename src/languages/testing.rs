@@ -198,7 +198,7 @@ fn packed_cases(lang: &'static Language, int_bits: Option<u32>, size: usize, num
 fn every_start_of_a_packed_program_is_well_scoped_and_can_be_judged() {
     for (lang, bits) in IMPERATIVE.into_iter().flat_map(|lang| [(lang, 8), (lang, 128)]) {
         let mut looping = 0;
-        for case in (0..40).flat_map(|number| packed_cases(lang, Some(bits), 300, number)) {
+        for case in (0..60).flat_map(|number| packed_cases(lang, Some(bits), 600, number)) {
             let (run, text) = (lang.theorem().expected(&case, Budget::campaign(5000)), || lang.text(&case.program));
             assert!((lang.well_scoped)(&case) && matches!(run.stop, None | Some(Stop::Loops { .. })), "{}", text());
             assert!(case.ints().map(Int::width).chain([run.width]).all(|width| width <= bits.into()), "{}", text());

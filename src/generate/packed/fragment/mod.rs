@@ -62,7 +62,7 @@ impl Fragment {
         };
         let starts = builder.search(&made)?;
         let has_idle_loop = (made.has(Role::While) || made.has(Role::Repeat)) && starts.halting[0].turns == 0;
-        if has_idle_loop && builder.choices.percent(80) {
+        if has_idle_loop && builder.choices.percent(85) {
             return None;
         }
         let probed = builder.probed(made, &starts.halting[0].watched);
@@ -88,9 +88,9 @@ impl Builder<'_, '_> {
         ways[self.choices.index(ways.map(|(weight, _)| weight))].1(self)
     }
 
-    /// As `one_way`, but often the same way as the last time.
+    /// As `one_way`, but often the same way as the last time, so that there are runs of copies or of reads.
     fn by_habit<T, const N: usize>(&mut self, ways: [Way<'_, Self, T>; N]) -> T {
-        let habit = self.parts.habit.filter(|_| self.choices.percent(25));
+        let habit = self.parts.habit.filter(|_| self.choices.percent(30));
         let way = habit.unwrap_or_else(|| self.choices.index(ways.map(|(weight, _)| weight)));
         self.parts.habit = Some(way);
         ways[way].1(self)
@@ -103,7 +103,7 @@ impl Builder<'_, '_> {
 
     /// The more operators a language has, the more of its faults are in expressions.
     fn any(&mut self) -> Tree {
-        let expressions = if self.style.untyped { 50 } else { 20 };
-        self.one_way([(expressions, &Self::lone_expression), (55, &Self::few_statements)])
+        let expressions = if self.style.untyped { 40 } else { 17 };
+        self.one_way([(expressions, &Self::lone_expression), (70, &Self::few_statements)])
     }
 }

@@ -7,9 +7,16 @@ use crate::generate::COMPARISONS;
 use crate::term::Role;
 
 impl Builder<'_, '_> {
-    /// Now and then, a place for a probe of some variable that has been assigned.
-    pub(super) fn perhaps_probe(&mut self) -> Tree {
-        self.choices.earlier(&self.parts.assigned, 14).map_or(Tree::SKIP, Tree::Probe)
+    /// A place for a probe of one of the variables that have been assigned `since` there were so many.
+    pub(super) fn probe_since(&mut self, since: usize, chance: usize) -> Tree {
+        self.choices.earlier(&self.parts.assigned[since..], chance).map_or(Tree::SKIP, Tree::Probe)
+    }
+
+    /// Constants for these variables. An analysis follows a variable only if it knows how it starts.
+    pub(super) fn initialised(&mut self, mut variables: Vec<Variable>) -> Tree {
+        variables.sort_unstable();
+        variables.dedup();
+        Tree::block(variables.into_iter().map(|x| Tree::assign(x, self.constant(Role::Eq))))
     }
 
     /// `tree` with a test in each such place. A probe changes none of the shared variables, and so no path.
@@ -26,7 +33,7 @@ impl Builder<'_, '_> {
 
     fn probe(&mut self, x: Variable, watched: &[(Variable, i64)]) -> Option<Tree> {
         let seen = watched.iter().filter(|(variable, _)| *variable == x).map(|(_, value)| i128::from(*value));
-        let bound = self.choices.pick(&[seen.clone().min(), seen.max()])? + self.choices.pick(&[0, 0, 1, -1]);
+        let bound = self.choices.pick(&[seen.clone().min(), seen.max()])? + self.choices.pick(&[0, 1, -1]);
         let (operator, bound) = (self.operator(&COMPARISONS), self.literal(bound));
         let test =
             Tree::node(operator, if self.choices.percent(35) { [bound, Tree::Var(x)] } else { [Tree::Var(x), bound] });

@@ -13,6 +13,7 @@ pub(super) struct Parts {
     /// Those that have been assigned, and the counters of the loops now being made.
     pub assigned: Vec<Variable>,
     pub counters: Vec<Variable>,
+    /// The way that was last chosen by habit.
     pub habit: Option<usize>,
     pub constants: Vec<i64>,
     pub operators: Vec<Role>,
@@ -40,7 +41,7 @@ impl Builder<'_, '_> {
 
     /// A variable to assign. It is seldom a counter, since an optimiser then no longer knows the loop.
     pub(super) fn target(&mut self, mut weights: Recency) -> Variable {
-        if self.choices.percent(85) {
+        if self.choices.percent(75) {
             let counters = weights.iter_mut().zip(&self.parts.shared).filter(|(_, x)| self.parts.counters.contains(x));
             counters.for_each(|(weight, _)| *weight = 0);
         }
@@ -51,22 +52,22 @@ impl Builder<'_, '_> {
 
     /// A copy of `tree` with up to three changes. One may put another variable in all the places of one.
     pub(super) fn near_copy(&mut self, tree: &Tree) -> Tree {
-        (0..self.choices.index([35, 45, 20, 6])).fold(tree.clone(), |tree, _| {
-            if !self.choices.percent(15) {
+        (0..self.choices.index([30, 45, 20, 6])).fold(tree.clone(), |tree, _| {
+            if !self.choices.percent(16) {
                 return self.varied(&tree);
             }
-            let new = self.variable([5, 30, 35, 35]);
+            let new = self.variable([5, 25, 40, 35]);
             tree.renamed(self.choices.earlier(&self.parts.shared[1..], 100).unwrap_or(new), new)
         })
     }
 
-    /// `tree` with one thing changed: a leaf, an operator, the order of two parts, or what is assigned.
+    /// `tree` with one thing changed: a leaf, an operator, the order of operands, or a statement.
     fn varied(&mut self, tree: &Tree) -> Tree {
         let Tree::Node(role, parts) = tree else {
             return match tree {
                 Tree::Num(_) if self.choices.percent(85) => self.constant(Role::Eq),
-                Tree::Probe(_) => Tree::SKIP,
-                _ => Tree::Var(self.variable([25, 35, 25, 15])),
+                Tree::Probe(_) => tree.clone(),
+                _ => Tree::Var(self.variable([25, 35, 25, 13])),
             };
         };
         let class = [&ARITHMETIC[..], &COMPARISONS, &CONNECTIVES].into_iter().find(|class| class.contains(role));
@@ -78,17 +79,23 @@ impl Builder<'_, '_> {
         match (class, role, &parts[..]) {
             (_, _, []) => tree.clone(),
             (Some(class), _, [left, right]) => self.one_way([
-                (30, &|this| Tree::Node(this.operator(class), parts.clone())),
-                (7, &|_| Tree::node(*role, [right.clone(), left.clone()])),
+                (35, &|this| Tree::Node(this.operator(class), parts.clone())),
+                (8, &|_| Tree::node(*role, [right.clone(), left.clone()])),
                 (10, &|this| Tree::node(this.operator(class), [right.clone(), left.clone()])),
-                (17, &|this| within(this, 0)),
-                (45, &|this| within(this, 1)),
+                (14, &|this| within(this, 0)),
+                (40, &|this| within(this, 1)),
             ]),
             (_, Role::Assign | Role::Read, [Tree::Var(x), ..]) => self.one_way([
                 (20, &|this| within(this, 0)),
-                (30, &|this| this.change(&|_, _| *x)),
-                (50, &|this| within(this, parts.len() - 1)),
+                // A variable that holds a result is not bound, so it cannot be updated.
+                (30 * u8::from(self.parts.shared.contains(x)), &|this| this.change(&|_, _| *x)),
+                (60, &|this| within(this, parts.len() - 1)),
             ]),
+            (_, Role::Seq, [Tree::Node(Role::Assign | Role::Read | Role::Write, _), rest @ ..])
+                if self.choices.percent(20) =>
+            {
+                Tree::block([self.simple()].into_iter().chain(rest.iter().cloned()))
+            }
             _ => {
                 let at = self.choices.below(parts.len());
                 within(self, at)

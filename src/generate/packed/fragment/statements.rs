@@ -5,23 +5,25 @@ use super::{Builder, Tree, Variable};
 use crate::generate::ARITHMETIC;
 use crate::term::Role;
 
+/// The target of a computed value is seldom its last operand, since that would be an update.
+const COMPUTED: Recency = [15, 40, 35, 14];
+
 impl Builder<'_, '_> {
-    /// A few statements. They may first set their variables, since an analysis follows one only if it knows how it starts.
+    /// A few statements, which may first set all their variables.
     pub(super) fn few_statements(&mut self) -> Tree {
-        let size = 2 + self.choices.index([13, 30, 25, 17, 10, 6]);
+        let size = 2 + self.choices.index([13, 35, 25, 20, 8, 6]);
         let block = self.block(size);
-        let set = if self.choices.percent(13) { self.parts.shared.clone() } else { Vec::new() };
-        let first = set.into_iter().map(|x| Tree::assign(x, self.constant(Role::Eq)));
-        Tree::block(first.chain([block]))
+        let set = if self.choices.percent(9) { self.parts.shared.clone() } else { Vec::new() };
+        Tree::block([self.initialised(set), block])
     }
 
     /// About `size` statements, those inside others included.
     pub(super) fn block(&mut self, mut size: usize) -> Tree {
         let mut made = Vec::new();
         while size > 0 {
-            let inner = if size > 1 && self.choices.percent(55) { 1 + self.choices.below(size - 1) } else { 0 };
+            let inner = if size > 1 && self.choices.percent(60) { 1 + self.choices.below(size - 1) } else { 0 };
             size -= 1 + inner;
-            made.push(match self.choices.earlier(&self.parts.statements, 8) {
+            made.push(match self.choices.earlier(&self.parts.statements, 6) {
                 Some(earlier) => self.near_copy(&earlier),
                 None if inner == 0 => self.simple(),
                 None => self.compound(inner),
@@ -31,20 +33,20 @@ impl Builder<'_, '_> {
         Tree::block(made)
     }
 
-    fn simple(&mut self) -> Tree {
+    pub(super) fn simple(&mut self) -> Tree {
         let written = |this: &mut Self| {
-            let operators = this.choices.index([60, 30, 10]);
+            let operators = this.choices.index([55, 35, 10]);
             let value = this.value(operators);
             if this.style.roles.has(Role::Write) { Tree::node(Role::Write, [value]) } else { this.shown(value) }
         };
         self.one_way([
             (65, &|this| this.change(&Self::target)),
-            (13, &written),
-            (self.needing(Role::If, 13), &|this| {
+            (11, &written),
+            (self.needing(Role::If, 15), &|this| {
                 let guard = this.guard();
                 this.shown_guard(guard)
             }),
-            (4 * u8::from(self.style.untyped), &|this| {
+            (5 * u8::from(self.style.untyped), &|this| {
                 let guard = this.guard();
                 this.shown(guard)
             }),
@@ -58,14 +60,14 @@ impl Builder<'_, '_> {
             Tree::assign(target(this, weights), value)
         };
         self.by_habit([
-            (25, &|this| assigned(this, &|this| this.constant(Role::Eq), [45, 35, 15, 8])),
-            (20, &|this| assigned(this, &|this| this.value(0), [11, 50, 25, 11])),
-            (11, &|this| assigned(this, &|this| this.value(1), [15, 40, 30, 15])),
-            (5, &|this| assigned(this, &|this| this.value(2), [14, 40, 35, 14])),
-            (9 * u8::from(self.style.untyped), &|this| assigned(this, &|this| this.condition(1), [17, 35, 35, 13])),
-            (self.needing(Role::Read, 12), &|this| Tree::node(Role::Read, [Tree::Var(target(this, [45, 35, 13, 6]))])),
+            (25, &|this| assigned(this, &|this| this.constant(Role::Eq), [45, 35, 14, 9])),
+            (20, &|this| assigned(this, &|this| this.value(0), [9, 60, 25, 12])),
+            (11, &|this| assigned(this, &|this| this.value(1), COMPUTED)),
+            (5, &|this| assigned(this, &|this| this.value(2), COMPUTED)),
+            (12 * u8::from(self.style.untyped), &|this| assigned(this, &|this| this.condition(1), COMPUTED)),
+            (self.needing(Role::Read, 11), &|this| Tree::node(Role::Read, [Tree::Var(target(this, [40, 40, 14, 6]))])),
             (16, &|this| {
-                let x = target(this, [35, 45, 17, 8]);
+                let x = target(this, [30, 55, 17, 8]);
                 this.update(x)
             }),
         ])
@@ -73,52 +75,59 @@ impl Builder<'_, '_> {
 
     /// `x := x ⊕ e` or `x := e ⊕ x`: a stride, a sum, a product, a quotient or a negative.
     pub(super) fn update(&mut self, x: Variable) -> Tree {
-        let operator = if self.choices.percent(35) { Role::Add } else { self.operator(&ARITHMETIC) };
+        let operator = if self.choices.percent(45) { Role::Add } else { self.operator(&ARITHMETIC) };
         let other = self.one_way([
-            (40, &|this| this.constant(operator)),
-            (35, &|this| Tree::Var(this.variable([8, 60, 25, 8]))),
-            (20, &|this| this.value(1)),
+            (35, &|this| this.constant(operator)),
+            (50, &|this| Tree::Var(this.variable([7, 55, 35, 7]))),
+            (15, &|this| this.value(1)),
         ]);
         let value = self.one_way([
-            (95, &|_| Tree::node(operator, [Tree::Var(x), other.clone()])),
-            (13, &|_| Tree::node(operator, [other.clone(), Tree::Var(x)])),
-            (self.needing(Role::Sub, 6), &|_| Tree::node(Role::Sub, [Tree::Num(0), Tree::Var(x)])),
+            (105, &|_| Tree::node(operator, [Tree::Var(x), other.clone()])),
+            (10, &|_| Tree::node(operator, [other.clone(), Tree::Var(x)])),
+            (self.needing(Role::Sub, 12), &|_| Tree::node(Role::Sub, [Tree::Num(0), Tree::Var(x)])),
         ]);
         self.parts.values.push(value.clone());
         Tree::assign(x, value)
     }
 
-    /// A conditional or a loop with about `size` statements inside, if the language has them.
+    /// A conditional or a loop with about `size` statements inside, if the language has them. Now and then a near copy
+    /// follows, for an optimiser to merge with it or to confuse with it.
     fn compound(&mut self, size: usize) -> Tree {
         let made = self.one_way([
             (1, &|this| this.block(size)),
-            (self.needing(Role::If, 115), &|this| this.conditional(size)),
-            (self.needing(Role::While, 55), &|this| this.counting_loop(size)),
-            (self.needing(Role::While, 45), &|this| this.free_loop(size)),
+            (self.needing(Role::If, 80), &|this| this.conditional(size)),
+            (self.needing(Role::While, 65), &|this| this.counting_loop(size)),
+            (self.needing(Role::While, 60), &|this| this.free_loop(size)),
         ]);
-        Tree::block([made, self.perhaps_probe()])
+        let neighbour = if self.choices.percent(9) { self.near_copy(&made) } else { Tree::SKIP };
+        Tree::block([made, neighbour])
     }
 
     pub(super) fn guard(&mut self) -> Tree {
-        let operators = 1 + self.choices.index([85, 9, 8]);
+        let operators = 1 + self.choices.index([95, 8, 8]);
         self.condition(operators)
     }
 
-    /// With no `else`, with only an `else`, with arms that are near copies, or with arms that are unrelated.
+    /// A choice of value for one variable; or with one arm, with arms that are near copies, or with unrelated ones.
     fn conditional(&mut self, size: usize) -> Tree {
-        let guard = self.guard();
+        let (since, guard) = (self.parts.assigned.len(), self.guard());
         let [yes, no] = self.one_way([
+            (13, &|this| {
+                let yes = this.change(&Self::target);
+                let x = this.parts.assigned.last().copied().unwrap_or(0);
+                [yes, this.change(&|_, _| x)]
+            }),
             (65, &|this| [this.block(size), Tree::SKIP]),
             (4, &|this| [Tree::SKIP, this.block(size)]),
-            (20, &|this| {
+            (15, &|this| {
                 let yes = this.block(size);
                 [yes.clone(), this.near_copy(&yes)]
             }),
-            (25, &|this| {
+            (30, &|this| {
                 let share = 1 + this.choices.below(size - 1);
                 [this.block(share), this.block((size - share).max(1))]
             }),
         ]);
-        Tree::node(Role::If, [guard, yes, no])
+        Tree::block([Tree::node(Role::If, [guard, yes, no]), self.probe_since(since, 11)])
     }
 }

@@ -42,6 +42,7 @@ impl Tree {
     pub fn renamed(&self, old: Variable, new: Variable) -> Self {
         match self {
             Self::Var(x) if *x == old => Self::Var(new),
+            Self::Probe(x) if *x == old => Self::Probe(new),
             Self::Node(role, parts) => Self::Node(*role, parts.iter().map(|part| part.renamed(old, new)).collect()),
             leaf => leaf.clone(),
         }
