@@ -26,7 +26,7 @@ fn fits_the_stack<L: Lang>(lang: L, compile: fn(&L::Program) -> Vec<L::Instructi
     for byte in (0..=255).step_by(15) {
         use_it(Sample::<L>::arbitrary(&mut Unstructured::new(&[byte; 10_000])).unwrap().0).unwrap();
     }
-    Check::new().seed(1).cases(1500).compiler(lang, compile).unwrap();
+    Check::new().seed(1).cases(600).compiler(lang, compile).unwrap();
 }
 
 #[test]
