@@ -96,7 +96,9 @@ impl Explanation {
             .find()
         });
         let (parting, marks) = parting.map_or((None, [None; 2]), |(text, marks)| (Some(text), marks));
-        let blamed = diagnosis.filter(|diagnosis| diagnosis.culprit_mask() != 0 && spec.part != Part::Compiler);
+        let blamed = diagnosis.filter(|diagnosis| {
+            diagnosis.culprit_mask() != 0 && matches!(spec.part, Part::Interpreter | Part::Machine)
+        });
         let culprit = blamed.and_then(|diagnosis| case.program.walk().find(|part| diagnosis.pattern.matches(part)));
         let (rule, cause) = match (&judged.code, culprit) {
             (Some(code), _) => (None, cause::in_code(oracle, judged, code)),
