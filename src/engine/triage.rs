@@ -95,17 +95,20 @@ impl Triage<'_, '_> {
         shrinker.want(|other| other == kind || may_change && is_answer(other));
         shrinker.try_the_smallest()?;
         shrinker.shrink()?;
-        let (mut calls, mut diagnosis) = (shrinker.calls(), self.diagnosis(shrinker, kind)?);
+        let diagnose = |shrinker: &mut Shrinker<'_, '_>| {
+            let said = shrinker.evidence().unwrap_or(failure).complaint.as_deref().filter(|_| kind == Kind::Rejected);
+            Ok(Diagnosis { message: said.map(gist), ..self.diagnosis(shrinker, kind)? })
+        };
+        let (mut calls, mut diagnosis) = (shrinker.calls(), diagnose(shrinker)?);
         if self.is_new(&diagnosis) && !kind.costs_a_process() && !self.oracle.spec().symmetric {
             let (before, calls_before) = (shrinker.best().case.clone(), shrinker.calls());
             shrinker.search_further()?;
             calls += shrinker.calls() - calls_before;
             if shrinker.best().case != before {
-                diagnosis = self.diagnosis(shrinker, kind)?;
+                diagnosis = diagnose(shrinker)?;
             }
         }
         let (was_cut_short, seen) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
-        diagnosis.message = seen.complaint.as_ref().filter(|_| kind == Kind::Rejected).map(|text| gist(text));
         if !self.own.iter().any(|fault| fault.includes(&diagnosis)) {
             diagnosis.shrinks_to = self.slides_to(shrinker, &diagnosis)?;
         }
