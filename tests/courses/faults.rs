@@ -136,6 +136,9 @@ projects! { Course::B, "needs OCaml",
         Replace("b.ml", "let value, memory = eval env memory first in", "let value, _ = eval env memory first in"))];
     b_a_record_whose_fields_share_a_cell_gets_no_wrong_line: [("b/interpreter", None,
         Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)"))];
+    b_a_loop_loses_the_effects_of_its_last_guard: [("b/interpreter", Some("| WHILE"), Replace("b.ml",
+        "let guard, memory = eval env memory guard in\n    if truth guard then eval env (snd (eval env memory body))",
+        "let guard, after = eval env memory guard in\n    if truth guard then eval env (snd (eval env after body))"))];
     b_undefined_program_gets_a_value: [("b/undefined", Some("| NOT"),
         Replace("b.ml", "(Bool (not (truth a)), memory)", "(Bool (a <> Bool true), memory)"))];
 }

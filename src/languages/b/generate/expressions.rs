@@ -257,7 +257,11 @@ impl Generator<'_> {
             }
             (_, work) => (Exp::Var(i), turns, seq(work, advance)),
         };
-        let guard = Exp::Less(tested.into(), num(limit.into()).into());
+        let mut guard = Exp::Less(tested.into(), num(limit.into()).into());
+        // Nothing sees the counter afterwards, so it takes another effect to show that those of the last test stay.
+        if self.choices.one_in(3) {
+            guard = seq(self.within(i, counter, |this| this.repeated(turns + 1, |this| this.effect(2))), guard);
+        }
         Some(Exp::LetV(i, num(0).into(), Exp::While(guard.into(), body.into()).into()))
     }
 
