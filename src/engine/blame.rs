@@ -72,7 +72,7 @@ impl Tried {
     }
 
     /// How likely its constructor is to be at fault, and not only there to set the fault up or to show it.
-    fn suspicion(&self) -> u8 {
+    fn suspicion(&self, program: &Term) -> u8 {
         let term = &self.site.term;
         let by_role: u8 = match term.view().0 {
             _ if self.is_forced() && !self.is_elaborate() => 1,
@@ -85,6 +85,7 @@ impl Tried {
                 }
             }
             Role::Num | Role::Var | Role::True | Role::False | Role::Skip => 1,
+            Role::Let if binds_for_nothing(term, program) => 7,
             Role::Let | Role::Label => 2,
             Role::Other if procedure(term).is_some() && term.children().len() > 2 => 2,
             Role::Assign | Role::Write | Role::Read => 3,
@@ -97,6 +98,18 @@ impl Tried {
     }
 }
 
+/// Whether no variable or other `let` of the program has this one's name.
+fn binds_for_nothing(binding: &Term, program: &Term) -> bool {
+    let name = &binding.children()[0];
+    let has_name = |part: &&Term| part.children().contains(name);
+    program
+        .walk()
+        .filter(has_name)
+        .filter(|part| matches!(part, Term::List(_)) || matches!(part.role(), Role::Var | Role::Assign | Role::Let))
+        .count()
+        == 1
+}
+
 fn could_be_inlined(binding: &Term) -> bool {
     let [name, _, body] = binding.children() else { return false };
     let count = |role| body.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
@@ -104,15 +117,15 @@ fn could_be_inlined(binding: &Term) -> bool {
 }
 
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
-pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'t Tried, bool)> {
+pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], program: &Term, known: u64) -> Option<(&'t Tried, bool)> {
     // No sound constructor is blamed for a failure that needs a broken one, unless that is only scaffolding.
     let is_known =
-        |at: &&&Tried| at.suspicion() >= 4 && head(&at.site.term).is_some_and(|head| head.mask() & known != 0);
+        |at: &&&Tried| at.suspicion(program) >= 4 && head(&at.site.term).is_some_and(|head| head.mask() & known != 0);
     if let Some(broken) = suspects.iter().find(is_known) {
         return Some((broken, true));
     }
-    let top = suspects.iter().map(|at| at.suspicion()).max()?;
-    let mut likeliest = suspects.iter().filter(|at| at.suspicion() == top);
+    let top = suspects.iter().map(|at| at.suspicion(program)).max()?;
+    let mut likeliest = suspects.iter().filter(|at| at.suspicion(program) == top);
     let first = *likeliest.next()?;
     let agrees = |other: &&Tried| {
         let is_inside = other.site.path.starts_with(&first.site.path);

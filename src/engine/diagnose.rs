@@ -62,7 +62,7 @@ pub(super) fn diagnose(
         })
     };
     let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_judged_below(at)).collect();
-    let Some((blamed, is_sure)) = most_suspect(&own, known).or(positions.fallback()) else {
+    let Some((blamed, is_sure)) = most_suspect(&own, &case.program, known).or(positions.fallback()) else {
         return Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base });
     };
     let is_input_or_output = |at: &&&Tried| matches!(at.site.term.role(), Role::Read | Role::Write);
