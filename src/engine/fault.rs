@@ -97,10 +97,14 @@ impl Diagnosis {
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
 
-    /// A hang, or a case that was not shrunk, is too dear to diagnose well. It is laid to any fault in a part of it.
+    /// Whether this was too dear or too hard to diagnose well, and needs what an `other`, surer fault breaks. It is then
+    /// laid to that, whichever was found first.
     fn is_laid_to(&self, other: &Self) -> bool {
+        let is_doubtful = self.runs_away || self.place.is_none();
         self.suspects & other.culprit_mask() & !self.culprit_mask() != 0
-            && (self.culprit == Culprit::Unshrunk || self.runs_away && self.pattern.has_part_within(&other.pattern))
+            && (self.culprit == Culprit::Unshrunk
+                || self.place.is_none() && other.place.is_some()
+                || is_doubtful && self.pattern.has_part_within(&other.pattern))
     }
 
     fn widen(&mut self, other: &Self) {
