@@ -1,7 +1,7 @@
 //! Names what is wrong, and not what reveals it: the instruction whose repair mends the case, or the rule that is broken.
 
 use crate::engine::{Judged, Oracle};
-use crate::property::{Verdict, judge};
+use crate::property::{Kind, Verdict, judge};
 use crate::run::{Budget, Run};
 use crate::term::listing::{self, Target};
 use crate::term::{Content, Role, Shape, Term, fold};
@@ -71,7 +71,7 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
     })
 }
 
-/// Whether `code` has each instruction of `reference` that computes something.
+/// Whether `code` has each instruction of `reference` that computes something, and a label for each jump.
 fn does_the_work_of(code: &Term, reference: &Term) -> bool {
     let computes = |line: &&listing::Line<'_>| {
         line.target.is_none()
@@ -79,6 +79,7 @@ fn does_the_work_of(code: &Term, reference: &Term) -> bool {
             && !matches!(line.instruction.role(), Role::Skip | Role::Label)
     };
     listing::lines(reference).iter().filter(computes).all(|line| code.walk().any(|part| part == line.instruction))
+        && !listing::lines(code).iter().any(|line| matches!(line.target, Some(Target::Missing)))
 }
 
 /// Every way to replace, drop, add or swap one instruction, with those of the `reference` and with other targets.
@@ -100,6 +101,7 @@ fn repairs(lines: &[listing::Line<'_>], reference: &Term) -> Vec<Repair> {
                     Shape::Offset => {
                         (0..=lines.len() as i64).map(|to| Term::Int((to - at as i64 - 1).into())).collect()
                     }
+                    Shape::Sort(sort) if sort.is_token => shape.heads().map(|head| Term::node(head, [])).collect(),
                     Shape::Label => labels.iter().copied().cloned().collect(),
                     _ => Vec::new(),
                 };
@@ -191,9 +193,17 @@ pub(super) fn in_rule(
         Some((rule, true, Some(value))) => {
             (Some(rule), Some(format!("by rule {rule}, `{text}` should give {value}{effects}")))
         }
-        Some((rule, false, Some(_))) if culprit.role() == Role::Write && traced.output.len() == 1 => {
+        Some((rule, false, Some(_)))
+            if judged.kind() == Some(Kind::WrongOutput)
+                && culprit.role() == Role::Write
+                && traced.output.len() == 1 =>
+        {
             (Some(rule), Some(format!("by rule {rule}, `{text}` should print {}", traced.output[0])))
         }
+        Some((rule, false, Some(state))) if culprit.role() == Role::Read => (
+            Some(rule),
+            Some(format!("by rule {rule}, `{text}` should take one value off the input, and end in state {state}")),
+        ),
         Some((rule, false, Some(state))) => {
             (Some(rule), Some(format!("by rule {rule}, `{text}` should end in state {state}")))
         }

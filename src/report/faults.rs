@@ -170,7 +170,7 @@ pub(super) fn symptom(spec: &Spec, judged: &Judged, kind: Kind) -> String {
         Kind::WrongExit => "ends in the wrong place",
         Kind::WrongState => "ends in the wrong state",
         Kind::WrongOutput => "prints the wrong output",
-        Kind::WrongValue => "computes the wrong value",
+        Kind::WrongValue => "leads to the wrong value",
         Kind::WrongStack => "leaves the wrong stack",
         Kind::Stuck => "gets stuck",
         Kind::Loops | Kind::OutOfFuel => "does not end",
