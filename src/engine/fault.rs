@@ -97,14 +97,12 @@ impl Diagnosis {
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
 
-    /// Whether this was too dear or too hard to diagnose well, and needs what an `other`, surer fault breaks. It is then
-    /// laid to that, whichever was found first.
+    /// Whether this was too dear or too hard to diagnose well, and has an `other` fault in a part of it. Had that been
+    /// found first, this would have been steered round.
     fn is_laid_to(&self, other: &Self) -> bool {
         let is_doubtful = self.runs_away || self.place.is_none();
         self.suspects & other.culprit_mask() & !self.culprit_mask() != 0
-            && (self.culprit == Culprit::Unshrunk
-                || self.place.is_none() && other.place.is_some()
-                || is_doubtful && self.pattern.has_part_within(&other.pattern))
+            && (self.culprit == Culprit::Unshrunk || is_doubtful && self.pattern.has_part_within(&other.pattern))
     }
 
     fn widen(&mut self, other: &Self) {
@@ -136,8 +134,10 @@ impl Fault {
                 Some(fault) => fault.add(index, diagnosis),
                 None => faults.push(Self { first: position, indices: vec![index], forms: vec![diagnosis.clone()] }),
             }
-            let is_laid_to_another =
-                |fault: &Self| faults.iter().flat_map(|other| &other.forms).any(|form| fault.main().is_laid_to(form));
+            let is_laid_to_another = |fault: &Self| {
+                let others = faults.iter().filter(|other| other.first != fault.first);
+                others.flat_map(|other| &other.forms).any(|form| fault.main().is_laid_to(form))
+            };
             if let Some(at) = faults.iter().position(is_laid_to_another) {
                 faults.remove(at);
             }
