@@ -185,9 +185,11 @@ pub(super) fn in_rule(
     let event = traced.trace.iter().flat_map(|trace| &trace.events).find(|event| event.text == text);
     let text = clip(&text, 100);
     let acts = |part: &Term| part.contains(Role::Assign) || part.contains(Role::Write);
-    let effects = match culprit.children().iter().any(acts) && !matches!(culprit.role(), Role::If | Role::While) {
-        true => ", and the effects of its parts happen once each, in order",
-        false => "",
+    let effects = match culprit.view() {
+        (Role::If | Role::While, [guard, ..]) if acts(guard) => ", and the effects of its guard stay",
+        (Role::If | Role::While, _) => "",
+        _ if culprit.children().iter().any(acts) => ", and the effects of its parts happen once each, in order",
+        _ => "",
     };
     match event.map(|event| (event.rule, event.evaluates, &event.result)) {
         Some((rule, true, Some(value))) => {
