@@ -155,8 +155,10 @@ impl Fault {
     }
 
     pub fn includes(&self, diagnosis: &Diagnosis) -> bool {
+        // A repeat that has no line was only a guess, and must not draw in a finding that has one.
+        let counts = |(at, form): &(usize, &Diagnosis)| *at == 0 || form.place.is_some() || diagnosis.place.is_none();
         diagnosis.shrinks_to.is_some_and(|index| self.indices.contains(&index))
-            || self.forms.iter().any(|form| form.covers(diagnosis))
+            || self.forms.iter().enumerate().filter(counts).any(|(_, form)| form.covers(diagnosis))
     }
 
     pub fn explains(&self, case: &Case<Term>) -> bool {
