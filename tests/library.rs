@@ -46,6 +46,21 @@ fn a_jump_to_a_missing_label_is_the_cause() {
     assert!(error.contains("jumps to a label that the code lacks"), "{error}");
 }
 
+#[test]
+fn a_limit_of_many_variables_is_shrunk_to_about_that_many() {
+    let with_128_slots = |program: &Com| {
+        let (mut code, mut names) = (ccomp(program), Vec::new());
+        for instruction in &mut code {
+            let (Instr::Load(name) | Instr::Store(name)) = instruction else { continue };
+            names.extend((!names.contains(name)).then_some(*name));
+            *name = names[names.iter().position(|other| other == name).unwrap() % 128];
+        }
+        code
+    };
+    let error = Check::new().seed(1).fail_fast().compiler(Imp, with_128_slots).unwrap_err();
+    assert!(ccomp(&error.cases(Imp)[0].program).len() < 140, "{error}");
+}
+
 /// Folds constants with wrapping arithmetic, as a compiler written with `i32` does.
 fn folding_in_32_bits(program: &sm::Stmt) -> Vec<sm::Insn> {
     let narrow = |n: &Int| n.to_i64().unwrap_or(0) as i32;

@@ -11,6 +11,7 @@ use crate::value::pool;
 /// A counterexample with this many steps, or names, is likely to need them.
 const LONG_RUN: i64 = 100;
 const MANY_NAMES: usize = 8;
+const HUGE: usize = 400;
 /// No program is made much deeper than it was, past this: subjects and readers of JSON overflow their stacks.
 const HARMLESS_DEPTH: usize = 200;
 
@@ -36,6 +37,15 @@ const FILLERS: [Filler; 7] = [
     Filler::Run(Role::While),
     Filler::Run(Role::If),
 ];
+
+/// The passes below, ahead of their turn, since taking a huge case apart could use up all the effort allowed. Without
+/// this, a limit of 128 variables ends at 688 nodes, and not at 194.
+pub(super) fn first_if_huge(shrinker: &mut Shrinker<'_, '_>) -> Result<(), CannotStart> {
+    if shrinker.rank.size < HUGE || shrinker.first_of(names_in_pairs(&shrinker.context()))? {
+        return Ok(());
+    }
+    plain_bulk(shrinker)
+}
 
 /// Looks for the least amount of each filler that fails, alone or under a guard.
 pub(super) fn plain_bulk(shrinker: &mut Shrinker<'_, '_>) -> Result<(), CannotStart> {

@@ -62,6 +62,7 @@ enum Pass {
 const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Whole(values::drop_unused),
+        Pass::Search(limits::first_if_huge),
         Pass::Local(structure::delete),
         Pass::Whole(values::run_the_beginning),
         Pass::Local(structure::hoist),
