@@ -89,7 +89,7 @@ fn replay_runs_no_command_from_a_file_and_passes_nothing_unjudged() {
         "case.json",
         SAVED.replacen('{', r#"{"found_with": ["--compiler", "touch ran"], "command": "touch ran", "#, 1),
     );
-    workspace.verify("replay case.json").exits(0);
+    workspace.verify("replay case.json").exits(0).says("tests the built-in implementation, and not your own");
     assert!(!workspace.path("ran").exists());
     workspace.verify("replay case.json --mutant sm-sub-operands").exits(3).says("skipped");
     workspace.verify("replay case.json --mutant imp-immediate-16 --int-bits 16").exits(3).says("inconclusive");

@@ -52,6 +52,8 @@ pub(super) fn run(options: &Options) -> Outcome {
     let replayed = replay(&options.paths, &subjects, options.fuel, &wanted).map_err(|error| error.to_string())?;
     if replayed.properties.is_empty() && replayed.errors.is_empty() {
         tell("there is no saved case to replay");
+    } else if subjects.is_built_in() {
+        tell("no subject was given, so this tests the built-in implementation, and not your own");
     }
     let errors = [replayed.errors, course.as_ref().map_or(Vec::new(), Course::errors)].concat();
     conclude(
