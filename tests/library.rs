@@ -37,6 +37,14 @@ fn an_instruction_is_not_blamed_because_changing_it_would_mend_one_case() {
 }
 
 #[test]
+fn a_temporary_in_every_program_is_one_fault() {
+    let scratch = |program: &Com| [ccomp(program), vec![Instr::LoadI(0.into()), Instr::Store("tmp".into())]].concat();
+    let error = Check::new().seed(1).cases(500).compiler(Imp, scratch).unwrap_err();
+    assert_eq!(error.programs(), ["skip"]);
+    assert!(error.to_string().contains("--observe variables"), "{error}");
+}
+
+#[test]
 fn a_jump_to_a_missing_label_is_the_cause() {
     let no_labels = |program: &sm::Stmt| {
         sm::compile(program).into_iter().filter(|insn| !matches!(insn, sm::Insn::Label(_))).collect()

@@ -45,12 +45,13 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
     }
     // In code of another design, an instruction is to blame if no other can be changed so as to mend the case. That
     // may be luck, unless the code then does all the reference's work.
+    let lacks_work = !does_the_work_of(code, &reference);
     let only_mend = |is_jump: bool| {
         let is_change = |repair: &&Repair| match (lines.get(repair.at), repair.removed, &repair.inserted[..]) {
             (Some(line), 1, [new]) if is_jump => {
                 line.target.is_some() && new.constructor() == line.instruction.constructor()
             }
-            (Some(line), 1, [_]) => line.target.is_none(),
+            (Some(line), 1, [_]) => line.target.is_none() && !is_jump && lacks_work,
             _ => false,
         };
         let is_mended = |repaired: Term| does_the_work_of(&repaired, &reference) && mends(&repaired);

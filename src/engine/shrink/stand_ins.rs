@@ -44,7 +44,9 @@ impl Shrinker<'_, '_> {
                 let bound =
                     (!context.best.expected.is_stuck()).then(|| context.prepare(with_operands(&case))).flatten();
                 let prepared = bound.or_else(|| context.prepare(case))?;
-                Some(((at, term), prepared))
+                // A whole program that never ends cannot show a wrong result, though all others do.
+                let is_blind = site.is_root() && context.best.expected.halted() && !prepared.expected.halted();
+                (!is_blind).then_some(((at, term), prepared))
             });
             for (label, prepared) in fair.take(if are_dear { FEW } else { usize::MAX }) {
                 labels.push(label);
