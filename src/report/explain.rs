@@ -273,7 +273,7 @@ impl Parting<'_> {
                 Some(at),
             ),
             (.., Some(stop @ (Stop::Stuck(_) | Stop::Loops { .. }))) if self.expected.stop != Some(stop) => {
-                (format!("at {} the {second} {stop}{}", self.step(last), self.route(last.unwrap_or(0))), last)
+                (format!("at {} the {second} {stop}{}", self.place(last), self.route(last.unwrap_or(0))), last)
             }
             (Some((_, due)), None, None) => {
                 (format!("the {second} ends without doing `{}`{}", shown(due), self.route(target.events.len())), last)
@@ -287,7 +287,15 @@ impl Parting<'_> {
         Some((cause, [source_mark, mark]))
     }
 
+    /// A step of the second side, as the subject of a sentence. A statement cannot be said to do itself.
     fn step(&self, at: Option<usize>) -> String {
+        match at.map(|at| self.sides[1].events[at]) {
+            Some(Event { at: None, .. }) => format!("the {}", self.names[1]),
+            _ => self.place(at),
+        }
+    }
+
+    fn place(&self, at: Option<usize>) -> String {
         match at.map(|at| self.sides[1].events[at]) {
             Some(Event { at: Some(line), text, .. }) => format!("instruction {line} (`{}`)", clip(text, 60)),
             Some(event) => format!("`{}`", clip(&event.text, 60)),
