@@ -25,7 +25,7 @@ Examples:
 Exit codes: 0 everything held, 1 a counterexample, 2 wrong usage or unreadable input,
 3 too few cases could be judged, 130 interrupted.";
 
-/// Finds and shrinks the faults in compilers, interpreters and machines for While, IMP, sm and B.
+/// Finds and shrinks the faults in compilers, interpreters and machines for While, IMP, sm, sm-flow and B.
 ///
 /// With no subcommand, it generates programs, runs each through the reference semantics and through compiled code,
 /// and compares the two.
@@ -128,7 +128,7 @@ impl clap::builder::TypedValueParser for LanguageName {
 
 #[derive(Args)]
 pub(super) struct Sampling {
-    /// Cases for each property, as 1000000, 1e6 or 1_000_000 [default: 10000; for a toolchain, 30 seconds' worth]
+    /// Cases for each property, as 1000000, 1e6 or 1_000_000 [default: 10000; with --toolchain, 30 seconds' worth]
     #[arg(long, value_name = "N", value_parser = numbers::positive)]
     pub cases: Option<u64>,
     /// The seed of the cases [default: a fresh one, which is printed]

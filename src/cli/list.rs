@@ -80,7 +80,7 @@ fn subjects(spec: &Spec) -> String {
         .then(|| "built-in".to_owned());
     let others = same.iter().filter_map(|spec| match spec.against {
         Against::BuiltIn => None,
-        Against::Courses => Some("check".to_owned()),
+        Against::Courses => (same.len() == 1).then(|| "course projects only".to_owned()),
         _ => Some(format!("--{}", spec.part.name())),
     });
     join(built_in.into_iter().chain(others), ", ")

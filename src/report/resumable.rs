@@ -35,7 +35,8 @@ impl Settings {
         };
         let (mine, theirs) = (members(self), members(other));
         let (name, value) = mine.iter().find(|(name, value)| theirs.get(*name) != Some(value))?;
-        Some(format!("its {} is {value}, not {}", name.replace('_', "-"), theirs[name]))
+        let name_in_words = if name == "cases" { "number of cases".to_owned() } else { name.replace('_', "-") };
+        Some(format!("its {name_in_words} is {value}, not {}", theirs[name]))
     }
 }
 
