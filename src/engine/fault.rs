@@ -100,7 +100,7 @@ impl Diagnosis {
     /// Whether this was too dear or too hard to diagnose well, and has an `other` fault in a part of it. Had that been
     /// found first, this would have been steered round.
     fn is_laid_to(&self, other: &Self) -> bool {
-        let is_doubtful = self.runs_away || self.place.is_none();
+        let is_doubtful = self.runs_away || !self.refused && self.place.is_none() && other.place.is_some();
         self.suspects & other.culprit_mask() & !self.culprit_mask() != 0
             && (self.culprit == Culprit::Unshrunk || is_doubtful && self.pattern.has_part_within(&other.pattern))
     }
@@ -121,7 +121,8 @@ pub(crate) struct Fault {
     /// The position of its first finding, which is the one reported.
     pub first: usize,
     indices: Vec<u64>,
-    /// One for each culprit and clause that it has been blamed on, widened to cover all its findings. The first is the main one.
+    /// One for each culprit and clause that it has been blamed on, widened to cover all its findings. The first is
+    /// the main one.
     pub forms: Vec<Diagnosis>,
 }
 
