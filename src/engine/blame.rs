@@ -76,17 +76,9 @@ impl Tried {
         let term = &self.site.term;
         let by_role: u8 = match term.view().0 {
             _ if self.is_forced() && !self.is_elaborate() => 1,
-            // Shrinking takes out a `let` that only names a value for one use, so one that stays matters.
-            Role::Let if term.children()[1].size() > 1 => {
-                if could_be_inlined(term) {
-                    8
-                } else {
-                    4
-                }
-            }
             Role::Num | Role::Var | Role::True | Role::False | Role::Skip => 1,
-            Role::Let if binds_for_nothing(term, program) => 7,
-            Role::Let | Role::Label => 2,
+            Role::Let => suspicion_of_let(term, program),
+            Role::Label => 2,
             Role::Other if procedure(term).is_some() && term.children().len() > 2 => 2,
             Role::Assign | Role::Write | Role::Read => 3,
             Role::Seq => 4,
@@ -98,22 +90,20 @@ impl Tried {
     }
 }
 
-/// Whether no variable or other `let` of the program has this one's name.
-fn binds_for_nothing(binding: &Term, program: &Term) -> bool {
-    let name = &binding.children()[0];
-    let has_name = |part: &&Term| part.children().contains(name);
-    program
-        .walk()
-        .filter(has_name)
-        .filter(|part| matches!(part, Term::List(_)) || matches!(part.role(), Role::Var | Role::Assign | Role::Let))
-        .count()
-        == 1
-}
-
-fn could_be_inlined(binding: &Term) -> bool {
-    let [name, _, body] = binding.children() else { return false };
-    let count = |role| body.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
-    count(Role::Var) <= 1 && count(Role::Assign) == 0
+/// A `let` mostly sets a fault up. But shrinking takes out one that only names a value for one use, or whose name nothing
+/// else has, so if such a one stays it matters.
+fn suspicion_of_let(binding: &Term, program: &Term) -> u8 {
+    let [name, value, body] = binding.children() else { return 2 };
+    let count =
+        |term: &Term, role| term.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
+    let is_listed = program.walk().any(|part| matches!(part, Term::List(items) if items.contains(name)));
+    let is_only_use = !is_listed && [Role::Let, Role::Var, Role::Assign].map(|role| count(program, role)) == [1, 0, 0];
+    match value.size() {
+        2.. if count(body, Role::Var) <= 1 && count(body, Role::Assign) == 0 => 8,
+        2.. => 4,
+        _ if is_only_use => 7,
+        _ => 2,
+    }
 }
 
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
