@@ -83,6 +83,7 @@ const TIERS: [&[Pass]; 3] = [
     &[
         Pass::Local(structure::rebuild),
         Pass::Local(structure::reorder),
+        Pass::Local(structure::rotate),
         Pass::Local(structure::graft),
         Pass::Whole(names::merge),
         Pass::Whole(names::shorten),

@@ -240,6 +240,18 @@ pub(super) fn reorder(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     found
 }
 
+/// Turns a parent and its child round: `(let x := e in a); b` to `let x := e in (a; b)`, `(a + b) + c` to `a + (b + c)`.
+pub(super) fn rotate(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
+    fn alike(term: &Term, shape: Shape) -> impl Iterator<Item = (usize, &Term)> {
+        term.children().iter().enumerate().filter(move |(_, child)| matches!(child, Term::Node(_)) && shape.fits(child))
+    }
+    let turned = alike(&site.term, site.shape).filter(|_| context.is_small()).flat_map(|(i, child)| {
+        alike(child, site.shape)
+            .map(move |(j, grandchild)| child.with_child(j, site.term.with_child(i, grandchild.clone())))
+    });
+    turned.collect()
+}
+
 /// Moves one statement into another, in the place of a `skip`, and makes do without what held the two.
 pub(super) fn graft(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     let (grammar, (role, parts)) = (context.oracle.spec().lang.grammar(), site.term.view());
