@@ -41,7 +41,8 @@ const FILLERS: [Filler; 7] = [
 /// The passes below, ahead of their turn, since taking a huge case apart could use up all the effort allowed. Without
 /// this, a limit of 128 variables ends at 688 nodes, and not at 194.
 pub(super) fn first_if_huge(shrinker: &mut Shrinker<'_, '_>) -> Result<(), CannotStart> {
-    if shrinker.rank.size < HUGE || shrinker.first_of(names_in_pairs(&shrinker.context()))? {
+    let plainer = |context: Context<'_, '_>| [names_in_pairs(&context), one_long_loop(&context)].concat();
+    if shrinker.rank.size < HUGE || shrinker.first_of(plainer(shrinker.context()))? {
         return Ok(());
     }
     plain_bulk(shrinker)
