@@ -16,7 +16,7 @@ const SHORTENED: [(&str, &str); 7] = [
     ("1e6", "300"),
     ("1e5", "300"),
     ("--time 8h", "--time 3s"),
-    ("mutants --seed 1", "mutants --seed 1 --mutant sm-sub-operands"),
+    ("mutants --seed 1 --seeds 10", "mutants --seed 1 --mutant sm-sub-operands"),
 ];
 
 /// These are run by `.ci/run`, by tests/slurm.rs, or by hand.
