@@ -37,7 +37,7 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
     let repairs = repairs(&lines, &reference);
     let exact = repairs.iter().find(|repair| repair.applied(code) == reference);
     let text = |instruction: &Term| clip(&written(|out| (lang.notation.write_instruction)(out, instruction)), 60);
-    if let (None, Some(at)) = (exact, lines.iter().position(|line| matches!(line.target, Some(Target::Missing)))) {
+    if let (None, Some(at)) = (exact, jump_to_nowhere(&lines)) {
         return Some(format!(
             "instruction {at} (`{}`) jumps to a label that the code lacks",
             text(lines[at].instruction)
@@ -51,7 +51,7 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
             (Some(line), 1, [new]) if is_jump => {
                 line.target.is_some() && new.constructor() == line.instruction.constructor()
             }
-            (Some(line), 1, [_]) => line.target.is_none() && !is_jump && lacks_work,
+            (Some(line), 1, [_]) => line.target.is_none() && lacks_work,
             _ => false,
         };
         let is_mended = |repaired: Term| does_the_work_of(&repaired, &reference) && mends(&repaired);
@@ -72,6 +72,11 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
     })
 }
 
+/// The number of the first instruction that jumps to a missing label.
+fn jump_to_nowhere(lines: &[listing::Line<'_>]) -> Option<usize> {
+    lines.iter().position(|line| matches!(line.target, Some(Target::Missing)))
+}
+
 /// Whether `code` has each instruction of `reference` that computes something, and a label for each jump.
 fn does_the_work_of(code: &Term, reference: &Term) -> bool {
     let computes = |line: &&listing::Line<'_>| {
@@ -80,7 +85,7 @@ fn does_the_work_of(code: &Term, reference: &Term) -> bool {
             && !matches!(line.instruction.role(), Role::Skip | Role::Label)
     };
     listing::lines(reference).iter().filter(computes).all(|line| code.walk().any(|part| part == line.instruction))
-        && !listing::lines(code).iter().any(|line| matches!(line.target, Some(Target::Missing)))
+        && jump_to_nowhere(&listing::lines(code)).is_none()
 }
 
 /// Every way to replace, drop, add or swap one instruction, with those of the `reference` and with other targets.
