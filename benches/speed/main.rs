@@ -132,11 +132,12 @@ fn main() {
     for arguments in runs.iter().chain(&more) {
         measure(&arguments.replace("--property ", "").replace("--", ""), faster, || campaign(arguments));
     }
-    let compiler = shlex::try_quote(&subject::command("plain")).expect("a word").into_owned();
+    let quoted = |behaviour| shlex::try_quote(&subject::command(behaviour)).expect("a word").into_owned();
+    let compiler = quoted("plain");
     measure("a subject over pipes, all cores", None, || {
         campaign(&format!("--property imp/compile --cases 1e4 --compiler {compiler}"))
     });
-    let compiler = shlex::try_quote(&subject::command("invents-names")).expect("a word").into_owned();
+    let compiler = quoted("invents-names");
     for cases in ["1e5", "1e6"] {
         let (.., peak) = verify(&format!("--property imp/compile --size 2 --cases {cases} --compiler {compiler}"));
         println!("a compiler that invents names, --cases {cases}: peak memory {peak:.0} MB");
