@@ -81,8 +81,7 @@ impl Record for Counterexample {
         let program = match spec.content {
             Content::Nothing => String::new(),
             Content::Code if case.program.size() == 0 => "[]".to_owned(),
-            Content::Code => lang.code_text(&case.program),
-            _ => lang.text(&case.program),
+            _ => spec.text(&case.program),
         };
         let given = [
             ("jump", case.jump.map(|jump| format!("by {} if {}", jump.offset, jump.when))),
