@@ -66,8 +66,10 @@ impl Generator<'_> {
             }
             Form::Equal => {
                 let first = self.some_type();
-                if self.choices.one_in(5) {
-                    let itself = self.leaf(first);
+                if self.choices.one_in(4) {
+                    // A record is the one value that is not equal to itself.
+                    let held = self.find(|it| matches!(it, Meaning::Variable { of: Type::Record(_), .. }));
+                    let itself = held.map(|at| Exp::Var(self.scope[at].name)).unwrap_or_else(|| self.leaf(first));
                     return Some(Exp::Equal(itself.clone().into(), itself.into()));
                 }
                 let second = if self.choices.one_in(2) { self.some_type() } else { first };
@@ -238,15 +240,30 @@ impl Generator<'_> {
         self.observed(Exp::Var(self.scope[at].name), of)
     }
 
+    /// Loops and recursion have two ways to step and two to test, so that one broken operator does not hide their faults.
+    pub(super) fn can_count(&self) -> bool {
+        self.has(&[Form::Num, Form::Var])
+            && (self.has(&[Form::Add]) || self.has(&[Form::Sub]))
+            && (self.has(&[Form::Less]) || self.has(&[Form::Equal, Form::Not]))
+    }
+
+    pub(super) fn stepped(&self, counter: Name, step: i64) -> Exp {
+        match self.has(&[Form::Sub]) && (step < 0 || !self.has(&[Form::Add])) {
+            true => Exp::Sub(Exp::Var(counter).into(), num(-step).into()),
+            false => Exp::Add(Exp::Var(counter).into(), num(step).into()),
+        }
+    }
+
     /// A loop whose counter advances in the body or, as B allows, in the guard.
     pub(super) fn counted_loop(&mut self, size: usize) -> Option<Exp> {
         let turns = self.choices.pick(&[2, 0, 1, 2, 3, 3, 4, 6]);
-        let forms = [Form::LetV, Form::Less, Form::Assign, Form::Add, Form::Var, Form::Seq];
-        if !self.has(&forms) || self.turns * turns > MOST_TURNS {
+        if !self.has(&[Form::LetV, Form::Assign, Form::Seq]) || !self.can_count() {
+            return self.has(&[Form::False]).then(|| Exp::While(Exp::False.into(), self.effect(size / 2).into()));
+        } else if self.turns * turns > MOST_TURNS {
             return None;
         }
         let i = self.counter_name();
-        let advance = Exp::Assign(i, Exp::Add(Exp::Var(i).into(), num(1).into()).into());
+        let advance = Exp::Assign(i, self.stepped(i, 1).into());
         let counter = Meaning::Variable { of: Type::Int, locked: true };
         let work = self.within(i, counter, |this| this.repeated(turns, |this| this.effect(size.saturating_sub(6))));
         let (tested, limit, body) = match (self.choices.below(3), work) {
@@ -257,7 +274,10 @@ impl Generator<'_> {
             }
             (_, work) => (Exp::Var(i), turns, seq(work, advance)),
         };
-        let mut guard = Exp::Less(tested.into(), num(limit.into()).into());
+        let mut guard = match self.has(&[Form::Less]) {
+            true => Exp::Less(tested.into(), num(limit.into()).into()),
+            false => Exp::Not(Exp::Equal(tested.into(), num(limit.into()).into()).into()),
+        };
         // Nothing sees the counter afterwards, so it takes another effect to show that those of the last test stay.
         if self.choices.one_in(3) {
             guard = seq(self.within(i, counter, |this| this.repeated(turns + 1, |this| this.effect(2))), guard);

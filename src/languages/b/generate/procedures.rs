@@ -33,7 +33,7 @@ impl Generator<'_> {
     /// `let proc f(…) = … in …`, where the second part calls `f` and then writes what it did.
     pub(super) fn let_procedure(&mut self, of: Type, size: usize) -> Exp {
         let f = if self.portable { pool::name(8 + self.choices.pick(&[0, 0, 1, 2])) } else { self.variable_name() };
-        let counts = size >= 10 && self.has(&[Form::If, Form::Less, Form::Sub, Form::Var]) && self.choices.one_in(3);
+        let counts = size >= 10 && self.has(&[Form::If]) && self.can_count() && self.choices.one_in(3);
         let arities = [1, 0, 1, 2, 2, 0, 1, 2, 3, 4, MOST_PARAMETERS];
         let arity = self.choices.pick(if self.dense { &arities[..7] } else { &arities }).max(counts.into());
         // Parameters that hide every variable would leave the body none to share with its caller.
@@ -108,7 +108,11 @@ impl Generator<'_> {
             true => this.let_variable(2, size, |this, size| this.using(f, signature.result, size)),
             false => this.using(f, signature.result, size),
         });
-        Exp::If(Exp::Less(Exp::Var(count).into(), num(1).into()).into(), base.into(), step.into())
+        let is_spent = match self.has(&[Form::Less]) {
+            true => Exp::Less(Exp::Var(count).into(), num(1).into()),
+            false => Exp::Equal(Exp::Var(count).into(), num(0).into()),
+        };
+        Exp::If(is_spent.into(), base.into(), step.into())
     }
 
     fn using_newest(&mut self, of: Type, size: usize) -> Exp {
@@ -169,7 +173,7 @@ impl Generator<'_> {
             Calling::Recursively(_) if self.turns > 2 * DEEPEST as u32 || self.peak > MOST_TURNS => return None,
             Calling::Recursively(count) => {
                 self.peak *= 3;
-                Some(Exp::Sub(Exp::Var(count).into(), num(1).into()))
+                Some(self.stepped(count, -1))
             }
         };
         if self.turns > 2 && self.turns.saturating_mul(signature.cost) > 4 * MOST_TURNS {
