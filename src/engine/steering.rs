@@ -31,7 +31,6 @@ impl Size {
 }
 
 /// What to leave out.
-#[derive(Clone)]
 pub(super) struct Steering {
     avoided: Vec<Diagnosis>,
     pub ceiling: Size,
@@ -39,11 +38,7 @@ pub(super) struct Steering {
     pub banned: u64,
 }
 
-impl Default for Steering {
-    fn default() -> Self {
-        Self { avoided: Vec::new(), ceiling: Size::ANY, banned: 0 }
-    }
-}
+pub(super) static UNSTEERED: Steering = Steering { avoided: Vec::new(), ceiling: Size::ANY, banned: 0 };
 
 impl Steering {
     /// Steers round a property's `own` faults. Those of the properties below it are met once, and then avoided too.

@@ -2,7 +2,7 @@
 
 use super::enumerate::{self, Alphabet};
 use super::oracle::{Oracle, Prepared};
-use super::steering::{Size, Steering};
+use super::steering::{Size, Steering, UNSTEERED};
 use crate::generate::packed::{self, Settings};
 use crate::generate::{Choices, Config, Rng};
 use crate::property::{Against, CaseStats, Domain, Observe, Part};
@@ -42,9 +42,9 @@ pub(super) struct Stream<'t, 'a> {
 /// Random cases such as a campaign runs once it is past its small beginnings, but with packed programs no larger than
 /// the rest.
 pub(crate) fn random_cases(oracle: &Oracle<'_>, seed: u64, mean_size: u32) -> impl Iterator<Item = Option<Case<Term>>> {
-    let (mut stream, steering, mut buffer) = (Stream::random(oracle, seed, mean_size), Steering::default(), Vec::new());
+    let (mut stream, mut buffer) = (Stream::random(oracle, seed, mean_size), Vec::new());
     stream.packing = stream.packing.and(Some(1));
-    ((1 << 32) + seed % PERIOD..).map(move |index| Some(stream.case(index, &steering, &mut buffer)?.case))
+    ((1 << 32) + seed % PERIOD..).map(move |index| Some(stream.case(index, &UNSTEERED, &mut buffer)?.case))
 }
 
 /// Packed programs are for other people's code, which may take short cuts. They cost too much for a built-in theorem.

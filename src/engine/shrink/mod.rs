@@ -24,7 +24,7 @@ pub(super) use self::order::procedure;
 pub(super) use self::site::Site;
 use super::enumerate::{self, Alphabet};
 use super::oracle::{Judged, Oracle, Prepared};
-use super::steering::Steering;
+use super::steering::{Steering, UNSTEERED};
 use crate::property::Kind;
 use crate::run::{Budget, Stop};
 use crate::subject::CannotStart;
@@ -205,11 +205,15 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         Ok(())
     }
 
-    /// Where the least case would shrink to if it were free to slide into a known fault.
+    /// The same, but free to slide into a known fault.
+    fn unsteered(&self) -> Shrinker<'_, 'a> {
+        let free = Shrinker::new(self.oracle, self.best.clone(), &UNSTEERED, self.until, &|_| {});
+        Shrinker { wanted: self.wanted.clone(), most_effort: MOST_EFFORT, ..free }
+    }
+
+    /// Where the least case would then shrink to.
     pub fn unsteered_minimum(&self) -> Result<Case<Term>, CannotStart> {
-        let steering = Steering::default();
-        let mut free = Shrinker::new(self.oracle, self.best.clone(), &steering, self.until, &|_| {});
-        free.wanted.clone_from(&self.wanted);
+        let mut free = self.unsteered();
         free.shrink().map(|()| free.best.case)
     }
 

@@ -1,7 +1,7 @@
 //! One step of shrinking, for libraries that drive it themselves.
 
 use super::super::Oracle;
-use super::super::steering::Steering;
+use super::super::steering::UNSTEERED;
 use super::asking::fingerprint;
 use super::order::Rank;
 use super::{Context, Pass, TIERS, numbers};
@@ -15,9 +15,9 @@ const FEWEST: usize = 24;
 
 /// The cases one step smaller than `case`, likeliest first.
 pub(crate) fn neighbours(oracle: &Oracle<'_>, case: &Case<Term>) -> Vec<Case<Term>> {
-    let (best, steering) = (oracle.run_reference(case.clone()), Steering::default());
+    let best = oracle.run_reference(case.clone());
     let context =
-        &Context { oracle, best: &best, without: oracle.without | oracle.spec().without, steering: &steering };
+        &Context { oracle, best: &best, without: oracle.without | oracle.spec().without, steering: &UNSTEERED };
     let (sites, rank, mut seen) = (context.sites(), Rank::of(case), rustc_hash::FxHashSet::default());
     let proposals =
         |pass: &'static Pass| -> Box<dyn Iterator<Item = Case<Term>>> {
