@@ -14,7 +14,7 @@ use crate::property::{Language, Operation, Part, Spec};
 use crate::report::class::Confinement;
 use crate::run::Run;
 use crate::subject::{
-    Answer, CannotStart, Implementation, Mode, Place, Process, ProcessLimits, Reply, Request, Source, Subject, Subjects,
+    Answer, CannotStart, Implementation, Mode, Process, ProcessLimits, Reply, Request, Subject, Subjects,
 };
 use crate::term::{Case, Constructor, Role, Term};
 use crate::text::join;
@@ -26,8 +26,6 @@ const IMP_OPERATIONS: &[Operation] = {
 };
 const IGNORES_JUMPS: &str = "exec ignores jumps: `exec [JMP 1,LOADI 7,LOADI 8]` should leave [8] and a counter of 3. \
                              The assignment allows this; jumps were checked through iexec";
-/// When this many operators are wrong, the fault is in something that they share, and not on the line of any.
-const MANY_OPERATORS: usize = 4;
 /// The sm course's state is a chain of functions that only grows, so every correct project takes quadratic time.
 const MOST_SM_STEPS: u64 = 3_000;
 
@@ -109,12 +107,12 @@ impl Course {
                 Err((list, why)) => list.push((part, why)),
             }
         }
-        let source = course.narrow(built.source);
+        course.narrow();
         for (part, subject) in &mut course.subjects.parts {
             let has_slow_states =
                 course.lang.name.starts_with("sm") && matches!(part, Part::Interpreter | Part::Machine);
             let most_steps = if has_slow_states { MOST_SM_STEPS } else { u64::MAX };
-            subject.source = source.clone();
+            subject.source = built.source.clone();
             subject.implementation =
                 Arc::new(Scoped { inner: subject.implementation.clone(), scope: course.scope.clone(), most_steps });
         }
@@ -126,7 +124,7 @@ impl Course {
     }
 
     /// Leaves out what the assignment does not ask for, and what would only repeat a fault of another part.
-    fn narrow(&mut self, source: Arc<dyn Source>) -> Arc<dyn Source> {
+    fn narrow(&mut self) {
         if self.tasks.named("exec").is_some() && self.probes().ignores_jumps("exec") {
             let instructions = self.lang.instructions().0.iter().copied();
             self.scope
@@ -136,19 +134,17 @@ impl Course {
         }
         let Some(machine) = self.tasks.named("machine").filter(|_| self.lang.grammar().find(Role::Operation).is_some())
         else {
-            return source;
+            return;
         };
-        let wrong = self.probes().wrong_operators();
         let words = machine.file.as_ref().map(|file| file.words(machine.bare_name())).unwrap_or_default();
         let is_shared = |operator: &&Constructor| !words.contains(&*format!("{:?}", operator.name));
-        let shared: Vec<_> = wrong.iter().copied().filter(is_shared).collect();
+        let shared: Vec<_> = self.probes().wrong_operators().into_iter().filter(is_shared).collect();
         if !shared.is_empty() {
             let names = join(shared.iter().map(|operator| operator.name), " ");
             self.warnings
                 .push(format!("SM.eval is not tried on {names}, which it has from the interpreter's faulty code"));
         }
         self.scope.leave_out("machine", shared);
-        if wrong.len() >= MANY_OPERATORS { Arc::new(NoOperatorLines(source)) } else { source }
     }
 
     /// The properties of the assignment, lowest first, whether or not their parts were built.
@@ -226,28 +222,5 @@ impl Implementation for Scoped {
 
     fn admits(&self, _: &Case<Term>, expected: &Run) -> bool {
         expected.steps <= self.most_steps
-    }
-}
-
-/// A source that names no line for a fault of an operator in the interpreter.
-struct NoOperatorLines(Arc<dyn Source>);
-
-impl Source for NoOperatorLines {
-    fn function(&self, spec: &Spec) -> Option<String> {
-        self.0.function(spec)
-    }
-
-    fn place(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Place> {
-        self.0
-            .place(spec, case, culprit)
-            .filter(|_| spec.part != Part::Interpreter || culprit.role() != Role::Operation)
-    }
-
-    fn unfolds_into(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> u64 {
-        self.0.unfolds_into(spec, case, culprit)
-    }
-
-    fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {
-        self.0.reproduction(spec, case)
     }
 }

@@ -22,7 +22,6 @@ use workshop::Workshop;
 
 use crate::property::{Language, Part, Spec};
 use crate::subject::Source;
-use crate::term::Term;
 
 /// The command line of a part's driver, to be run in the workshop, or why the part did not build.
 type Driver = Result<Vec<String>, String>;
@@ -94,12 +93,6 @@ impl Tasks {
 
     fn function(&self, spec: &Spec) -> Option<String> {
         self.of(spec).map(|task| task.function.clone())
-    }
-
-    /// As [`Source::unfolds_into`]. `spelled` is the culprit in the project's own constructors.
-    fn unfolds_into(&self, spec: &Spec, culprit: &Term, spelled: clauses::Pattern) -> u64 {
-        let Some((task, file)) = self.of(spec).and_then(|task| Some((task, task.file.as_ref()?))) else { return 0 };
-        file.unfolds_into(&clauses::Call { term: spelled, ..clauses::Call::of(task.bare_name(), culprit) }, culprit)
     }
 }
 

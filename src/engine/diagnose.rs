@@ -80,14 +80,15 @@ pub(super) fn diagnose(
         suspects.iter().chain([&blamed]).filter_map(|at| positions.head(at)).fold(0, |mask, head| mask | head.mask());
     // A clause that hands its work to a broken one has no fault of its own to show.
     let source = &oracle.subject.source;
-    let by_way_of = known & (unfolding(spec, &blamed.site.term) | source.unfolds_into(spec, &case, &blamed.site.term));
+    let handler = source.handler(spec, &case, &blamed.site.term).unwrap_or_default();
+    let by_way_of = known & (unfolding(spec, &blamed.site.term) | handler.unfolds_into);
     let has_place = is_sure && by_way_of == 0 && !shrinker.is_out_of_time();
-    let (Site { path, term, .. }, place) = (&blamed.site, source.place(spec, &case, &blamed.site.term));
+    let (Site { path, term, .. }, place) = (&blamed.site, handler.place);
     // Another clause may hold another fault, so a part that chooses the clause is no hole.
     let chooses_clause = |at: &Tried| {
         let place_with = |other: &Term| {
             let changed = case.with(case.program.with_part(&at.site.path, other.clone()));
-            source.place(spec, &changed, &term.with_part(&at.site.path[path.len()..], other.clone()))
+            source.handler(spec, &changed, &term.with_part(&at.site.path[path.len()..], other.clone()))?.place
         };
         at.site.term.constructor().is_some_and(|head| !head.sort.is_token)
             && at.terms.iter().any(|(other, _)| place_with(other) != place)

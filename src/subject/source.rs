@@ -16,21 +16,27 @@ pub(crate) struct Place {
     pub text: String,
 }
 
+/// What the source does with one term. A wrong place is worse than none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Handler {
+    /// Its clause.
+    pub place: Option<Place>,
+    /// Code that other constructors may have in common with it: a clause for several, or the helper that gives its result.
+    pub shared: Option<Place>,
+    /// The constructors, one bit each, that it hands its work to, as a loop does that unfolds into a conditional.
+    /// A fault of theirs shows in this one too.
+    pub unfolds_into: u64,
+}
+
 pub(crate) trait Source: Send + Sync {
     /// The name of the function that answers for this property.
     fn function(&self, _spec: &Spec) -> Option<String> {
         None
     }
 
-    /// The clause that handles `culprit`, a part of the failing `case`. A wrong place is worse than none.
-    fn place(&self, _spec: &Spec, _case: &Case<Term>, _culprit: &Term) -> Option<Place> {
+    /// What handles `culprit`, a part of the failing `case`, if that is known.
+    fn handler(&self, _spec: &Spec, _case: &Case<Term>, _culprit: &Term) -> Option<Handler> {
         None
-    }
-
-    /// The constructors, one bit each, that the clause for `culprit` builds and hands back to its own function, as a
-    /// loop does that unfolds into a conditional. A fault of theirs shows in that clause too.
-    fn unfolds_into(&self, _spec: &Spec, _case: &Case<Term>, _culprit: &Term) -> u64 {
-        0
     }
 
     /// How to see the failure without `verify`, as labelled texts. They are shown whole, in place of the usual call.

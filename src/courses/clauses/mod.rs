@@ -10,8 +10,8 @@ pub(super) use pattern::Pattern;
 use pattern::{Bindings, Truth, all};
 
 use crate::notation::constructors::Host;
-use crate::subject::Place;
-use crate::term::Term;
+use crate::subject::{Handler, Place};
+use crate::term::{Constructor, Term};
 
 /// The functions of one source file. Positions are offsets into the text that was scanned.
 pub(super) struct Functions {
@@ -22,8 +22,10 @@ pub(super) struct Functions {
     lines: Vec<String>,
     pub definitions: Vec<Definition>,
     pub matches: Vec<Match>,
-    /// Each word that starts with a capital, without its module, and its position.
-    constructors: Vec<(usize, String)>,
+    /// The functions that are defined inside others and do not recurse, each with its line.
+    pub locals: Vec<(String, usize)>,
+    /// Each token, after its position.
+    tokens: Vec<(usize, String)>,
 }
 
 pub(super) struct Definition {
@@ -58,7 +60,7 @@ pub(super) struct Call<'a> {
     pub function: &'a str,
     pub term: Pattern,
     /// The constructors of the term's type.
-    pub kin: Vec<&'static str>,
+    pub kin: &'static [Constructor],
     /// The arguments that follow the term, where it is the first.
     pub rest: Vec<Pattern>,
     /// A value that may be matched beside the term, with the constructors by which a pattern is known to be for it.
@@ -67,12 +69,11 @@ pub(super) struct Call<'a> {
 
 impl<'a> Call<'a> {
     pub fn new(function: &'a str, term: Pattern) -> Self {
-        Self { function, term, kin: Vec::new(), rest: Vec::new(), beside: None }
+        Self { function, term, kin: &[], rest: Vec::new(), beside: None }
     }
 
     pub fn of(function: &'a str, term: &Term) -> Self {
-        let kin = term.constructor().into_iter().flat_map(|head| head.sort.constructors).map(|other| other.name);
-        Self { kin: kin.collect(), ..Self::new(function, term.into()) }
+        Self { kin: term.constructor().map_or(&[], |head| head.sort.constructors), ..Self::new(function, term.into()) }
     }
 
     fn is_named_by(&self, pattern: &Pattern) -> bool {
@@ -116,11 +117,9 @@ impl Match {
 impl Functions {
     /// With no function yet. `tokens` has the position and the text of each.
     pub fn new<'t>(host: Host, file: String, original: &str, tokens: impl Iterator<Item = (usize, &'t str)>) -> Self {
-        let named = |(at, text): (usize, &str)| {
-            Some((at, text.rsplit('.').next().filter(|name| name.starts_with(char::is_uppercase))?.to_owned()))
-        };
-        let (lines, constructors) = (original.lines().map(str::to_owned).collect(), tokens.filter_map(named).collect());
-        Self { host, file, lines, definitions: Vec::new(), matches: Vec::new(), constructors }
+        let lines = original.lines().map(str::to_owned).collect();
+        let tokens = tokens.map(|(at, text)| (at, text.to_owned())).collect();
+        Self { host, file, lines, definitions: Vec::new(), matches: Vec::new(), locals: Vec::new(), tokens }
     }
 
     /// Where the function is last defined.
@@ -139,32 +138,40 @@ impl Functions {
     }
 
     /// The clause that names the term's constructor, in the function or in a helper of it.
-    pub fn clause(&self, call: &Call<'_>) -> Option<Place> {
-        self.place(self.handler(call)?.1)
+    pub fn handler(&self, call: &Call<'_>) -> Option<Handler> {
+        let names = |clause: &Clause| call.is_named_by(&clause.pattern);
+        let (mut matches, mut shared) = (self.matches_for(call), None);
+        loop {
+            let is_nested = |one: &Match| matches.iter().flat_map(|m| &m.clauses).any(|c| one.is_within(&c.span));
+            let outermost = matches.iter().filter(|one| !is_nested(one));
+            let mut taken: Vec<_> =
+                outermost.map(|one| Some((*one, self.taken(one, call, names)?))).collect::<Option<_>>()?;
+            let is_shared = |clause: &Clause| clause.pattern.heads().len() > 1;
+            taken.sort_by_key(|(_, (clause, _))| !is_shared(clause));
+            let (&(options, (clause, line)), others) = taken.split_first()?;
+            // A clause that several constructors share may tell them apart inside, or by a table elsewhere.
+            match others {
+                [] => matches.retain(|inner| inner.is_within(&clause.span)),
+                [(table, (entry, _))] if is_shared(clause) && !is_shared(entry) => matches = vec![table],
+                _ => return None,
+            }
+            if matches.is_empty() || !is_shared(clause) {
+                let shared = shared.or_else(|| self.helper(clause, [&options.owner, call.function]));
+                return Some(Handler { place: self.place(line), shared, unfolds_into: self.built_by(clause, call) });
+            }
+            shared = shared.or(self.place(line));
+        }
     }
 
-    /// The other constructors of the `term`'s type that the clause for the call builds, one bit each.
-    pub fn unfolds_into(&self, call: &Call<'_>, term: &Term) -> u64 {
-        let Some(((clause, _), head)) = self.handler(call).zip(term.constructor()) else { return 0 };
-        let patterns = || self.matches.iter().flat_map(|one| &one.clauses).map(|inner| inner.span.start..inner.body);
-        let in_body = |at: &usize| (clause.body..clause.span.end).contains(at);
-        let built = self.constructors.iter().filter(|(at, _)| in_body(at) && patterns().all(|span| !span.contains(at)));
-        let built: Vec<&str> = built.map(|(_, name)| name.as_str()).collect();
-        let others = head.sort.constructors.iter().filter(|other| *other != head && built.contains(&other.name));
-        others.fold(0, |mask, other| mask | other.mask())
-    }
-
-    /// That clause, and the line to show for it.
-    fn handler(&self, call: &Call<'_>) -> Option<(&Clause, usize)> {
+    /// The matches that the call may reach, and that name its term's constructor.
+    fn matches_for(&self, call: &Call<'_>) -> Vec<&Match> {
         let (used, names) = (self.words(call.function), |clause: &Clause| call.is_named_by(&clause.pattern));
         let mut matches: Vec<&Match> =
             self.matches.iter().filter(|one| used.contains(&*one.owner) && one.clauses.iter().any(names)).collect();
         // A function that has clauses for the term's kin should have its own for the term, whatever a helper has.
-        let names_kin = |one: &&Match| {
-            one.clauses
-                .iter()
-                .any(|clause| names(clause) || clause.pattern.heads().iter().any(|head| call.kin.contains(head)))
-        };
+        let is_kin = |head: &&str| call.kin.iter().any(|kin| kin.name == *head);
+        let names_kin =
+            |one: &&Match| one.clauses.iter().any(|clause| names(clause) || clause.pattern.heads().iter().any(is_kin));
         if self.matches.iter().filter(names_kin).any(|one| one.owner == call.function) {
             matches.retain(|one| one.owner == call.function);
         }
@@ -172,16 +179,34 @@ impl Functions {
         let others = self.matches.iter().filter(names_kin).flat_map(|one| &one.clauses);
         let others: Vec<_> = others.filter(|clause| !clause.pattern.heads().is_empty() && !names(clause)).collect();
         matches.retain(|one| others.iter().all(|clause| !one.is_within(&clause.span)));
-        loop {
-            let is_nested = |one: &Match| matches.iter().flat_map(|m| &m.clauses).any(|c| one.is_within(&c.span));
-            let [outermost] = matches.iter().filter(|one| !is_nested(one)).collect::<Vec<_>>()[..] else { return None };
-            let (clause, line) = self.taken(outermost, call, names)?;
-            matches.retain(|inner| inner.is_within(&clause.span));
-            // A clause that several constructors share may tell them apart inside.
-            if matches.is_empty() || clause.pattern.heads().len() == 1 {
-                return Some((clause, line));
-            }
-        }
+        matches
+    }
+
+    /// The tokens of a clause from its arrow on.
+    fn body(&self, clause: &Clause) -> &[(usize, String)] {
+        let [start, end] = [clause.body, clause.span.end].map(|at| self.tokens.partition_point(|token| token.0 < at));
+        &self.tokens[start..end.max(start)]
+    }
+
+    /// The other constructors of the term's type that a clause builds, one bit each.
+    fn built_by(&self, clause: &Clause, call: &Call<'_>) -> u64 {
+        let patterns = || self.matches.iter().flat_map(|one| &one.clauses).map(|inner| inner.span.start..inner.body);
+        let built = self.body(clause).iter().filter(|(at, _)| patterns().all(|span| !span.contains(at)));
+        let built: Vec<&str> = built.filter_map(|(_, text)| text.rsplit('.').next()).collect();
+        let others = call.kin.iter().filter(|kin| built.contains(&kin.name) && call.term.heads() != [kin.name]);
+        others.fold(0, |mask, other| mask | other.mask())
+    }
+
+    /// The function of this file, other than `these`, whose call is the whole result of a clause.
+    fn helper(&self, clause: &Clause, these: [&str; 2]) -> Option<Place> {
+        let texts: Vec<&str> = self.body(clause).iter().skip(1).map(|(_, text)| text.as_str()).collect();
+        let outer: Vec<&str> =
+            outside_brackets(&texts).map(|at| texts[at]).take_while(|text| *text != "where").collect();
+        let (name, arguments) = outer.rsplit(|text| *text == "in").next()?.split_first()?;
+        let is_atom = |text: &&str| text.starts_with(|c: char| c.is_alphanumeric() || "_\"()[]".contains(c));
+        (!arguments.is_empty() && arguments.iter().all(is_atom) && !these.contains(name)).then_some(())?;
+        let local = self.locals.iter().rfind(|(local, line)| local == name && *line <= clause.line);
+        local.map_or_else(|| self.definition(name), |(_, line)| self.place(*line))
     }
 
     /// The equation of the function that the call reaches, whatever it names.

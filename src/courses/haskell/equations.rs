@@ -124,7 +124,7 @@ f other w n = case other of
     fn line(term: &str, rest: &[&str]) -> Option<usize> {
         let value = |text: &str| Pattern::read(Host::Haskell, &texts(&scan::tokens(text)));
         let call = Call { rest: rest.iter().map(|text| value(text)).collect(), ..Call::new("f", value(term)) };
-        functions(String::new(), SOURCE).clause(&call).map(|place| place.line)
+        functions(String::new(), SOURCE).handler(&call)?.place.map(|place| place.line)
     }
 
     #[test]
@@ -141,10 +141,9 @@ f other w n = case other of
     #[test]
     fn a_missing_clause_is_not_looked_for_in_another_or_in_a_helper() {
         let source = "f (Wrap e) = case e of\n  Bc t -> t\nf (Not b) = g b\ng (Less a b) = True\n";
-        for constructor in ["Bc", "Less"] {
-            let term = Pattern::Constructor(constructor.into(), vec![Pattern::Any]);
-            let call = Call { kin: vec!["Bc", "Not", "Less"], ..Call::new("f", term) };
-            assert_eq!(functions(String::new(), source).clause(&call), None);
+        for guard in ["true", "0 < 1"] {
+            let case = crate::languages::imp::LANGUAGE.read_program(&format!("while {guard} do skip")).unwrap();
+            assert!(functions(String::new(), source).handler(&Call::of("f", &case.program.children()[0])).is_none());
         }
     }
 

@@ -12,7 +12,7 @@ use crate::courses::{Task, Tasks, source};
 use crate::notation::constructors::Host;
 use crate::property::{Operation, Part, Spec};
 use crate::run::Budget;
-use crate::subject::{Place, Source};
+use crate::subject::{Handler, Source};
 use crate::term::{Case, Term};
 use crate::text::join;
 
@@ -77,7 +77,7 @@ impl Source for Sources {
         self.tasks.function(spec)
     }
 
-    fn place(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Place> {
+    fn handler(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Handler> {
         let task = self.tasks.of(spec)?;
         let (file, mut call) = (task.file.as_ref()?, Call::of(&task.function, culprit));
         match spec.op {
@@ -88,7 +88,7 @@ impl Source for Sources {
                 if culprit.constructor().is_some() {
                     call.term = Pattern::cons(call.term, Pattern::Any);
                 }
-                return file.equation(&call).filter(|_| !delegates);
+                return Some(Handler { place: file.equation(&call).filter(|_| !delegates), ..Handler::default() });
             }
             Operation::Iexec => {
                 if case.program.children().len() == 1 {
@@ -104,11 +104,7 @@ impl Source for Sources {
                     .extend(jump.iter().flat_map(|jump| [Pattern::literal(jump.when), Pattern::literal(jump.offset)]));
             }
         }
-        file.clause(&call)
-    }
-
-    fn unfolds_into(&self, spec: &Spec, _: &Case<Term>, culprit: &Term) -> u64 {
-        self.tasks.unfolds_into(spec, culprit, culprit.into())
+        file.handler(&call)
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {

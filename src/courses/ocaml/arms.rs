@@ -60,6 +60,7 @@ impl Reader<'_> {
             }
             match (token.text, self.open.last().copied()) {
                 ("let" | "and", Some(Open::Let)) if self.open.len() == 1 => self.define(&tokens[at..]),
+                ("let", _) => self.define_local(&tokens[at..]),
                 ("in", Some(Open::Let)) => drop(self.open.pop()),
                 ("with", Some(Open::Head)) | ("function", _) => {
                     self.open.pop_if(|_| token.text == "with");
@@ -97,6 +98,12 @@ impl Reader<'_> {
         if let Some(name) = rest.iter().find(|token| token.text != "rec") {
             let line = (self.line_of)(name.start);
             self.found.definitions.push(Definition { name: name.text.into(), line, words: Default::default() });
+        }
+    }
+
+    fn define_local(&mut self, rest: &[Token<'_>]) {
+        if let Some(name) = rest.first().filter(|name| name.text != "rec") {
+            self.found.locals.push((name.text.into(), (self.line_of)(name.start)));
         }
     }
 
@@ -151,7 +158,7 @@ let run e = go e
 ";
 
     fn line(call: Call<'_>) -> Option<usize> {
-        functions(String::new(), &Module::of_text("T", SOURCE)).clause(&call).map(|place| place.line)
+        functions(String::new(), &Module::of_text("T", SOURCE)).handler(&call)?.place.map(|place| place.line)
     }
 
     #[test]
@@ -159,6 +166,23 @@ let run e = go e
         let lines = ["RECORD []", "RECORD [x]", "ADD (A, B)", "SUB (A, B)", "NUM (-1)", "NUM 1", "NOT A", "UNIT"]
             .map(|term| line(Call::new("run", value(term))));
         assert_eq!(lines, [Some(3), Some(4), Some(6), Some(5), Some(8), Some(9), Some(10), None]);
+    }
+
+    #[test]
+    fn clauses_share_the_helper_that_gives_their_result() {
+        let source = "let both a b = 0
+let name = function LT -> 1 | GT -> 2
+let rec go e = let local a = 1 in match e with
+  | ADD (a, b) -> let c = go a in both c (go b)
+  | SUB (a, b) -> both a b + 1
+  | NOT a -> go a
+  | NEG a -> local a
+  | LT | GT -> name e
+";
+        let file = functions(String::new(), &Module::of_text("T", source));
+        let shared = |term| file.handler(&Call::new("go", value(term)))?.shared.map(|place| place.line);
+        assert_eq!(["ADD (A, B)", "SUB (A, B)", "NOT A", "NEG A"].map(shared), [Some(1), None, None, Some(3)]);
+        assert_eq!(shared("LT"), Some(2));
     }
 
     #[test]

@@ -13,7 +13,7 @@ use crate::courses::workshop::Workshop;
 use crate::courses::{Built, CourseError, Task, Tasks, source};
 use crate::notation::constructors::Host;
 use crate::property::{Operation, Part, Spec};
-use crate::subject::{Place, Source};
+use crate::subject::{Handler, Source};
 use crate::term::{Case, Term};
 
 const CALLED: &[&str] = &["runb", "rumb"];
@@ -134,14 +134,10 @@ impl Source for Sources {
         self.tasks.function(spec)
     }
 
-    fn place(&self, spec: &Spec, _: &Case<Term>, culprit: &Term) -> Option<Place> {
+    fn handler(&self, spec: &Spec, _: &Case<Term>, culprit: &Term) -> Option<Handler> {
         // Either the collector is wrong or the place that calls it, and no case tells which.
         let task = self.tasks.of(spec).filter(|_| spec.op != Operation::Collect)?;
-        task.file.as_ref()?.clause(&Call::of(&task.function, culprit))
-    }
-
-    fn unfolds_into(&self, spec: &Spec, _: &Case<Term>, culprit: &Term) -> u64 {
-        self.tasks.unfolds_into(spec, culprit, culprit.into())
+        task.file.as_ref()?.handler(&Call::of(&task.function, culprit))
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {

@@ -11,7 +11,7 @@ use crate::courses::workshop::Workshop;
 use crate::courses::{Built, CourseError, Task, Tasks, source};
 use crate::notation::constructors::Host;
 use crate::property::{Part, Spec};
-use crate::subject::{Place, Source};
+use crate::subject::{Handler, Source};
 use crate::term::{Case, Syntax, Term};
 use crate::text::join;
 use crate::value::Value;
@@ -106,15 +106,11 @@ impl Source for Sources {
         self.tasks.function(spec)
     }
 
-    fn place(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Place> {
+    fn handler(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Handler> {
         let task = self.tasks.of(spec)?;
         let starts_the_code = spec.part == Part::Machine && case.program.children().first() == Some(culprit);
         let beside = starts_the_code.then(|| (arms::value(&stack_text(case)), &["Z", "T"][..]));
-        task.file.as_ref()?.clause(&Call { beside, ..Call::of(&task.function, culprit) })
-    }
-
-    fn unfolds_into(&self, spec: &Spec, _: &Case<Term>, culprit: &Term) -> u64 {
-        self.tasks.unfolds_into(spec, culprit, culprit.into())
+        task.file.as_ref()?.handler(&Call { beside, ..Call::of(&task.function, culprit) })
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {

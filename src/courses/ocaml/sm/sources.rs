@@ -8,7 +8,7 @@ use crate::courses::clauses::{Call, Functions, Pattern};
 use crate::courses::{Tasks, native};
 use crate::notation::constructors::Host;
 use crate::property::{Part, Spec};
-use crate::subject::{Place, Source};
+use crate::subject::{Handler, Source};
 use crate::term::{Case, Role, Syntax, Term};
 use crate::text::join;
 
@@ -33,16 +33,16 @@ impl Sources {
     }
 
     /// An operator may have an arm of its own, in a table of them; or be named in a way that leaves the line open.
-    fn clause(&self, file: &Functions, function: &str, culprit: &Term) -> Option<Place> {
+    fn clause(&self, file: &Functions, function: &str, culprit: &Term) -> Option<Handler> {
+        let general =
+            || file.handler(&Call { term: arms::value(&self.fork.text(culprit)), ..Call::of(function, culprit) });
         let operator = culprit.children().first().filter(|_| culprit.role() == Role::Operation).map(Pattern::from);
-        let is_named =
-            |operator: &Pattern| matches!(operator, Pattern::Literal(text) if file.words(function).contains(&**text));
-        let general = || file.clause(&Call::new(function, arms::value(&self.fork.text(culprit))));
-        match operator.filter(is_named) {
-            Some(operator) => file.clause(&Call::new(function, operator.clone())).or_else(|| {
-                general().filter(|place| matches!(&operator, Pattern::Literal(text) if place.text.contains(text)))
-            }),
-            None => general(),
+        match &operator {
+            Some(operator @ Pattern::Literal(text)) if file.words(function).contains(&**text) => {
+                let names_it = |found: &Handler| found.place.as_ref().is_some_and(|place| place.text.contains(text));
+                file.handler(&Call::new(function, operator.clone())).or_else(|| general().filter(names_it))
+            }
+            _ => general(),
         }
     }
 }
@@ -52,7 +52,7 @@ impl Source for Sources {
         self.tasks.function(spec)
     }
 
-    fn place(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Place> {
+    fn handler(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Handler> {
         let task = self.tasks.of(spec)?;
         let file = task.file.as_ref()?;
         // Output that is kept in reverse shows only in a sequence, whose own clause may be right.
@@ -63,14 +63,20 @@ impl Source for Sources {
         } else if spec.part != Part::Toolchain {
             return self.clause(file, task.bare_name(), culprit);
         }
-        // Where code has a past, any instruction of it may have left the registers or the symbolic stack wrong.
-        let operations = case.program.walk().filter(|term| term.role() == Role::Operation).count();
-        let is_alone = culprit.role() == Role::Operation && operations == 1 && case.program.role() == Role::Write;
-        file.clause(&Call::of("compile", culprit.children().first().filter(|_| is_alone)?))
-    }
-
-    fn unfolds_into(&self, spec: &Spec, _: &Case<Term>, culprit: &Term) -> u64 {
-        self.tasks.unfolds_into(spec, culprit, arms::value(&self.fork.text(culprit)))
+        // The back end sees no statements: all of these are the same few jumps to it.
+        let control =
+            [Role::If, Role::While, Role::Repeat].into_iter().filter_map(|role| spec.lang.grammar().find(role));
+        let control = control.fold(0, |mask, statement| mask | statement.mask());
+        match culprit.role() {
+            // After a jump, it may be the jump that has left the registers or the symbolic stack wrong.
+            Role::Operation if case.program.constructors() & control == 0 => {
+                file.handler(&Call::of("compile", culprit.children().first()?))
+            }
+            _ if culprit.constructor()?.mask() & control != 0 => {
+                Some(Handler { unfolds_into: control, ..Handler::default() })
+            }
+            _ => None,
+        }
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {
