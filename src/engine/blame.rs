@@ -1,6 +1,7 @@
 //! Reads what came of other terms in each position of a case: where the holes are, and which constructor to blame.
 
 use super::Pattern;
+use super::naming::Naming;
 use super::shrink::{Site, procedure};
 use crate::term::{Case, Constructor, Role, Term, fold};
 
@@ -12,16 +13,22 @@ pub(super) struct Tried {
     pub site: Site,
     /// Each term that made a fair case, and whether that failed.
     pub terms: Vec<(Term, bool)>,
+    pub naming: Naming,
 }
 
 /// The constructor of a term, or its operator if it has one.
-fn head(term: &Term) -> Option<&'static Constructor> {
+pub(super) fn head(term: &Term) -> Option<&'static Constructor> {
     if term.role() == Role::Operation { term.children()[0].constructor() } else { term.constructor() }
 }
 
 impl Tried {
     fn failing(&self) -> impl Iterator<Item = &Term> {
         self.terms.iter().filter(|(_, fails)| *fails).map(|(term, _)| term)
+    }
+
+    /// The failing terms that differ from this one only in their operator.
+    pub fn failing_operators(&self) -> impl Iterator<Item = &Term> {
+        self.failing().filter(|other| other.role() == Role::Operation && other.view().1 == self.site.term.view().1)
     }
 
     pub fn always_fails(&self) -> bool {
@@ -48,15 +55,16 @@ impl Tried {
     }
 
     /// Whether the failure does without this constructor. A single stand-in may fail by a fault of its own.
-    fn is_innocent(&self) -> bool {
+    pub fn is_innocent(&self) -> bool {
         let (failing, tried) = self.heads(|other| other.size() > 1 || self.site.term.size() <= 1);
         failing >= ENOUGH_STAND_INS || failing * 2 > tried
     }
 
-    /// Whether most other constructors fail over the same first operand, so that this one only shows that one's fault.
+    /// Whether most other constructors fail over the same first operand, so that this one only shows an inner fault.
     fn is_interchangeable(&self) -> bool {
         let first = |term: &Term| term.children().iter().find(|operand| operand.size() > 0).cloned();
-        let operand = first(&self.site.term);
+        let operand =
+            first(&self.site.term).filter(|_| self.site.term.children().iter().any(|operand| operand.size() > 1));
         let (failing, tried) = self.heads(|other| operand.is_some() && first(other) == operand);
         failing > 0 && failing * 2 >= tried
     }
@@ -72,50 +80,53 @@ impl Tried {
     }
 
     /// How likely its constructor is to be at fault, and not only there to set the fault up or to show it.
-    fn suspicion(&self, program: &Term) -> u8 {
+    fn suspicion(&self) -> u8 {
         let term = &self.site.term;
-        let by_role: u8 = match term.view().0 {
+        let by_role: u8 = match term.view() {
             _ if self.is_forced() && !self.is_elaborate() => 1,
-            Role::Num | Role::Var | Role::True | Role::False | Role::Skip => 1,
-            Role::Let => suspicion_of_let(term, program),
-            Role::Label => 2,
-            Role::Other if procedure(term).is_some() && term.children().len() > 2 => 2,
-            Role::Assign | Role::Write | Role::Read => 3,
-            Role::Seq => 4,
-            Role::If => 5,
-            role if fold::is_operator(role) || role == Role::Not => 6,
+            (Role::Num | Role::Var | Role::True | Role::False | Role::Skip, _) => 1,
+            // The plainest ways to read a record and to make one are as good as a variable and a literal.
+            (Role::Other, [record, Term::Name(_)]) if record.role() == Role::Var => 1,
+            (Role::Other, [fields]) if fields.size() == 1 && !fields.contains(Role::Var) && !self.site.is_root() => 1,
+            (Role::Let, _) => suspicion_of_let(term),
+            (Role::Label, _) => 2,
+            (Role::Other, [_, _, _, _]) if procedure(term).is_some() => 2,
+            (Role::Assign | Role::Write | Role::Read, _) => 3,
+            (Role::Seq, _) => 4,
+            (Role::If, _) => 5,
+            (role, _) if fold::is_operator(role) || role == Role::Not => 6,
             _ => 7,
         };
         by_role.saturating_sub(if self.is_interchangeable() { 3 } else { 0 })
     }
 }
 
-/// A `let` mostly sets a fault up. But shrinking takes out one that only names a value for one use, or whose name nothing
-/// else has, so if such a one stays it matters.
-fn suspicion_of_let(binding: &Term, program: &Term) -> u8 {
+/// A `let` mostly sets a fault up. But shrinking takes out one that only names a value for one use, so if such a
+/// one stays it matters.
+fn suspicion_of_let(binding: &Term) -> u8 {
     let [name, value, body] = binding.children() else { return 2 };
     let count =
         |term: &Term, role| term.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
-    let is_listed = program.walk().any(|part| matches!(part, Term::List(items) if items.contains(name)));
-    let is_only_use = !is_listed && [Role::Let, Role::Var, Role::Assign].map(|role| count(program, role)) == [1, 0, 0];
     match value.size() {
         2.. if count(body, Role::Var) <= 1 && count(body, Role::Assign) == 0 => 8,
         2.. => 4,
-        _ if is_only_use => 7,
         _ => 2,
     }
 }
 
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
-pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], program: &Term, known: u64) -> Option<(&'t Tried, bool)> {
+pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'t Tried, bool)> {
     // No sound constructor is blamed for a failure that needs a broken one, unless that is only scaffolding.
     let is_known =
-        |at: &&&Tried| at.suspicion(program) >= 4 && head(&at.site.term).is_some_and(|head| head.mask() & known != 0);
+        |at: &&&Tried| at.suspicion() >= 4 && head(&at.site.term).is_some_and(|head| head.mask() & known != 0);
     if let Some(broken) = suspects.iter().find(is_known) {
         return Some((broken, true));
     }
-    let top = suspects.iter().map(|at| at.suspicion(program)).max()?;
-    let mut likeliest = suspects.iter().filter(|at| at.suspicion(program) == top);
+    // A node that fails with its operands named is only handed a wrong value. Naming cannot clear a `let`, which it uses.
+    let is_cleared = |at: &Tried| at.naming == Naming::Persists && at.site.term.role() != Role::Let;
+    let suspicion = |at: &Tried| if is_cleared(at) { 1 } else { at.suspicion() };
+    let top = suspects.iter().map(|at| suspicion(at)).max()?;
+    let mut likeliest = suspects.iter().filter(|at| suspicion(at) == top);
     let first = *likeliest.next()?;
     let agrees = |other: &&Tried| {
         let is_inside = other.site.path.starts_with(&first.site.path);
@@ -150,6 +161,12 @@ impl Positions<'_> {
                 || at.site.term.role() == Role::Operation && at.failing().all(|other| other.role() == Role::Operation)
         };
         self.nodes().filter(|at| !is_in_hole(at) && is_needed(at)).collect()
+    }
+
+    /// The outermost node that mishandles its operands, and whether no other constructor seems to.
+    pub fn cured_by_naming(&self) -> Option<(&Tried, bool)> {
+        let mut cured = self.nodes().filter(|at| at.naming == Naming::Cures);
+        cured.next().map(|first| (first, cured.all(|other| head(&other.site.term) == head(&first.site.term))))
     }
 
     /// With no suspect, several constructors fail alike, and the outermost node stands for them.

@@ -3,6 +3,7 @@
 
 use super::blame::{Positions, Tried, most_suspect};
 use super::fault::{Culprit, Diagnosis};
+use super::naming::{Naming, has_effect, may_act, try_naming};
 use super::shrink::{SMALL, Shrinker, Site};
 use super::{Oracle, Pattern, Prepared};
 use crate::property::{Kind, Part, Spec};
@@ -48,13 +49,16 @@ pub(super) fn diagnose(
         return Ok(Diagnosis { culprit: Culprit::Name, pattern: Pattern::OddName, ..base });
     }
 
-    let tried = shrinker.try_stand_ins(kind.is_runaway())?.into_iter().map(|(site, terms)| Tried { site, terms });
-    let positions = Positions { case: &case, tried: tried.collect() };
+    let mut positions = Positions { case: &case, tried: Vec::new() };
+    for (site, terms) in shrinker.try_stand_ins(kind.is_runaway())? {
+        positions.tried.push(Tried { naming: try_naming(spec.lang.grammar(), shrinker, &site)?, site, terms });
+    }
     // Were everything to fail, the least case would be tiny.
     if case.program.size() <= TINY && positions.tried[0].always_fails() {
         return Ok(Diagnosis { culprit: Culprit::Everything, suspects: spec.shape.head_mask(), ..base });
     }
-    let suspects = positions.suspects();
+    let cured = positions.cured_by_naming();
+    let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
     // The parts that have a property of their own are judged there.
     let is_judged_below = |at: &&Tried| {
         below.iter().map(|lower| lower.spec()).any(|lower| {
@@ -62,7 +66,7 @@ pub(super) fn diagnose(
         })
     };
     let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_judged_below(at)).collect();
-    let Some((blamed, is_sure)) = most_suspect(&own, &case.program, known).or(positions.fallback()) else {
+    let Some((blamed, is_sure)) = cured.or(most_suspect(&own, known)).or(positions.fallback()) else {
         return Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base });
     };
     let is_input_or_output = |at: &&&Tried| matches!(at.site.term.role(), Role::Read | Role::Write);
@@ -78,29 +82,36 @@ pub(super) fn diagnose(
     };
     let needed =
         suspects.iter().chain([&blamed]).filter_map(|at| positions.head(at)).fold(0, |mask, head| mask | head.mask());
+    let Site { path, term, .. } = &blamed.site;
+    // What handles the blamed node once `other` is put at this position in it.
+    let handler_with = |at: &[u16], other: &Term| {
+        let changed = case.with(case.program.with_part(at, other.clone()));
+        let handler = oracle.subject.source.handler(spec, &changed, &term.with_part(&at[path.len()..], other.clone()));
+        handler.unwrap_or_default()
+    };
+    let handler = handler_with(path, term);
     // A clause that hands its work to a broken one has no fault of its own to show.
-    let source = &oracle.subject.source;
-    let handler = source.handler(spec, &case, &blamed.site.term).unwrap_or_default();
-    let by_way_of = known & (unfolding(spec, &blamed.site.term) | handler.unfolds_into);
-    let has_place = is_sure && by_way_of == 0 && !shrinker.is_out_of_time();
-    let (Site { path, term, .. }, place) = (&blamed.site, handler.place);
+    let by_way_of = known & (unfolding(spec, term) | handler.unfolds_into);
+    let place = handler.place.clone();
     // Another clause may hold another fault, so a part that chooses the clause is no hole.
     let chooses_clause = |at: &Tried| {
-        let place_with = |other: &Term| {
-            let changed = case.with(case.program.with_part(&at.site.path, other.clone()));
-            source.handler(spec, &changed, &term.with_part(&at.site.path[path.len()..], other.clone()))?.place
-        };
         at.site.term.constructor().is_some_and(|head| !head.sort.is_token)
-            && at.terms.iter().any(|(other, _)| place_with(other) != place)
+            && at.terms.iter().any(|(other, _)| handler_with(&at.site.path, other).place != handler.place)
     };
+    let acting = term.children().iter().position(may_act).filter(|_| blamed.naming == Naming::Cures);
+    let is_pure = case.program.walk().all(|part| !has_effect(part) || part == term);
     Ok(Diagnosis {
         culprit: positions.head(blamed).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
-        pattern: positions.pattern(path, term, &|at| at.is_hole(&case) && !chooses_clause(at)),
+        pattern: match acting {
+            Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
+            None => positions.pattern(path, term, &|at| at.is_hole(&case) && !chooses_clause(at)),
+        },
+        is_of_effects: (acting.is_some() || is_pure).then_some(acting.is_some()),
         clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
         jump_if,
         // Too few terms are tried in the place of a hang to clear any constructor.
         suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
-        place: place.filter(|_| has_place),
+        place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
         ..base
     })
 }

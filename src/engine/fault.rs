@@ -38,6 +38,9 @@ pub(crate) struct Diagnosis {
     pub jump_if: Option<bool>,
     /// The constructors that the failure needs, one bit each.
     pub suspects: u64,
+    /// Whether the culprit mishandles its operands' effects, or fails where there are none. `None` if it is neither.
+    #[serde(default)]
+    pub is_of_effects: Option<bool>,
     /// Whether a compiler gave no code at all.
     pub refused: bool,
     /// What a toolchain said when it rejected the program.
@@ -84,7 +87,9 @@ impl Diagnosis {
     /// Whether a `later` failure shows this same fault. One clause of the source holds one fault. Where the clauses are
     /// not known, a failure that cannot do without this culprit is laid to it.
     fn covers(&self, later: &Self) -> bool {
-        if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
+        if self.is_of_effects.zip(later.is_of_effects).is_some_and(|(one, other)| one != other) {
+            return false;
+        } else if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
             return place == other;
         }
         let is_alike = match (self.culprit, later.culprit) {

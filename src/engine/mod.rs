@@ -7,6 +7,7 @@ mod control;
 mod diagnose;
 mod enumerate;
 mod fault;
+mod naming;
 mod oracle;
 mod pattern;
 mod progress;

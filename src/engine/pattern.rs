@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::naming::may_act;
 use crate::term::Term;
 use crate::value::pool;
 
@@ -18,6 +19,8 @@ pub(crate) enum Pattern {
     Bool(bool),
     /// A name that is long, or like another.
     OddName,
+    /// Any term that may have an effect.
+    Acting,
 }
 
 impl Pattern {
@@ -44,6 +47,7 @@ impl Pattern {
             (Self::List(parts), Term::List(_)) | (Self::Tuple(parts), Term::Tuple(_)) => all(parts),
             (Self::Int(n), Term::Int(other)) => other.to_i64() == Some(*n),
             (Self::Bool(truth), Term::Bool(other)) => truth == other,
+            (Self::Acting, _) => may_act(term),
             (Self::OddName, Term::Name(name)) => !pool::is_plain(*name),
             _ => false,
         }

@@ -133,7 +133,7 @@ fn written(lang: &Language, pattern: &Pattern, as_argument: bool) -> String {
     };
     let bracketed = |text: String| if as_argument { format!("({text})") } else { text };
     match pattern {
-        Pattern::Hole | Pattern::OddName => "_".to_owned(),
+        Pattern::Hole | Pattern::OddName | Pattern::Acting => "_".to_owned(),
         Pattern::Int(n @ ..0) => bracketed(n.to_string()),
         Pattern::Int(n) => n.to_string(),
         Pattern::Bool(truth) => host.text(&Term::Bool(*truth)),

@@ -7,6 +7,7 @@ use super::super::{Judged, Prepared, Size};
 use super::Shrinker;
 use super::order::Rank;
 use crate::property::Kind;
+use crate::run::Run;
 use crate::subject::{CannotStart, Mode};
 use crate::term::{Case, Term};
 
@@ -90,6 +91,15 @@ impl Shrinker<'_, '_> {
         let Some(prepared) = self.context().prepare(candidate) else { return Ok(false) };
         self.first_fails(std::slice::from_ref(&prepared))?;
         Ok(self.verdicts.get(&fingerprint(&prepared.case)) == Some(&None))
+    }
+
+    /// Whether the candidate fails in any way. `None` unless it is fair, and does what the least case does.
+    pub fn equivalent_fails(&mut self, candidate: Case<Term>) -> Result<Option<bool>, CannotStart> {
+        let result = |run: &Run| (run.stop, run.state.clone(), run.value.clone(), run.output.clone());
+        let is_equivalent = |other: &Prepared| result(&other.expected) == result(&self.best.expected);
+        let Some(prepared) = self.context().prepare(candidate).filter(is_equivalent) else { return Ok(None) };
+        self.first_fails(std::slice::from_ref(&prepared))?;
+        Ok(self.verdicts.get(&fingerprint(&prepared.case)).map(Option::is_some))
     }
 
     /// Whether each case fails in a wanted way, for as many as the budget allows.
