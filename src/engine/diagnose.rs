@@ -1,13 +1,13 @@
 //! Generalises a shrunk counterexample: tries other terms in each position, leaves a hole where they fail too, and blames
 //! one of the constructors that cannot be replaced.
 
-use super::blame::{Positions, Tried, most_suspect};
+use super::blame::{Positions, Tried, head, most_suspect};
 use super::fault::{Culprit, Diagnosis};
 use super::naming::{Naming, has_effect, may_act, try_naming};
 use super::shrink::{SMALL, Shrinker, Site};
 use super::{Oracle, Pattern, Prepared};
 use crate::property::{Kind, Part, Spec};
-use crate::subject::{CannotStart, Mode};
+use crate::subject::{CannotStart, Handler, Mode, Place};
 use crate::term::{Case, Content, Jump, Role, Term};
 use crate::value::pool;
 
@@ -92,7 +92,7 @@ pub(super) fn diagnose(
     let handler = handler_with(path, term);
     // A clause that hands its work to a broken one has no fault of its own to show.
     let by_way_of = known & (unfolding(spec, term) | handler.unfolds_into);
-    let place = handler.place.clone();
+    let (twins, place) = locate(shrinker, blamed, &|other| handler_with(path, other))?;
     // Another clause may hold another fault, so a part that chooses the clause is no hole.
     let chooses_clause = |at: &Tried| {
         at.site.term.constructor().is_some_and(|head| !head.sort.is_token)
@@ -111,9 +111,34 @@ pub(super) fn diagnose(
         jump_if,
         // Too few terms are tried in the place of a hang to clear any constructor.
         suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
+        twins,
         place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
         ..base
     })
+}
+
+/// The constructors that fail over the `blamed` one's operands by one slip, if there are several, and the place of that slip.
+fn locate(
+    shrinker: &Shrinker<'_, '_>,
+    blamed: &Tried,
+    handler: &dyn Fn(&Term) -> Handler,
+) -> Result<(u64, Option<Place>), CannotStart> {
+    let Handler { place, shared, .. } = handler(&blamed.site.term);
+    let shares_code = |other: &Term| match shared {
+        Some(_) => handler(other).shared == shared,
+        // With no source to go by: constructors that mishandle their operands alike do so in one place.
+        None => place.is_none() && blamed.naming == Naming::Cures,
+    };
+    let twins = shrinker.failing_siblings(&blamed.site, shares_code)?;
+    let twins = twins
+        .iter()
+        .chain(twins.first().and(Some(&blamed.site.term)))
+        .filter_map(head)
+        .fold(0, |mask, twin| mask | twin.mask());
+    // Where most operators fail, the clause for a few of them is not the place.
+    let is_elsewhere = |other: &Term| !shares_code(other) && handler(other).place != place;
+    let is_widespread = blamed.is_innocent() && blamed.failing_operators().any(is_elsewhere);
+    Ok((twins, if twins == 0 { place } else { shared }.filter(|_| !is_widespread)))
 }
 
 /// Whether the plainest use of a sequence fails, or cannot be tried.

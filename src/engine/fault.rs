@@ -38,6 +38,9 @@ pub(crate) struct Diagnosis {
     pub jump_if: Option<bool>,
     /// The constructors that the failure needs, one bit each.
     pub suspects: u64,
+    /// The culprit and the constructors that fail in its place through code that they share, if there are any.
+    #[serde(default)]
+    pub twins: u64,
     /// Whether the culprit mishandles its operands' effects, or fails where there are none. `None` if it is neither.
     #[serde(default)]
     pub is_of_effects: Option<bool>,
@@ -84,11 +87,17 @@ impl Diagnosis {
         if self.culprit == Culprit::Everything { self.suspects } else { self.culprit_mask() }
     }
 
+    fn is_twin_of(&self, other: &Self) -> bool {
+        self.twins & other.culprit_mask() != 0 || other.twins & self.culprit_mask() != 0
+    }
+
     /// Whether a `later` failure shows this same fault. One clause of the source holds one fault. Where the clauses are
     /// not known, a failure that cannot do without this culprit is laid to it.
     fn covers(&self, later: &Self) -> bool {
         if self.is_of_effects.zip(later.is_of_effects).is_some_and(|(one, other)| one != other) {
             return false;
+        } else if self.is_twin_of(later) {
+            return true;
         } else if let Some((place, other)) = self.place.as_ref().zip(later.place.as_ref()) {
             return place == other;
         }
@@ -102,12 +111,12 @@ impl Diagnosis {
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
 
-    /// Whether this was too dear or too hard to diagnose well, and has an `other` fault in a part of it. Had that been
-    /// found first, this would have been steered round.
+    /// Whether this has an `other` fault in a part of it, and no clause of its own for that part. Had that been found
+    /// first, this would have been steered round.
     fn is_laid_to(&self, other: &Self) -> bool {
-        let is_doubtful = self.runs_away || !self.refused && self.place.is_none() && other.place.is_some();
+        let holds_it = self.pattern.has_part_within(&other.pattern) && !self.clause.has_part_within(&other.clause);
         self.suspects & other.culprit_mask() & !self.culprit_mask() != 0
-            && (self.culprit == Culprit::Unshrunk || is_doubtful && self.pattern.has_part_within(&other.pattern))
+            && (holds_it || self.culprit == Culprit::Unshrunk)
     }
 
     fn widen(&mut self, other: &Self) {
@@ -161,10 +170,7 @@ impl Fault {
     }
 
     pub fn includes(&self, diagnosis: &Diagnosis) -> bool {
-        // A repeat that has no line was only a guess, and must not draw in a finding that has one.
-        let counts = |(at, form): &(usize, &Diagnosis)| *at == 0 || form.place.is_some() || diagnosis.place.is_none();
-        diagnosis.shrinks_to.is_some_and(|index| self.indices.contains(&index))
-            || self.forms.iter().enumerate().filter(counts).any(|(_, form)| form.covers(diagnosis))
+        diagnosis.shrinks_to.is_some_and(|index| self.indices.contains(&index)) || self.main().covers(diagnosis)
     }
 
     pub fn explains(&self, case: &Case<Term>) -> bool {
@@ -195,6 +201,10 @@ impl Fault {
         self.indices.push(index);
         if diagnosis.culprit == Culprit::Unshrunk {
             return;
+        }
+        let main = &mut self.forms[0];
+        if main.is_twin_of(diagnosis) && main.twins == 0 {
+            (main.twins, main.place) = (diagnosis.twins, diagnosis.place.clone());
         }
         let is_alike = |form: &&mut Diagnosis| {
             (form.culprit, &form.clause) == (diagnosis.culprit, &diagnosis.clause)

@@ -78,7 +78,7 @@ impl Counterexample {
     pub(super) fn diagnose(&mut self, spec: &Spec, diagnosis: &Diagnosis) {
         let (function, symptom) = (self.function.as_deref(), &self.symptom);
         let it = function.map_or(format!("the {}", spec.part.name()), |function| format!("`{function}`"));
-        let culprit = constructor(spec.lang, diagnosis.culprit_mask()).map(|constructor| constructor.name);
+        let culprit = constructors(spec.lang, diagnosis.culprit_mask()).next().map(|constructor| constructor.name);
         self.topic = join([Some(&*spec.name), culprit].into_iter().flatten(), ": ");
         self.place.clone_from(&diagnosis.place);
         self.unwritten = diagnosis.culprit == Culprit::Everything
@@ -112,17 +112,26 @@ impl Counterexample {
                     .as_ref()
                     .filter(|rule| culprit.is_none_or(|name| !rule.eq_ignore_ascii_case(name)));
                 let rule = rule.map_or(String::new(), |rule| format!(" (rule {rule})"));
+                let twins = match join(
+                    constructors(spec.lang, diagnosis.twins & !diagnosis.culprit_mask())
+                        .map(|twin| format!("`{}`", twin.name)),
+                    ", ",
+                ) {
+                    names if names.is_empty() => names,
+                    names => format!("; the same goes for {names}"),
+                };
                 Some(match function {
-                    Some(_) => format!("`{}` {symptom}{rule}", clip(&call, 100)),
-                    None => format!("on `{}`, {it} {symptom}{rule}", clip(&call, 100)),
+                    Some(_) => format!("`{}` {symptom}{rule}{twins}", clip(&call, 100)),
+                    None => format!("on `{}`, {it} {symptom}{rule}{twins}", clip(&call, 100)),
                 })
             }
         };
     }
 }
 
-fn constructor(lang: &Language, mask: u64) -> Option<&'static Constructor> {
-    lang.grammar().0.iter().chain(&lang.instructions().0).copied().find(|constructor| constructor.mask() == mask)
+fn constructors(lang: &Language, mask: u64) -> impl Iterator<Item = &'static Constructor> {
+    let with_bit = |bit| lang.grammar().0.iter().chain(&lang.instructions().0).copied().find(|it| it.bit == bit);
+    (0..64).filter(move |bit| mask >> bit & 1 == 1).filter_map(with_bit)
 }
 
 /// In the course's constructor notation, with `_` for a hole.
@@ -140,7 +149,7 @@ fn written(lang: &Language, pattern: &Pattern, as_argument: bool) -> String {
         Pattern::List(items) => format!("[{}]", each(items, false, if host == Host::Haskell { ", " } else { "; " })),
         Pattern::Tuple(parts) => format!("({})", each(parts, false, ", ")),
         Pattern::Node(bit, fields) => {
-            let Some(head) = constructor(lang, 1 << (bit % 64)) else { return "_".to_owned() };
+            let Some(head) = constructors(lang, 1 << (bit % 64)).next() else { return "_".to_owned() };
             match (&fields[..], host) {
                 ([], _) if head.sort.is_token => format!("{:?}", head.name),
                 ([], _) => head.name.to_owned(),

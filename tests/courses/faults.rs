@@ -134,8 +134,33 @@ projects! { Course::B, "needs OCaml",
     ];
     b_a_let_that_loses_effects_is_blamed_and_not_what_shows_it: [("b/interpreter", Some("| LETV"),
         Replace("b.ml", "let value, memory = eval env memory first in", "let value, _ = eval env memory first in"))];
-    b_a_record_whose_fields_share_a_cell_gets_no_wrong_line: [("b/interpreter", None,
+    b_a_record_whose_fields_share_a_cell_is_blamed_and_not_the_lookup: [("b/interpreter", Some("| RECORD fields"),
         Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)"))];
+    b_what_loses_an_effect_is_blamed_and_not_what_has_it: [
+        ("b/interpreter", Some("| LETF"), Replace("b.ml", "eval ((name, Procedure (parameters, body, env)) :: env) memory rest",
+            "(fst (eval ((name, Procedure (parameters, body, env)) :: env) memory rest), memory)")),
+        ("b/interpreter", Some("| ASSIGN ("), Replace("b.ml", "let value, memory = eval env memory source in\n    (value, Cells.add (variable",
+            "let value, _ = eval env memory source in\n    (value, Cells.add (variable")),
+    ];
+    b_a_slip_in_a_helper_is_one_fault_at_the_helper: [
+        ("b/interpreter", Some("and binary"), Replace("b.ml", "let b, memory = eval env memory b in", "let b, _ = eval env memory b in")),
+        ("b/interpreter", Some("and call"), Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(((name, procedure) :: home) @ arguments)")),
+    ];
+    b_a_helper_loses_the_effects_of_left_operands_and_a_call_needs_arguments: [
+        ("b/interpreter", Some("and binary"), Replace("b.ml", "let a, memory = eval env memory a in\n  let b", "let a, _ = eval env memory a in\n  let b")),
+        ("b/interpreter", Some("and call"), Replace("b.ml", "when List.compare_lengths", "when places <> [] && List.compare_lengths")),
+    ];
+    b_a_recursive_call_finds_an_outer_procedure: [("b/interpreter", Some("and call"),
+        Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(arguments @ home @ [ (name, procedure) ])"))];
+    b_a_clause_may_be_wrong_in_its_result_and_in_its_effects: [
+        ("b/interpreter", Some("| CALLV"), Replace("b.ml", "    call env memory name places", "    if places = [] then raise Not_found else call env memory name places")),
+        ("b/interpreter", Some("| CALLV"),
+            Replace("b.ml", "CALLV (name, arguments) ->", "CALLV (name, arguments) -> let _ = store_all env memory arguments in")),
+    ];
+    b_a_broken_comparison_does_not_hide_a_loop_s_fault: [
+        ("b/interpreter", Some("| LESS"), Replace("b.ml", "number a < number b", "number a > number b")),
+        ("b/interpreter", Some("| WHILE"), Replace("b.ml", "eval env (snd (eval env memory body)) exp", "(Unit, snd (eval env memory body))")),
+    ];
     b_a_loop_loses_the_effects_of_its_last_guard: [("b/interpreter", Some("| WHILE"), Replace("b.ml",
         "let guard, memory = eval env memory guard in\n    if truth guard then eval env (snd (eval env memory body))",
         "let guard, after = eval env memory guard in\n    if truth guard then eval env (snd (eval env after body))"))];
@@ -156,11 +181,13 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         ("sm-flow/interpreter", Some(r#"| ">=""#), Replace("Language.ml", "bit (a >= b)", "bit (a > b)")),
         ("sm-flow/x86", Some(r#"| "%""#), Replace("X86.ml", "; \"movl %edx, %eax\"", "")),
     ];
-    sm_a_comparison_takes_a_stale_register: [("sm-flow/x86", None,
+    sm_a_wrong_jump_of_the_back_end_is_one_fault_for_all_statements:
+        [("sm-flow/x86", None, Replace("X86.ml", r#""j" ^ on"#, r#"(if on = "z" then "jnz" else "jz")"#))];
+    sm_a_comparison_takes_a_stale_register: [("sm-flow/x86", Some(r#"| "<""#),
         Replace("X86.ml", "@ move \"%eax\" left)", "@ move \"%eax\" (if operator = \"<\" then home 0 else left))"))];
 }
 
-/// Some bugs are in a helper that several rules share, and may be reported once for each.
+/// For a bug that has no clause of its own.
 fn assert_found(course: Course, property: &str, text: &str, edit: Edit) {
     let project = Workspace::new().check(course, &[edit], "--cases 2000 --timeout 300ms", 1);
     let blamed = each(&project, "faults", "property");
@@ -173,27 +200,6 @@ fn assert_found(course: Course, property: &str, text: &str, edit: Edit) {
 fn while_branch_does_not_pop() {
     let edit = Replace("m.ml", "@ code, rest, state)", "@ code, stack, state)");
     assert_found(Course::While, "while/machine", "`next (Branch (_, _))`", edit);
-}
-
-#[test]
-#[ignore = "needs OCaml"]
-fn b_faults_of_calls_and_of_shared_helpers_are_found() {
-    let scope = "(((name, procedure) :: arguments) @ home)";
-    for (text, edit) in [
-        (
-            "wrong-",
-            Replace(
-                "b.ml",
-                "let a, memory = eval env memory a in\n  let b",
-                "let a, _ = eval env memory a in\n  let b",
-            ),
-        ),
-        ("CALL", Replace("b.ml", "when List.compare_lengths", "when places <> [] && List.compare_lengths")),
-        ("CALL", Replace("b.ml", scope, "(((name, procedure) :: home) @ arguments)")),
-        ("CALL", Replace("b.ml", scope, "(arguments @ home @ [ (name, procedure) ])")),
-    ] {
-        assert_found(Course::B, "b/interpreter", text, edit);
-    }
 }
 
 #[test]

@@ -59,6 +59,16 @@ impl Shrinker<'_, '_> {
         }
         Ok(outcomes)
     }
+
+    /// The other constructors over the operands at `site` that `are_wanted` and fail too, known faults or not.
+    pub fn failing_siblings(&self, site: &Site, are_wanted: impl Fn(&Term) -> bool) -> Result<Vec<Term>, CannotStart> {
+        let (mut free, mut failing) = (self.unsteered(), Vec::new());
+        for sibling in siblings(&free.context(), site).into_iter().filter(are_wanted) {
+            let case = free.context().with_part(site, sibling.clone());
+            failing.extend(free.fails(case)?.then_some(sibling));
+        }
+        Ok(failing)
+    }
 }
 
 fn alphabet(context: &Context<'_, '_>) -> Alphabet {
@@ -68,15 +78,31 @@ fn alphabet(context: &Context<'_, '_>) -> Alphabet {
     Alphabet { ints: [1, 0, 2, -3].map(Int::from).into(), names, without: context.without }
 }
 
-/// Other constructors over the same children, and then some small terms of each constructor.
+/// Other constructors, or operators, over the same operands.
+fn siblings(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
+    let mut found = structure::rebuild(context, site);
+    match (site.term.role(), site.term.children()) {
+        (Role::Operation, [operator, ..]) => {
+            let operators = site.shape.of_child(&site.term, 0).heads().map(|head| Term::node(head, []));
+            found.extend(operators.filter(|other| other != operator).map(|other| site.term.with_child(0, other)));
+        }
+        // What is passed by reference can be passed by value.
+        (_, [name, names @ Term::List(items)]) if matches!(items.first(), Some(Term::Name(_))) => {
+            let grammar = context.oracle.spec().lang.grammar();
+            let values = names.rewrite(&mut |item| if let Term::Name(x) = item { grammar.var(*x) } else { None });
+            let term = site.term.with_children([name.clone(), values]);
+            found.extend(structure::rebuild(context, &Site { term, path: site.path.clone(), ..*site }));
+        }
+        _ => {}
+    }
+    found
+}
+
+/// The siblings, and then some small terms of each constructor.
 fn stand_ins(context: &Context<'_, '_>, enumerator: &mut Enumerator, site: &Site) -> Vec<Term> {
     let small: Vec<Term> =
         (0..=LARGEST).map_while(|size| enumerator.terms(site.shape, size)).flat_map(|terms| terms.to_vec()).collect();
-    let mut found = structure::rebuild(context, site);
-    if let (Role::Operation, [operator, ..]) = (site.term.role(), site.term.children()) {
-        let operators = site.shape.of_child(&site.term, 0).heads().map(|head| Term::node(head, []));
-        found.extend(operators.filter(|other| other != operator).map(|other| site.term.with_child(0, other)));
-    }
+    let mut found = siblings(context, site);
     match site.shape {
         Shape::Sort(_) | Shape::Either(..) => {
             for round in 0..PER_HEAD {
