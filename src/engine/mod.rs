@@ -1,13 +1,11 @@
 //! Campaigns: draw cases, judge them, shrink and diagnose what fails. The engine knows no language by name.
 
-mod blame;
 mod block;
 mod campaign;
 mod control;
 mod diagnose;
 mod enumerate;
 mod fault;
-mod naming;
 mod oracle;
 mod pattern;
 mod progress;

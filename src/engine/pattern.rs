@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::naming::may_act;
+use super::diagnose::may_act;
 use crate::term::Term;
 use crate::value::pool;
 

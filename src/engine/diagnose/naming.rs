@@ -1,7 +1,7 @@
 //! Computes a node's operands beforehand, in `let`s. If that cures a failure, the operands are right and the node
 //! mishandles them: it loses their effects, repeats them, or has them out of order.
 
-use super::shrink::{Shrinker, Site, procedure};
+use crate::engine::shrink::{Shrinker, Site, procedure};
 use crate::subject::CannotStart;
 use crate::term::{Grammar, Role, Term};
 use crate::value::{Name, pool};
@@ -65,7 +65,7 @@ pub(super) fn has_effect(term: &Term) -> bool {
 }
 
 /// Whether some part of it has an effect, or has to do with a procedure, which may have one.
-pub(super) fn may_act(term: &Term) -> bool {
+pub(in crate::engine) fn may_act(term: &Term) -> bool {
     term.walk().any(|part| has_effect(part) || procedure(part).is_some())
 }
 

@@ -1,11 +1,15 @@
 //! Generalises a shrunk counterexample: tries other terms in each position, leaves a hole where they fail too, and blames
 //! one of the constructors that cannot be replaced.
 
-use super::blame::{Positions, Tried, head, most_suspect};
-use super::fault::{Culprit, Diagnosis};
-use super::naming::{Naming, has_effect, may_act, try_naming};
-use super::shrink::{SMALL, Shrinker, Site};
-use super::{Oracle, Pattern, Prepared};
+mod blame;
+mod naming;
+
+use self::blame::{Positions, Tried, head, most_suspect};
+pub(super) use self::naming::may_act;
+use self::naming::{Naming, has_effect, try_naming};
+use crate::engine::fault::{Culprit, Diagnosis};
+use crate::engine::shrink::{SMALL, Shrinker, Site};
+use crate::engine::{Oracle, Pattern, Prepared};
 use crate::property::{Kind, Part, Spec};
 use crate::subject::{CannotStart, Handler, Mode, Place};
 use crate::term::{Case, Content, Jump, Role, Term};

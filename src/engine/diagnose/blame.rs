@@ -1,8 +1,8 @@
 //! Reads what came of other terms in each position of a case: where the holes are, and which constructor to blame.
 
-use super::Pattern;
 use super::naming::Naming;
-use super::shrink::{Site, procedure};
+use crate::engine::Pattern;
+use crate::engine::shrink::{Site, procedure};
 use crate::term::{Case, Constructor, Role, Term, fold};
 
 /// A constructor is innocent if this many others fail in its place, however many more do not.
