@@ -168,13 +168,15 @@ impl Functions {
         let (used, names) = (self.words(call.function), |clause: &Clause| call.is_named_by(&clause.pattern));
         let mut matches: Vec<&Match> =
             self.matches.iter().filter(|one| used.contains(&*one.owner) && one.clauses.iter().any(names)).collect();
-        // A function that has clauses for the term's kin should have its own for the term, whatever a helper has.
+        // The function that has most clauses for the term's kin should have its own for the term, whatever a helper has.
         let is_kin = |head: &&str| call.kin.iter().any(|kin| kin.name == *head);
-        let names_kin =
-            |one: &&Match| one.clauses.iter().any(|clause| names(clause) || clause.pattern.heads().iter().any(is_kin));
-        if self.matches.iter().filter(names_kin).any(|one| one.owner == call.function) {
-            matches.retain(|one| one.owner == call.function);
-        }
+        let for_kin =
+            |one: &Match| one.clauses.iter().filter(|it| names(it) || it.pattern.heads().iter().any(is_kin)).count();
+        let names_kin = |one: &&Match| for_kin(one) > 0;
+        let rank = |one: &Match| (one.owner == call.function, if call.kin.is_empty() { 0 } else { for_kin(one) });
+        let reached = || self.matches.iter().filter(|one| used.contains(&*one.owner)).filter(names_kin);
+        let best = reached().map(rank).max();
+        matches.retain(|one| reached().any(|other| other.owner == one.owner && Some(rank(other)) == best));
         // Nor is a match inside the clause for another constructor about this term.
         let others = self.matches.iter().filter(names_kin).flat_map(|one| &one.clauses);
         let others: Vec<_> = others.filter(|clause| !clause.pattern.heads().is_empty() && !names(clause)).collect();
