@@ -38,6 +38,9 @@ pub(crate) struct Diagnosis {
     pub jump_if: Option<bool>,
     /// The constructors that the failure needs, one bit each.
     pub suspects: u64,
+    /// Whether another of them is as likely as the culprit.
+    #[serde(default)]
+    pub is_guess: bool,
     /// The culprit and the constructors that fail in its place through code that they share, if there are any.
     #[serde(default)]
     pub twins: u64,
@@ -111,12 +114,11 @@ impl Diagnosis {
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
 
-    /// Whether this has an `other` fault in a part of it, and no clause of its own for that part. Had that been found
-    /// first, this would have been steered round.
+    /// Whether this needs an `other` fault that was found later, and would have been steered round or taken for it.
     fn is_laid_to(&self, other: &Self) -> bool {
         let holds_it = self.pattern.has_part_within(&other.pattern) && !self.clause.has_part_within(&other.clause);
         self.suspects & other.culprit_mask() & !self.culprit_mask() != 0
-            && (holds_it || self.culprit == Culprit::Unshrunk)
+            && (holds_it || self.culprit == Culprit::Unshrunk || self.is_guess && !other.is_guess)
     }
 
     fn widen(&mut self, other: &Self) {

@@ -105,10 +105,10 @@ impl Tried {
 /// one stays it matters.
 fn suspicion_of_let(binding: &Term) -> u8 {
     let [name, value, body] = binding.children() else { return 2 };
-    let count =
-        |term: &Term, role| term.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
+    let count = |role| body.walk().filter(|part| part.role() == role && part.children()[0] == *name).count();
+    let is_shared = body.walk().any(|part| matches!(part, Term::List(arguments) if arguments.contains(name)));
     match value.size() {
-        2.. if count(body, Role::Var) <= 1 && count(body, Role::Assign) == 0 => 8,
+        2.. if count(Role::Var) <= 1 && count(Role::Assign) == 0 && !is_shared => 8,
         2.. => 4,
         _ => 2,
     }
@@ -146,7 +146,7 @@ impl Positions<'_> {
         self.tried.iter().find(|at| at.site.path == path)
     }
 
-    fn nodes(&self) -> impl Iterator<Item = &Tried> {
+    pub fn nodes(&self) -> impl Iterator<Item = &Tried> {
         self.tried.iter().filter(|at| at.site.term.constructor().is_some_and(|head| !head.sort.is_token))
     }
 

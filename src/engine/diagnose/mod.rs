@@ -2,16 +2,18 @@
 //! one of the constructors that cannot be replaced.
 
 mod blame;
+mod clause;
 mod naming;
 
-use self::blame::{Positions, Tried, head, most_suspect};
+use self::blame::{Positions, Tried, most_suspect};
+use self::clause::Clause;
 pub(super) use self::naming::may_act;
 use self::naming::{Naming, has_effect, try_naming};
 use crate::engine::fault::{Culprit, Diagnosis};
 use crate::engine::shrink::{SMALL, Shrinker, Site};
 use crate::engine::{Oracle, Pattern, Prepared};
 use crate::property::{Kind, Part, Spec};
-use crate::subject::{CannotStart, Handler, Mode, Place};
+use crate::subject::{CannotStart, Mode};
 use crate::term::{Case, Content, Jump, Role, Term};
 use crate::value::pool;
 
@@ -87,21 +89,14 @@ pub(super) fn diagnose(
     let needed =
         suspects.iter().chain([&blamed]).filter_map(|at| positions.head(at)).fold(0, |mask, head| mask | head.mask());
     let Site { path, term, .. } = &blamed.site;
-    // What handles the blamed node once `other` is put at this position in it.
-    let handler_with = |at: &[u16], other: &Term| {
-        let changed = case.with(case.program.with_part(at, other.clone()));
-        let handler = oracle.subject.source.handler(spec, &changed, &term.with_part(&at[path.len()..], other.clone()));
-        handler.unwrap_or_default()
-    };
-    let handler = handler_with(path, term);
+    let clause = Clause::new(oracle, &case, blamed);
     // A clause that hands its work to a broken one has no fault of its own to show.
-    let by_way_of = known & (unfolding(spec, term) | handler.unfolds_into);
-    let (twins, place) = locate(shrinker, blamed, &|other| handler_with(path, other))?;
+    let by_way_of = known & clause.unfolds_into();
+    let (twins, place) = clause.locate(shrinker)?;
     // Another clause may hold another fault, so a part that chooses the clause is no hole.
-    let chooses_clause = |at: &Tried| {
-        at.site.term.constructor().is_some_and(|head| !head.sort.is_token)
-            && at.terms.iter().any(|(other, _)| handler_with(&at.site.path, other).place != handler.place)
-    };
+    let choosing: Vec<&[u16]> =
+        positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
+    let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
     let acting = term.children().iter().position(may_act).filter(|_| blamed.naming == Naming::Cures);
     let is_pure = case.program.walk().all(|part| !has_effect(part) || part == term);
     Ok(Diagnosis {
@@ -116,33 +111,10 @@ pub(super) fn diagnose(
         // Too few terms are tried in the place of a hang to clear any constructor.
         suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
         twins,
+        is_guess: !is_sure,
         place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
         ..base
     })
-}
-
-/// The constructors that fail over the `blamed` one's operands by one slip, if there are several, and the place of that slip.
-fn locate(
-    shrinker: &Shrinker<'_, '_>,
-    blamed: &Tried,
-    handler: &dyn Fn(&Term) -> Handler,
-) -> Result<(u64, Option<Place>), CannotStart> {
-    let Handler { place, shared, .. } = handler(&blamed.site.term);
-    let shares_code = |other: &Term| match shared {
-        Some(_) => handler(other).shared == shared,
-        // With no source to go by: constructors that mishandle their operands alike do so in one place.
-        None => place.is_none() && blamed.naming == Naming::Cures,
-    };
-    let twins = shrinker.failing_siblings(&blamed.site, shares_code)?;
-    let twins = twins
-        .iter()
-        .chain(twins.first().and(Some(&blamed.site.term)))
-        .filter_map(head)
-        .fold(0, |mask, twin| mask | twin.mask());
-    // Where most operators fail, the clause for a few of them is not the place.
-    let is_elsewhere = |other: &Term| !shares_code(other) && handler(other).place != place;
-    let is_widespread = blamed.is_innocent() && blamed.failing_operators().any(is_elsewhere);
-    Ok((twins, if twins == 0 { place } else { shared }.filter(|_| !is_widespread)))
 }
 
 /// Whether the plainest use of a sequence fails, or cannot be tried.
@@ -152,13 +124,6 @@ fn breaks_sequences(spec: &Spec, shrinker: &mut Shrinker<'_, '_>) -> Result<bool
     let statements = [assign(x, grammar.num(1)), assign(y, grammar.var(x)), assign(x, grammar.num(2))];
     let program = statements.into_iter().collect::<Option<_>>().and_then(|statements| grammar.sequence(statements));
     program.map_or(Ok(true), |program| Ok(!shrinker.passes(Case::new(program))?))
-}
-
-/// A machine with a loop instruction runs it as a conditional.
-fn unfolding(spec: &Spec, culprit: &Term) -> u64 {
-    let is_loop = spec.content == Content::Code && culprit.role() == Role::While;
-    let parts = [Role::If, Role::Skip].into_iter().filter_map(|role| spec.lang.instructions().find(role));
-    parts.filter(|_| is_loop).fold(0, |mask, part| mask | part.mask())
 }
 
 fn has_much_of_one_thing(case: &Case<Term>) -> bool {

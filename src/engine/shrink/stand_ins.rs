@@ -60,14 +60,19 @@ impl Shrinker<'_, '_> {
         Ok(outcomes)
     }
 
-    /// The other constructors over the operands at `site` that `are_wanted` and fail too, known faults or not.
-    pub fn failing_siblings(&self, site: &Site, are_wanted: impl Fn(&Term) -> bool) -> Result<Vec<Term>, CannotStart> {
-        let (mut free, mut failing) = (self.unsteered(), Vec::new());
-        for sibling in siblings(&free.context(), site).into_iter().filter(are_wanted) {
-            let case = free.context().with_part(site, sibling.clone());
-            failing.extend(free.fails(case)?.then_some(sibling));
-        }
-        Ok(failing)
+    /// The other constructors over the operands at `site` that `are_wanted`, known faults or not: each that makes a fair
+    /// case, and whether that fails.
+    pub fn try_siblings(
+        &self,
+        site: &Site,
+        are_wanted: impl Fn(&Term) -> bool,
+    ) -> Result<Vec<(Term, bool)>, CannotStart> {
+        let mut free = self.unsteered();
+        let context = free.context();
+        let fair = |term: Term| Some((context.prepare(context.with_part(site, term.clone()))?, term));
+        let (cases, terms): (Vec<_>, Vec<_>) =
+            siblings(&context, site).into_iter().filter(are_wanted).filter_map(fair).unzip();
+        Ok(terms.into_iter().zip(free.each_fails(&cases)?).collect())
     }
 }
 

@@ -1,0 +1,69 @@
+//! From the blamed node to the subject's own source: the clause that handles it, or code that the clause shares.
+
+use super::blame::{Tried, head};
+use super::naming::Naming;
+use crate::engine::Oracle;
+use crate::engine::shrink::Shrinker;
+use crate::subject::{CannotStart, Handler, Place};
+use crate::term::{Case, Content, Role, Term};
+
+pub(super) struct Clause<'c, 'a> {
+    oracle: &'c Oracle<'a>,
+    case: &'c Case<Term>,
+    blamed: &'c Tried,
+    /// Empty for a subject whose source is not known.
+    handler: Handler,
+}
+
+impl<'c, 'a> Clause<'c, 'a> {
+    pub fn new(oracle: &'c Oracle<'a>, case: &'c Case<Term>, blamed: &'c Tried) -> Self {
+        let handler = oracle.subject.source.handler(oracle.spec(), case, &blamed.site.term).unwrap_or_default();
+        Self { oracle, case, blamed, handler }
+    }
+
+    /// What handles the blamed node once `other` is put at `path`, which is in that node.
+    fn handler_with(&self, path: &[u16], other: &Term) -> Handler {
+        let case = self.case.with(self.case.program.with_part(path, other.clone()));
+        let node = self.blamed.site.term.with_part(&path[self.blamed.site.path.len()..], other.clone());
+        self.oracle.subject.source.handler(self.oracle.spec(), &case, &node).unwrap_or_default()
+    }
+
+    /// Whether some other term at this position would go to another clause.
+    pub fn is_chosen_by(&self, Tried { site, terms, .. }: &Tried) -> bool {
+        let is_below = site.path.strip_prefix(&*self.blamed.site.path).is_some_and(|rest| !rest.is_empty());
+        is_below && terms.iter().any(|(other, _)| self.handler_with(&site.path, other).place != self.handler.place)
+    }
+
+    /// As [`Handler::unfolds_into`]. Any machine with a loop instruction runs it as a conditional.
+    pub fn unfolds_into(&self) -> u64 {
+        let spec = self.oracle.spec();
+        let is_loop = spec.content == Content::Code && self.blamed.site.term.role() == Role::While;
+        let parts = [Role::If, Role::Skip].into_iter().filter_map(|role| spec.lang.instructions().find(role));
+        parts.filter(|_| is_loop).fold(self.handler.unfolds_into, |mask, part| mask | part.mask())
+    }
+
+    /// The blamed constructor and its twins, if it has any; and the place of the fault.
+    pub fn locate(&self, shrinker: &Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
+        let (Tried { site, naming, .. }, Handler { place, shared, .. }) = (self.blamed, &self.handler);
+        let handler = |sibling: &Term| self.handler_with(&site.path, sibling);
+        let shares_code = |sibling: &Term| match shared {
+            Some(_) => handler(sibling).shared == *shared,
+            // With no source to go by: constructors that mishandle their operands alike do so in one place.
+            None => place.is_none() && *naming == Naming::Cures,
+        };
+        let siblings = shrinker.try_siblings(site, shares_code)?;
+        let heads = |fails| {
+            let heads = siblings.iter().filter(|it| it.1 == fails).filter_map(|it| head(&it.0));
+            heads.fold(0, |mask, head| mask | head.mask())
+        };
+        let (twins, is_elsewhere) = (heads(true), |other: &Term| !shares_code(other) && handler(other).place != *place);
+        let place = match twins {
+            // Where most operators fail, the clause for a few of them is not the place.
+            _ if self.blamed.is_innocent() && self.blamed.failing_operators().any(is_elsewhere) => None,
+            0 => place.clone(),
+            // If the shared code serves some well, the slip may be in what the others pass to it.
+            _ => shared.clone().filter(|_| *naming == Naming::Cures || heads(false) & !twins == 0),
+        };
+        Ok((head(&site.term).filter(|_| twins != 0).map_or(0, |own| twins | own.mask()), place))
+    }
+}
