@@ -7,7 +7,7 @@ use whilecheck::{Case, Check, Imp, Lang, Sm, SmFlow, SyntaxError, Verdict, While
 use crate::convert::Syntax;
 use crate::rule::Rule;
 
-/// A wrong pass in front of the reference compiler, restated over exact integers from a public report.
+/// A wrong pass in front of the reference compiler, stated over exact integers.
 pub struct Fault {
     pub name: &'static str,
     pub about: &'static str,

@@ -1,6 +1,6 @@
 //! Measures how many optimiser faults a check finds, and how far it shrinks them.
 //!
-//! Each fault restates a public wrong-code report, and was written by a model without sight of the generator. `scored`
+//! A model wrote each fault without sight of the generator, and all but the `recalled` restate a public report. `scored`
 //! is held out, so only its totals are shown unless `--each` is given. It is every second fault of each kind in a batch
 //! of 64, in the order in which their reports were found, and was chosen before any was run. `working` has the rest of
 //! that batch, at the end of each of its files, and 32 other faults.
@@ -9,6 +9,7 @@ mod convert;
 mod fault;
 mod options;
 mod pattern;
+mod recalled;
 mod rule;
 mod scored;
 mod tree;
@@ -35,7 +36,7 @@ fn main() -> ExitCode {
 }
 
 fn run(options: &Options) -> Result<(), String> {
-    let mut sets = vec![("working", working::faults()), ("scored", scored::faults())];
+    let mut sets = vec![("working", working::faults()), ("recalled", recalled::faults()), ("scored", scored::faults())];
     sets.retain_mut(|(set, faults)| {
         faults.retain(|fault| options.name.as_ref().is_none_or(|name| name == fault.name));
         options.set.as_ref().is_none_or(|chosen| chosen == set) && !faults.is_empty()
@@ -56,7 +57,7 @@ fn run(options: &Options) -> Result<(), String> {
 
 /// Prints a set's results beside the nodes of its `witnesses`. The totals count each fault once for each seed.
 fn measure(set: &str, faults: &[Fault], witnesses: &[usize], options: &Options) {
-    let each = options.each || set == "working";
+    let each = options.each || set != "scored";
     if each {
         println!("{:<28} {:>7} {:>6} {:>8}", "fault", "seeds", "nodes", "witness");
     }

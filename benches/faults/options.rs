@@ -1,10 +1,10 @@
 //! The command line.
 
 pub const USAGE: &str =
-    "cargo bench --bench faults -- [working|scored] [--seeds N] [--cases N] [--each] [--witnesses] [NAME]";
+    "cargo bench --bench faults -- [working|recalled|scored] [--seeds N] [--cases N] [--each] [--witnesses] [NAME]";
 
 pub struct Options {
-    /// The one set to run, if not both.
+    /// The one set to run, if not all.
     pub set: Option<String>,
     /// The one fault to run, if not all.
     pub name: Option<String>,
@@ -31,7 +31,7 @@ impl Options {
                 "--witnesses" => options.witnesses = true,
                 // Cargo passes this to every bench.
                 "--bench" => {}
-                "working" | "scored" => options.set = Some(argument),
+                "working" | "recalled" | "scored" => options.set = Some(argument),
                 flag if flag.starts_with('-') => return Err(format!("there is no option {flag}")),
                 _ => options.name = Some(argument),
             }
