@@ -50,14 +50,21 @@ impl Builder<'_, '_> {
         x
     }
 
-    /// A copy of `tree` with up to three changes. One may put another variable in all the places of one.
+    /// A copy of `tree` with up to three changes. One may be to all the places of a variable, or of a constant.
     pub(super) fn near_copy(&mut self, tree: &Tree) -> Tree {
         (0..self.choices.index([30, 45, 20, 6])).fold(tree.clone(), |tree, _| {
-            if !self.choices.percent(16) {
-                return self.varied(&tree);
-            }
-            let new = self.variable([5, 25, 40, 35]);
-            tree.renamed(self.choices.earlier(&self.parts.shared[1..], 100).unwrap_or(new), new)
+            self.one_way([
+                (70, &|this| this.varied(&tree)),
+                (18, &|this| {
+                    let new = this.variable([5, 25, 40, 35]);
+                    let old = this.choices.earlier(&this.parts.shared[1..], 100).unwrap_or(new);
+                    tree.substituted(&Tree::Var(old), &Tree::Var(new))
+                }),
+                (12, &|this| match this.choices.earlier(&tree.constants(), 100) {
+                    Some(old) => tree.substituted(&old, &this.constant(Role::Mul)),
+                    None => tree.clone(),
+                }),
+            ])
         })
     }
 

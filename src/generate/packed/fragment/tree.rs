@@ -39,12 +39,22 @@ impl Tree {
         Self::Node(Role::Seq, statements)
     }
 
-    pub fn renamed(&self, old: Variable, new: Variable) -> Self {
+    /// The same, with `new` in every place of the leaf `old`.
+    pub fn substituted(&self, old: &Self, new: &Self) -> Self {
+        match (self, old, new) {
+            (Self::Probe(x), Self::Var(old), Self::Var(new)) if x == old => Self::Probe(*new),
+            (Self::Node(role, parts), ..) => {
+                Self::Node(*role, parts.iter().map(|it| it.substituted(old, new)).collect())
+            }
+            _ => if self == old { new } else { self }.clone(),
+        }
+    }
+
+    pub fn constants(&self) -> Vec<Self> {
         match self {
-            Self::Var(x) if *x == old => Self::Var(new),
-            Self::Probe(x) if *x == old => Self::Probe(new),
-            Self::Node(role, parts) => Self::Node(*role, parts.iter().map(|part| part.renamed(old, new)).collect()),
-            leaf => leaf.clone(),
+            Self::Num(_) => vec![self.clone()],
+            Self::Node(_, parts) => parts.iter().flat_map(Self::constants).collect(),
+            _ => Vec::new(),
         }
     }
 
