@@ -58,6 +58,10 @@ impl Builder<'_, '_> {
                 let inner = this.condition(operators);
                 this.negated(inner)
             }),
+            (10 * u8::from(below >= 2), &|this| {
+                let (connective, left) = (this.operator(&CONNECTIVES), this.condition(below.div_ceil(2)));
+                Tree::node(connective, [left.clone(), this.near_copy(&left)])
+            }),
             (17 * untyped, &|this| this.value(below)),
             (3 * untyped, &|this| this.operation(&CONNECTIVES, below)),
             (2 * (1 - untyped), &|this| Tree::node(this.choices.pick(&[Role::True, Role::False]), [])),
@@ -73,7 +77,7 @@ impl Builder<'_, '_> {
     /// An operator of this `class` on two integers, which have `below` operators between them.
     fn operation(&mut self, class: &[Role], below: usize) -> Tree {
         let operator = self.operator(class);
-        let operands = match below {
+        let [left, right] = match below {
             0 => self.one_way([
                 (115, &|this| [this.value(0), this.constant(operator)]),
                 (9, &|this| [this.constant(operator), this.value(0)]),
@@ -84,6 +88,8 @@ impl Builder<'_, '_> {
                 (55, &|this| [this.value(below), this.constant(operator)]),
                 (12, &|this| [this.constant(operator), this.value(below)]),
                 (12, &|this| [this.value(below), this.value(0)]),
+                // A test of a sign, or for zero, is too common to count as an operator.
+                (10 * u8::from(class == COMPARISONS), &|this| [this.value(below + 1), Tree::Num(0)]),
                 (15, &|this| [this.value(0), this.value(below)]),
                 (20 * u8::from(below >= 2), &|this| [this.value(below / 2), this.value(below - below / 2)]),
                 (13 * u8::from(below >= 2), &|this| {
@@ -92,7 +98,9 @@ impl Builder<'_, '_> {
                 }),
             ]),
         };
-        Tree::node(operator, operands)
+        // A language without `>` says it the other way round.
+        let is_mirrored = matches!(operator, Lt | Le) && !self.style.roles.has(Role::Gt) && self.choices.percent(35);
+        Tree::node(operator, if is_mirrored { [right, left] } else { [left, right] })
     }
 
     /// An operator of this `class`. If the language has none, the fragment will be dropped when it is translated.
@@ -130,6 +138,8 @@ impl Builder<'_, '_> {
                 this.choices.pick(&[power, power - 1, -power, 1 - power])
             }),
             (5, &|this| this.choices.between(-9, 17).into()),
+            // The ends of the fields that instructions have for their operands.
+            (3, &|this| (1 << this.choices.between(4, 16)) - i128::from(this.choices.percent(30))),
             (50, &|this| {
                 [0, 1, -1, 2, -2, 3, 4, 8][this.choices.index(match operator {
                     Add | Sub => [5, 50, 12, 16, 6, 11, 5, 3],
