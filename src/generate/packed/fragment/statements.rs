@@ -11,10 +11,23 @@ const COMPUTED: Recency = [15, 40, 35, 14];
 impl Builder<'_, '_> {
     /// A few statements, which may first set all their variables.
     pub(super) fn few_statements(&mut self) -> Tree {
-        let size = 2 + self.choices.index([13, 35, 25, 20, 8, 6]);
-        let block = self.block(size);
+        let size = 1 + self.choices.index([3, 13, 35, 25, 20, 8, 6]);
+        let block = if self.choices.percent(10) { self.redundancy(size.max(3) - 2) } else { self.block(size) };
         let set = if self.choices.percent(9) { self.parts.shared.clone() } else { Vec::new() };
         Tree::block([self.initialised(set), block])
+    }
+
+    /// A statement, `between` others, and it or its value again, which an optimiser may take to be at hand.
+    fn redundancy(&mut self, between: usize) -> Tree {
+        let (first, between) = (self.simple(), self.block(between));
+        let again = match &first {
+            Tree::Node(Role::Assign, parts) if self.choices.percent(50) => {
+                let value = self.near_copy(&parts[1]);
+                self.shown(value)
+            }
+            _ => self.near_copy(&first),
+        };
+        Tree::block([first, between, again])
     }
 
     /// About `size` statements, those inside others included.
@@ -108,7 +121,7 @@ impl Builder<'_, '_> {
         self.condition(operators)
     }
 
-    /// A choice of value for one variable; or with one arm, with arms that are near copies, or with unrelated ones.
+    /// A choice of value for one variable, a chain of related tests, one arm, or arms that are near copies or unrelated.
     fn conditional(&mut self, size: usize) -> Tree {
         let (since, guard) = (self.parts.assigned.len(), self.guard());
         let [yes, no] = self.one_way([
@@ -118,6 +131,12 @@ impl Builder<'_, '_> {
                 [yes, this.change(&|_, _| x)]
             }),
             (65, &|this| [this.block(size), Tree::SKIP]),
+            (6, &|this| {
+                let (yes, next) = (this.block(size), this.near_copy(&guard));
+                let second = if this.choices.percent(50) { this.near_copy(&yes) } else { this.simple() };
+                let last = if this.choices.percent(50) { Tree::SKIP } else { this.simple() };
+                [yes, Tree::node(Role::If, [next, second, last])]
+            }),
             (4, &|this| [Tree::SKIP, this.block(size)]),
             (15, &|this| {
                 let yes = this.block(size);
