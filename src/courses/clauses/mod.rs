@@ -59,7 +59,7 @@ pub(super) struct Clause {
 pub(super) struct Call<'a> {
     pub function: &'a str,
     pub term: Pattern,
-    /// The constructors of the term's type.
+    /// The constructors of the term's type, unless it is an operator.
     pub kin: &'static [Constructor],
     /// The arguments that follow the term, where it is the first.
     pub rest: Vec<Pattern>,
@@ -73,7 +73,8 @@ impl<'a> Call<'a> {
     }
 
     pub fn of(function: &'a str, term: &Term) -> Self {
-        Self { kin: term.constructor().map_or(&[], |head| head.sort.constructors), ..Self::new(function, term.into()) }
+        let head = term.constructor().filter(|head| !head.sort.is_token);
+        Self { kin: head.map_or(&[], |head| head.sort.constructors), ..Self::new(function, term.into()) }
     }
 
     fn is_named_by(&self, pattern: &Pattern) -> bool {
@@ -147,12 +148,14 @@ impl Functions {
             let mut taken: Vec<_> =
                 outermost.map(|one| Some((*one, self.taken(one, call, names)?))).collect::<Option<_>>()?;
             let is_shared = |clause: &Clause| clause.pattern.heads().len() > 1;
-            taken.sort_by_key(|(_, (clause, _))| !is_shared(clause));
+            taken.sort_by_key(|(one, (clause, _))| (one.owner != call.function, !is_shared(clause)));
             let (&(options, (clause, line)), others) = taken.split_first()?;
             // A clause that several constructors share may tell them apart inside, or by a table elsewhere.
             match others {
-                [] => matches.retain(|inner| inner.is_within(&clause.span)),
                 [(table, (entry, _))] if is_shared(clause) && !is_shared(entry) => matches = vec![table],
+                _ if others.iter().all(|(other, _)| other.owner != call.function && options.owner == call.function) => {
+                    matches.retain(|inner| inner.is_within(&clause.span))
+                }
                 _ => return None,
             }
             if matches.is_empty() || !is_shared(clause) {
@@ -173,7 +176,9 @@ impl Functions {
         let for_kin =
             |one: &Match| one.clauses.iter().filter(|it| names(it) || it.pattern.heads().iter().any(is_kin)).count();
         let names_kin = |one: &&Match| for_kin(one) > 0;
-        let rank = |one: &Match| (one.owner == call.function, if call.kin.is_empty() { 0 } else { for_kin(one) });
+        let cases = || self.matches.iter().flat_map(|one| &one.clauses).filter(|it| !it.pattern.heads().is_empty());
+        let is_main = |one: &Match| one.owner == call.function && cases().all(|case| !one.is_within(&case.span));
+        let rank = |one: &Match| (!call.kin.is_empty()).then(|| (is_main(one), for_kin(one)));
         let reached = || self.matches.iter().filter(|one| used.contains(&*one.owner)).filter(names_kin);
         let best = reached().map(rank).max();
         matches.retain(|one| reached().any(|other| other.owner == one.owner && Some(rank(other)) == best));
@@ -206,7 +211,8 @@ impl Functions {
             outside_brackets(&texts).map(|at| texts[at]).take_while(|text| *text != "where").collect();
         let (name, arguments) = outer.rsplit(|text| *text == "in").next()?.split_first()?;
         let is_atom = |text: &&str| text.starts_with(|c: char| c.is_alphanumeric() || "_\"()[]".contains(c));
-        (!arguments.is_empty() && arguments.iter().all(is_atom) && !these.contains(name)).then_some(())?;
+        let is_call = name.starts_with(char::is_lowercase) && !arguments.is_empty() && arguments.iter().all(is_atom);
+        (is_call && !these.contains(name)).then_some(())?;
         let local = self.locals.iter().rfind(|(local, line)| local == name && *line <= clause.line);
         local.map_or_else(|| self.definition(name), |(_, line)| self.place(*line))
     }

@@ -177,12 +177,25 @@ let rec go e = let local a = 1 in match e with
   | SUB (a, b) -> both a b + 1
   | NOT a -> go a
   | NEG a -> local a
+  | VAR x -> let (a, b) = x in (a)
   | LT | GT -> name e
 ";
         let file = functions(String::new(), &Module::of_text("T", source));
         let shared = |term| file.handler(&Call::new("go", value(term)))?.shared.map(|place| place.line);
-        assert_eq!(["ADD (A, B)", "SUB (A, B)", "NOT A", "NEG A"].map(shared), [Some(1), None, None, Some(3)]);
+        assert_eq!(
+            ["ADD (A, B)", "SUB (A, B)", "NOT A", "NEG A", "VAR A"].map(shared),
+            [Some(1), None, None, Some(3), None]
+        );
         assert_eq!(shared("LT"), Some(2));
+    }
+
+    #[test]
+    fn an_operator_that_shares_an_arm_is_found_in_its_table() {
+        let source =
+            "let suffix = function\n| \"<\" -> 1\n| \">\" -> 2\nlet go = function\n| \"<\" | \">\" as op -> suffix op";
+        let found =
+            functions(String::new(), &Module::of_text("T", source)).handler(&Call::new("go", value("\">\""))).unwrap();
+        assert_eq!([found.place, found.shared].map(|place| place.unwrap().line), [3, 5]);
     }
 
     #[test]
