@@ -90,6 +90,11 @@ impl Diagnosis {
         if self.culprit == Culprit::Everything { self.suspects } else { self.culprit_mask() }
     }
 
+    /// The same, unless the pattern is known to cover every way to fail, as it does for a mishandling of effects.
+    pub fn unfenced(&self) -> u64 {
+        if self.is_of_effects == Some(true) { 0 } else { self.broken() }
+    }
+
     fn is_twin_of(&self, other: &Self) -> bool {
         self.twins & other.culprit_mask() != 0 || other.twins & self.culprit_mask() != 0
     }
@@ -109,7 +114,7 @@ impl Diagnosis {
             _ if self.message.is_some() && self.message == later.message => true,
             (_, Culprit::Unshrunk) => return true,
             _ if self.is_limit && later.is_limit => true,
-            (culprit, other) => culprit == other || self.culprit_mask() & later.suspects != 0,
+            (culprit, other) => culprit == other || self.culprit_mask() & self.unfenced() & later.suspects != 0,
         };
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }

@@ -64,6 +64,11 @@ impl Steering {
     pub fn culprits(&self) -> u64 {
         self.avoided.iter().fold(0, |mask, fault| mask | fault.broken())
     }
+
+    /// Those of them whose fault a case may still meet by some other way.
+    pub fn unfenced(&self) -> u64 {
+        self.avoided.iter().fold(0, |mask, fault| mask | fault.unfenced())
+    }
 }
 
 fn is_banned(form: &&Diagnosis) -> bool {

@@ -188,7 +188,7 @@ impl Triage<'_, '_> {
             None if shrinker.was_cut_short() => {
                 Ok(Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) })
             }
-            None => diagnose(self.oracle, shrinker, kind, self.below, self.steering.culprits()),
+            None => diagnose(self.oracle, shrinker, kind, self.below, self.steering.unfenced()),
         }
     }
 
