@@ -150,8 +150,13 @@ projects! { Course::B, "needs OCaml",
         ("b/interpreter", Some("and binary"), Replace("b.ml", "let a, memory = eval env memory a in\n  let b", "let a, _ = eval env memory a in\n  let b")),
         ("b/interpreter", Some("and call"), Replace("b.ml", "when List.compare_lengths", "when places <> [] && List.compare_lengths")),
     ];
-    b_a_recursive_call_finds_an_outer_procedure: [("b/interpreter", Some("and call"),
-        Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(arguments @ home @ [ (name, procedure) ])"))];
+    b_a_guard_that_is_evaluated_twice_is_not_blamed_for_a_recursive_call: [
+        ("b/interpreter", Some("| IF"), Replace("b.ml", "| IF (guard, yes, no) ->", "| IF (guard, yes, no) -> ignore (eval env memory guard);")),
+        ("b/interpreter", Some("and call"), Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(arguments @ home @ [ (name, procedure) ])")),
+    ];
+    b_a_wrong_definition_is_one_fault_and_is_not_laid_to_a_call: [("b/interpreter", None,
+        Replace("b.ml", "Procedure (parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    call env memory name places",
+            "Procedure (parameters, body, [])) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
     b_a_clause_may_be_wrong_in_its_result_and_in_its_effects: [
         ("b/interpreter", Some("| CALLV"), Replace("b.ml", "    call env memory name places", "    if places = [] then raise Not_found else call env memory name places")),
         ("b/interpreter", Some("| CALLV"),

@@ -1,9 +1,11 @@
 //! From the blamed node to the subject's own source: the clause that handles it, or code that the clause shares.
 
+use super::TINY;
 use super::blame::{Tried, head};
 use super::naming::Naming;
-use crate::engine::Oracle;
-use crate::engine::shrink::Shrinker;
+use crate::engine::shrink::{Shrinker, procedure};
+use crate::engine::{Judged, Oracle};
+use crate::property::Kind;
 use crate::subject::{CannotStart, Handler, Place};
 use crate::term::{Case, Content, Role, Term};
 
@@ -46,14 +48,19 @@ impl<'c, 'a> Clause<'c, 'a> {
     pub fn locate(&self, shrinker: &Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
         let (Tried { site, naming, .. }, Handler { place, shared, .. }) = (self.blamed, &self.handler);
         let handler = |sibling: &Term| self.handler_with(&site.path, sibling);
+        // Two kinds of call have the procedure's definition in common.
+        let is_call = |term: &Term| procedure(term).is_some() && term.children().len() == 2;
         let shares_code = |sibling: &Term| match shared {
             Some(_) => handler(sibling).shared == *shared,
+            None if is_call(&site.term) => is_call(sibling) && self.case.program.size() > TINY,
             // With no source to go by: constructors that mishandle their operands alike do so in one place.
             None => place.is_none() && *naming == Naming::Cures,
         };
-        let siblings = shrinker.try_siblings(site, shares_code)?;
+        let (siblings, own) = (shrinker.try_siblings(site, shares_code)?, shrinker.evidence().and_then(Judged::kind));
+        // Where it is only likely that they share code, they must also fail in the same way.
+        let is_twin = |kind: Option<Kind>| kind.is_some() && (shared.is_some() || own.is_none() || kind == own);
         let heads = |fails| {
-            let heads = siblings.iter().filter(|it| it.1 == fails).filter_map(|it| head(&it.0));
+            let heads = siblings.iter().filter(|it| is_twin(it.1) == fails).filter_map(|it| head(&it.0));
             heads.fold(0, |mask, head| mask | head.mask())
         };
         let (twins, is_elsewhere) = (heads(true), |other: &Term| !shares_code(other) && handler(other).place != *place);

@@ -108,6 +108,11 @@ impl Shrinker<'_, '_> {
         batches.map_while(|rest| self.first_fails(&rest[..rest.len().min(self.batch_size())]).transpose()).collect()
     }
 
+    /// How a case that has been asked about failed.
+    pub(super) fn verdict(&self, case: &Case<Term>) -> Option<Kind> {
+        *self.verdicts.get(&fingerprint(case))?
+    }
+
     /// A subject is stopped at its first hang, and the rest of the batch would be sent in vain.
     fn batch_size(&self) -> usize {
         if self.wants(Some(Kind::Timeout)) { 1 } else { self.oracle.subject.implementation.batch_size() }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::super::enumerate::{Alphabet, Enumerator};
 use super::order::procedure;
 use super::{Context, MOST_EFFORT, Shrinker, Site, structure};
+use crate::property::Kind;
 use crate::subject::CannotStart;
 use crate::term::{Case, Constructor, Role, Shape, Term, scope};
 use crate::value::{Int, Name, pool};
@@ -61,18 +62,20 @@ impl Shrinker<'_, '_> {
     }
 
     /// The other constructors over the operands at `site` that `are_wanted`, known faults or not: each that makes a fair
-    /// case, and whether that fails.
+    /// case, and how that fails.
     pub fn try_siblings(
         &self,
         site: &Site,
         are_wanted: impl Fn(&Term) -> bool,
-    ) -> Result<Vec<(Term, bool)>, CannotStart> {
+    ) -> Result<Vec<(Term, Option<Kind>)>, CannotStart> {
         let mut free = self.unsteered();
         let context = free.context();
         let fair = |term: Term| Some((context.prepare(context.with_part(site, term.clone()))?, term));
         let (cases, terms): (Vec<_>, Vec<_>) =
             siblings(&context, site).into_iter().filter(are_wanted).filter_map(fair).unzip();
-        Ok(terms.into_iter().zip(free.each_fails(&cases)?).collect())
+        let fails = free.each_fails(&cases)?;
+        let kinds = cases.iter().zip(fails).map(|(it, fails)| free.verdict(&it.case).filter(|_| fails));
+        Ok(terms.into_iter().zip(kinds).collect())
     }
 }
 
