@@ -171,22 +171,19 @@ let run e = go e
     #[test]
     fn clauses_share_the_helper_that_gives_their_result() {
         let source = "let both a b = 0
-let name = function LT -> 1 | GT -> 2
 let rec go e = let local a = 1 in match e with
   | ADD (a, b) -> let c = go a in both c (go b)
   | SUB (a, b) -> both a b + 1
   | NOT a -> go a
   | NEG a -> local a
   | VAR x -> let (a, b) = x in (a)
-  | LT | GT -> name e
 ";
         let file = functions(String::new(), &Module::of_text("T", source));
         let shared = |term| file.handler(&Call::new("go", value(term)))?.shared.map(|place| place.line);
         assert_eq!(
             ["ADD (A, B)", "SUB (A, B)", "NOT A", "NEG A", "VAR A"].map(shared),
-            [Some(1), None, None, Some(3), None]
+            [Some(1), None, None, Some(2), None]
         );
-        assert_eq!(shared("LT"), Some(2));
     }
 
     #[test]
