@@ -63,8 +63,9 @@ impl Tried {
     /// Whether most other constructors fail over the same first operand, so that this one only shows an inner fault.
     fn is_interchangeable(&self) -> bool {
         let first = |term: &Term| term.children().iter().find(|operand| operand.size() > 0).cloned();
-        let operand =
-            first(&self.site.term).filter(|_| self.site.term.children().iter().any(|operand| operand.size() > 1));
+        // Operators stand in for each other too, but over leaves there is nothing further in for them to show.
+        let is_innermost = self.site.term.role() == Role::Operation && self.site.term.size() <= 3;
+        let operand = first(&self.site.term).filter(|_| !is_innermost);
         let (failing, tried) = self.heads(|other| operand.is_some() && first(other) == operand);
         failing > 0 && failing * 2 >= tried
     }
