@@ -107,7 +107,7 @@ fn all_but_a_handful_of_mutants_give_one_report() {
         Workspace::new().verify(&format!("--mutant {name} --seed 1 --cases 1000 --json")).json()["faults"].take()
     };
     let several: Vec<&str> = names.filter(|name| !reports(name)[1].is_null()).collect();
-    assert!(several.len() <= 8, "{several:?}");
+    assert!(several.len() <= 6, "{several:?}");
 }
 
 #[test]

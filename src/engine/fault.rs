@@ -58,8 +58,6 @@ pub(crate) struct Diagnosis {
     /// Whether the very same case fails a property below.
     pub fails_below: bool,
     pub place: Option<Place>,
-    /// The index of an earlier case, whose fault this one turned out to shrink to.
-    pub shrinks_to: Option<u64>,
 }
 
 impl Diagnosis {
@@ -141,20 +139,19 @@ impl Diagnosis {
 pub(crate) struct Fault {
     /// The position of its first finding, which is the one reported.
     pub first: usize,
-    indices: Vec<u64>,
     /// One for each culprit and clause that it has been blamed on, widened to cover all its findings. The first is
     /// the main one.
     pub forms: Vec<Diagnosis>,
 }
 
 impl Fault {
-    /// Sorts findings, each given by its case's index, into faults.
-    pub fn group<'d>(findings: impl IntoIterator<Item = (u64, &'d Diagnosis)>) -> Vec<Self> {
+    /// Sorts findings into faults.
+    pub fn group<'d>(findings: impl IntoIterator<Item = &'d Diagnosis>) -> Vec<Self> {
         let mut faults: Vec<Self> = Vec::new();
-        for (position, (index, diagnosis)) in findings.into_iter().enumerate() {
+        for (position, diagnosis) in findings.into_iter().enumerate() {
             match faults.iter_mut().find(|fault| fault.includes(diagnosis)) {
-                Some(fault) => fault.add(index, diagnosis),
-                None => faults.push(Self { first: position, indices: vec![index], forms: vec![diagnosis.clone()] }),
+                Some(fault) => fault.add(diagnosis),
+                None => faults.push(Self { first: position, forms: vec![diagnosis.clone()] }),
             }
             let is_laid_to_another = |fault: &Self| {
                 let others = faults.iter().filter(|other| other.first != fault.first);
@@ -171,13 +168,8 @@ impl Fault {
         &self.forms[0]
     }
 
-    /// The index of the case that first showed it.
-    pub fn index(&self) -> u64 {
-        self.indices[0]
-    }
-
     pub fn includes(&self, diagnosis: &Diagnosis) -> bool {
-        diagnosis.shrinks_to.is_some_and(|index| self.indices.contains(&index)) || self.main().covers(diagnosis)
+        self.main().covers(diagnosis)
     }
 
     pub fn explains(&self, case: &Case<Term>) -> bool {
@@ -204,8 +196,7 @@ impl Fault {
             })
     }
 
-    fn add(&mut self, index: u64, diagnosis: &Diagnosis) {
-        self.indices.push(index);
+    fn add(&mut self, diagnosis: &Diagnosis) {
         if diagnosis.culprit == Culprit::Unshrunk {
             return;
         }

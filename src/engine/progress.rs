@@ -99,13 +99,13 @@ impl<R> Progress<R> {
     }
 
     pub fn faults(&self) -> Vec<Fault> {
-        Fault::group(self.findings.iter().map(|finding| (finding.index, &finding.diagnosis)))
+        Fault::group(self.findings.iter().map(|finding| &finding.diagnosis))
     }
 
     /// The faults that every shard knows of.
     pub(super) fn warm_up_faults(&self) -> Vec<Fault> {
         let early = self.findings.iter().filter(|finding| finding.index < WARM_UP);
-        Fault::group(early.map(|finding| (finding.index, &finding.diagnosis)))
+        Fault::group(early.map(|finding| &finding.diagnosis))
     }
 
     pub(super) fn ceiling(&self) -> Size {

@@ -109,9 +109,6 @@ impl Triage<'_, '_> {
             }
         }
         let (was_cut_short, seen) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
-        if !self.own.iter().any(|fault| fault.includes(&diagnosis)) {
-            diagnosis.shrinks_to = self.slides_to(shrinker, &diagnosis)?;
-        }
         let is_repeat = self.own.iter().any(|fault| fault.includes(&diagnosis));
         let again = if is_repeat { None } else { self.ask_alone(shrinker)? };
         let judged = match again {
@@ -184,7 +181,7 @@ impl Triage<'_, '_> {
             Some(form) if form.culprit == Culprit::Everything => {
                 Ok(Diagnosis { suspects: form.suspects, ..Diagnosis::default() })
             }
-            Some(form) => Ok(Diagnosis { place: None, shrinks_to: None, ..form.clone() }),
+            Some(form) => Ok(Diagnosis { place: None, ..form.clone() }),
             None if shrinker.was_cut_short() => {
                 Ok(Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) })
             }
@@ -195,21 +192,6 @@ impl Triage<'_, '_> {
     fn is_new(&self, diagnosis: &Diagnosis) -> bool {
         !self.own.iter().any(|fault| fault.includes(diagnosis))
             && !self.lower.iter().any(|fault| fault.accounts_for(diagnosis))
-    }
-
-    /// A case that was steered round a fault may be a roundabout way to it. Let go, it then shrinks to that fault.
-    fn slides_to(&self, shrinker: &Shrinker<'_, '_>, diagnosis: &Diagnosis) -> Result<Option<u64>, CannotStart> {
-        let used = shrinker.best().case.program.constructors();
-        let is_related = |fault: &&Fault| {
-            let is_elsewhere = diagnosis.place.is_some() && fault.main().place.is_some();
-            !is_elsewhere && fault.forms.iter().any(|form| form.culprit_mask() & used != 0)
-        };
-        let related: Vec<&Fault> = self.own.iter().filter(is_related).collect();
-        if related.is_empty() {
-            return Ok(None);
-        }
-        let least = shrinker.unsteered_minimum()?;
-        Ok(related.into_iter().find(|fault| fault.explains(&least)).map(Fault::index))
     }
 
     /// The verdict on the least case from a new process, with all that it prints.

@@ -211,12 +211,6 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         Shrinker { wanted: self.wanted.clone(), most_effort: MOST_EFFORT, ..free }
     }
 
-    /// Where the least case would then shrink to.
-    pub fn unsteered_minimum(&self) -> Result<Case<Term>, CannotStart> {
-        let mut free = self.unsteered();
-        free.shrink().map(|()| free.best.case)
-    }
-
     fn escape(&mut self) -> Result<(), CannotStart> {
         while !self.is_spent() && escape::escape(self)? {
             self.descend(TIERS.len())?;
