@@ -37,8 +37,10 @@ fn named_forms(grammar: &Grammar, program: &Term, node: &Term) -> Vec<Term> {
     operands.retain(|(path, operand)| match (node.role(), procedure(node), &path[..]) {
         // The body of a procedure is not run where it is defined.
         (_, Some(_), [2]) => false,
-        // Out of the scope of a binding, anything is cured of a fault in scoping.
-        (Role::Let, _, [2]) | (_, Some(_), [3]) => operand.walk().any(has_effect),
+        // To leave the scope of a name that is used again would cure a fault of scoping too.
+        (Role::Let, _, [2]) | (_, Some(_), [3]) => {
+            is_compound(operand) && program.walk().filter(|part| *part == &node.children()[0]).count() == 1
+        }
         _ => is_compound(operand) || operand.role() == Role::Var,
     });
     let fresh = (0..pool::PLAIN_COUNT).map(pool::name).filter(|name| program.names().all(|used| used != *name));
