@@ -104,6 +104,11 @@ impl Term {
         if let Self::Node(node) = self { Some(node.constructor) } else { None }
     }
 
+    /// Its constructor, or its operator if it has one.
+    pub fn head(&self) -> Option<&'static Constructor> {
+        if self.role() == Role::Operation { self.children()[0].constructor() } else { self.constructor() }
+    }
+
     pub fn role(&self) -> Role {
         self.constructor().map_or(Role::Other, |constructor| constructor.role)
     }

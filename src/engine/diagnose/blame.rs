@@ -16,11 +16,6 @@ pub(super) struct Tried {
     pub naming: Naming,
 }
 
-/// The constructor of a term, or its operator if it has one.
-pub(super) fn head(term: &Term) -> Option<&'static Constructor> {
-    if term.role() == Role::Operation { term.children()[0].constructor() } else { term.constructor() }
-}
-
 impl Tried {
     fn failing(&self) -> impl Iterator<Item = &Term> {
         self.terms.iter().filter(|(_, fails)| *fails).map(|(term, _)| term)
@@ -47,8 +42,9 @@ impl Tried {
     /// Among the terms that `count`, how many other constructors fail in some form, and how many were tried.
     fn heads(&self, counts: impl Fn(&Term) -> bool) -> (usize, usize) {
         let (mut failing, mut tried) = (0u64, 0u64);
-        for (term, fails) in self.terms.iter().filter(|(term, _)| head(term) != head(&self.site.term) && counts(term)) {
-            let mask = head(term).map_or(0, Constructor::mask);
+        for (term, fails) in self.terms.iter().filter(|(term, _)| term.head() != self.site.term.head() && counts(term))
+        {
+            let mask = term.head().map_or(0, Constructor::mask);
             (failing, tried) = (if *fails { failing | mask } else { failing }, tried | mask);
         }
         (failing.count_ones() as usize, tried.count_ones() as usize)
@@ -119,7 +115,7 @@ fn suspicion_of_let(binding: &Term) -> u8 {
 pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'t Tried, bool)> {
     // No sound constructor is blamed for a failure that needs a broken one, unless that is only scaffolding.
     let is_known =
-        |at: &&&Tried| at.suspicion() >= 4 && head(&at.site.term).is_some_and(|head| head.mask() & known != 0);
+        |at: &&&Tried| at.suspicion() >= 4 && at.site.term.head().is_some_and(|head| head.mask() & known != 0);
     if let Some(broken) = suspects.iter().find(is_known) {
         return Some((broken, true));
     }
@@ -131,7 +127,7 @@ pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'
     let first = *likeliest.next()?;
     let agrees = |other: &&Tried| {
         let is_inside = other.site.path.starts_with(&first.site.path);
-        if is_inside { !other.is_elaborate() } else { head(&other.site.term) == head(&first.site.term) }
+        if is_inside { !other.is_elaborate() } else { other.site.term.head() == first.site.term.head() }
     };
     Some((first, likeliest.all(agrees)))
 }
@@ -167,7 +163,7 @@ impl Positions<'_> {
     /// The outermost node that mishandles its operands, and whether no other constructor seems to.
     pub fn cured_by_naming(&self) -> Option<(&Tried, bool)> {
         let mut cured = self.nodes().filter(|at| at.naming == Naming::Cures);
-        cured.next().map(|first| (first, cured.all(|other| head(&other.site.term) == head(&first.site.term))))
+        cured.next().map(|first| (first, cured.all(|other| other.site.term.head() == first.site.term.head())))
     }
 
     /// With no suspect, several constructors fail alike, and the outermost node stands for them.

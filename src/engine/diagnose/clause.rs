@@ -1,7 +1,7 @@
 //! From the blamed node to the subject's own source: the clause that handles it, or code that the clause shares.
 
 use super::TINY;
-use super::blame::{Tried, head};
+use super::blame::Tried;
 use super::naming::Naming;
 use crate::engine::shrink::{Shrinker, procedure};
 use crate::engine::{Judged, Oracle};
@@ -60,7 +60,7 @@ impl<'c, 'a> Clause<'c, 'a> {
         // Where it is only likely that they share code, they must also fail in the same way.
         let is_twin = |kind: Option<Kind>| kind.is_some() && (shared.is_some() || own.is_none() || kind == own);
         let heads = |fails| {
-            let heads = siblings.iter().filter(|it| is_twin(it.1) == fails).filter_map(|it| head(&it.0));
+            let heads = siblings.iter().filter(|it| is_twin(it.1) == fails).filter_map(|it| it.0.head());
             heads.fold(0, |mask, head| mask | head.mask())
         };
         let (twins, is_elsewhere) = (heads(true), |other: &Term| !shares_code(other) && handler(other).place != *place);
@@ -71,6 +71,6 @@ impl<'c, 'a> Clause<'c, 'a> {
             // If the shared code serves some well, the slip may be in what the others pass to it.
             _ => shared.clone().filter(|_| *naming == Naming::Cures || heads(false) & !twins == 0),
         };
-        Ok((head(&site.term).filter(|_| twins != 0).map_or(0, |own| twins | own.mask()), place))
+        Ok((site.term.head().filter(|_| twins != 0).map_or(0, |own| twins | own.mask()), place))
     }
 }
