@@ -120,8 +120,9 @@ impl Diagnosis {
     /// Whether this needs an `other` fault that was found later, and would have been steered round or taken for it.
     fn is_laid_to(&self, other: &Self) -> bool {
         let holds_it = self.pattern.has_part_within(&other.pattern) && !self.clause.has_part_within(&other.clause);
-        self.suspects & other.culprit_mask() & !self.culprit_mask() != 0
-            && (holds_it || self.culprit == Culprit::Unshrunk || self.is_guess && !other.is_guess)
+        let is_doubtful = self.culprit == Culprit::Unshrunk || self.is_guess && !other.is_guess;
+        self.suspects & other.culprit_mask() & !self.culprit_mask() != 0 && (holds_it || is_doubtful)
+            || self.twins == 0 && other.twins != 0 && other.covers(self)
     }
 
     fn widen(&mut self, other: &Self) {

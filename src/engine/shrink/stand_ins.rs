@@ -62,15 +62,25 @@ impl Shrinker<'_, '_> {
     }
 
     /// The other constructors over the operands at `site` that `are_wanted`, known faults or not: each that makes a fair
-    /// case, and how that fails.
+    /// case, and how that fails. Each takes all the places of the one at `site`, which would otherwise go on failing.
     pub fn try_siblings(
         &self,
         site: &Site,
         are_wanted: impl Fn(&Term) -> bool,
     ) -> Result<Vec<(Term, Option<Kind>)>, CannotStart> {
         let mut free = self.unsteered();
-        let context = free.context();
-        let fair = |term: Term| Some((context.prepare(context.with_part(site, term.clone()))?, term));
+        let (context, program) = (free.context(), &self.best.case.program);
+        let fair = |sibling: Term| {
+            let like_it = |term: &Term| {
+                let others = siblings(&context, &Site { term: term.clone(), path: Vec::new(), ..*site });
+                others.into_iter().find(|other| other.head() == sibling.head())
+            };
+            let is_blamed = |term: &Term| term.head() == site.term.head();
+            let changed = program.with_part(&site.path, sibling.clone());
+            let changed = changed.rewrite(&mut |term| is_blamed(term).then(|| like_it(term))?);
+            let is_clean = !changed.walk().any(is_blamed) && program.walk().all(|term| term.head() != sibling.head());
+            Some((context.prepare(context.with_program(is_clean.then_some(changed)?))?, sibling))
+        };
         let (cases, terms): (Vec<_>, Vec<_>) =
             siblings(&context, site).into_iter().filter(are_wanted).filter_map(fair).unzip();
         let fails = free.each_fails(&cases)?;
@@ -99,7 +109,7 @@ fn siblings(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
             let grammar = context.oracle.spec().lang.grammar();
             let values = names.rewrite(&mut |item| if let Term::Name(x) = item { grammar.var(*x) } else { None });
             let term = site.term.with_children([name.clone(), values]);
-            found.extend(structure::rebuild(context, &Site { term, path: site.path.clone(), ..*site }));
+            found = structure::rebuild(context, &Site { term, path: site.path.clone(), ..*site });
         }
         _ => {}
     }
