@@ -48,11 +48,12 @@ impl<'c, 'a> Clause<'c, 'a> {
     pub fn locate(&self, shrinker: &Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
         let (Tried { site, naming, .. }, Handler { place, shared, .. }) = (self.blamed, &self.handler);
         let handler = |sibling: &Term| self.handler_with(&site.path, sibling);
-        // Two kinds of call have the procedure's definition in common.
+        // Two kinds of call have the procedure's definition in common, unless they fail at once or have no clause.
+        let is_missing = place.is_none() && self.oracle.subject.source.function(self.oracle.spec()).is_some();
         let is_call = |term: &Term| procedure(term).is_some() && term.children().len() == 2;
         let shares_code = |sibling: &Term| match shared {
             Some(_) => handler(sibling).shared == *shared,
-            None if is_call(&site.term) => is_call(sibling) && self.case.program.size() > TINY,
+            None if is_call(&site.term) => is_call(sibling) && self.case.program.size() > TINY && !is_missing,
             // With no source to go by: constructors that mishandle their operands alike do so in one place.
             None => place.is_none() && *naming == Naming::Cures,
         };
