@@ -155,6 +155,9 @@ correct! { Course::Sm, "needs OCaml and gcc -m32",
         Replace("SM.ml", "\"z\"", "true"),
         Replace("X86.ml", "\"j\" ^ on", "(if on then \"jz\" else \"jnz\")"),
     ];
+    sm_with_a_statement_of_its_own: Some("`For` is not checked"), [
+        Replace("Language.ml", "| Skip |", "| For of t * Expr.t * t * t | Skip |"),
+    ];
     sm_without_repeat: Some("no constructor for `repeat`"), [
         Replace("Language.ml", " | Repeat of t * Expr.t", ""),
         Replace("Language.ml", "    | Repeat (body, guard) -> again (eval config body) guard statement", ""),

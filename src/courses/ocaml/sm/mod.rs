@@ -114,6 +114,8 @@ pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop)
         lacks_repeat.then_some("Stmt.t has no constructor for `repeat`, so no program holds one"),
         (fork.stage >= Stage::Procedures).then_some("calls are not checked: only the sm-flow part of the language is"),
     ];
+    let invented =
+        fork.invented.iter().map(|name| format!("`{name}` is not checked: it is no statement of the course"));
     let signatures = [bound[1].binding, bound[2].binding];
     let sources = Sources::new(Tasks(tasks.clone()), Binder { fork: &fork, modules: &modules }, signatures);
     Ok(Built {
@@ -123,7 +125,7 @@ pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop)
         tasks: Tasks(tasks),
         lacks: if lacks_repeat { lang.constructors_named("Repeat") } else { 0 },
         source: Arc::new(sources),
-        warnings: remarks.into_iter().flatten().map(str::to_owned).chain(builder.warnings).collect(),
+        warnings: remarks.into_iter().flatten().map(str::to_owned).chain(invented).chain(builder.warnings).collect(),
     })
 }
 
