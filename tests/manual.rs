@@ -9,10 +9,12 @@ mod common;
 
 use common::{ROOT, Workspace};
 
-const SHORTENED: [(&str, &str); 7] = [
+const SHORTENED: [(&str, &str); 9] = [
     ("verify --mutant while-sub-operands", "verify --cases 300 --mutant while-sub-operands"),
     ("--lang sm  ", "--mutant sm-sub-operands"),
     ("cargo run --release --", "verify"),
+    ("verify check ", "verify check --cases 500 "),
+    ("examples/adapter.py'", "examples/adapter.py' --cases 500"),
     ("1e6", "300"),
     ("1e5", "300"),
     ("--time 8h", "--time 3s"),
