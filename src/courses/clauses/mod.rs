@@ -1,6 +1,7 @@
-//! Finds the clause of a student's function that handles a term. Where it cannot be sure, it names none.
+//! A student's functions as lists of clauses, and what is known of a call of one.
 
 mod guard;
+mod lookup;
 mod pattern;
 
 use std::collections::BTreeSet;
@@ -10,7 +11,7 @@ pub(super) use pattern::Pattern;
 use pattern::{Bindings, Truth, all};
 
 use crate::notation::constructors::Host;
-use crate::subject::{Handler, Place};
+use crate::subject::Place;
 use crate::term::{Constructor, Term};
 
 /// The functions of one source file. Positions are offsets into the text that was scanned.
@@ -136,134 +137,6 @@ impl Functions {
             pending.extend(words.map(String::as_str).filter(|word| found.insert(word)));
         }
         found
-    }
-
-    /// The clause that names the term's constructor, in the function or in a helper of it.
-    pub fn handler(&self, call: &Call<'_>) -> Option<Handler> {
-        let names = |clause: &Clause| call.is_named_by(&clause.pattern);
-        let (mut matches, mut shared) = (self.matches_for(call), None);
-        loop {
-            let is_nested = |one: &Match| matches.iter().flat_map(|m| &m.clauses).any(|c| one.is_within(&c.span));
-            let outermost = matches.iter().filter(|one| !is_nested(one));
-            let mut taken: Vec<_> =
-                outermost.map(|one| Some((*one, self.taken(one, call, names)?))).collect::<Option<_>>()?;
-            let is_shared = |clause: &Clause| clause.pattern.heads().len() > 1;
-            taken.sort_by_key(|(one, (clause, _))| (one.owner != call.function, !is_shared(clause)));
-            let (&(options, (clause, line)), others) = taken.split_first()?;
-            // A clause that several constructors share may tell them apart inside, or by a table elsewhere.
-            match others {
-                [(table, (entry, _))] if is_shared(clause) && !is_shared(entry) => matches = vec![table],
-                _ if others.iter().all(|(other, _)| other.owner != call.function && options.owner == call.function) => {
-                    matches.retain(|inner| inner.is_within(&clause.span))
-                }
-                _ => return None,
-            }
-            if matches.is_empty() || !is_shared(clause) {
-                let shared = shared.or_else(|| self.helper(clause, [&options.owner, call.function]));
-                return Some(Handler { place: self.place(line), shared, unfolds_into: self.built_by(clause, call) });
-            }
-            shared = shared.or(self.place(line));
-        }
-    }
-
-    /// The matches that the call may reach, and that name its term's constructor.
-    fn matches_for(&self, call: &Call<'_>) -> Vec<&Match> {
-        let (used, names) = (self.words(call.function), |clause: &Clause| call.is_named_by(&clause.pattern));
-        let mut matches: Vec<&Match> =
-            self.matches.iter().filter(|one| used.contains(&*one.owner) && one.clauses.iter().any(names)).collect();
-        // The function that has most clauses for the term's kin should have its own for the term, whatever a helper has.
-        let is_kin = |head: &&str| call.kin.iter().any(|kin| kin.name == *head);
-        let for_kin =
-            |one: &Match| one.clauses.iter().filter(|it| names(it) || it.pattern.heads().iter().any(is_kin)).count();
-        let names_kin = |one: &&Match| for_kin(one) > 0;
-        let cases = || self.matches.iter().flat_map(|one| &one.clauses).filter(|it| !it.pattern.heads().is_empty());
-        let is_main = |one: &Match| one.owner == call.function && cases().all(|case| !one.is_within(&case.span));
-        let rank = |one: &Match| (!call.kin.is_empty()).then(|| (is_main(one), for_kin(one)));
-        let reached = || self.matches.iter().filter(|one| used.contains(&*one.owner)).filter(names_kin);
-        let best = reached().map(rank).max();
-        matches.retain(|one| reached().any(|other| other.owner == one.owner && Some(rank(other)) == best));
-        // Nor is a match inside the clause for another constructor about this term.
-        let others = self.matches.iter().filter(names_kin).flat_map(|one| &one.clauses);
-        let others: Vec<_> = others.filter(|clause| !clause.pattern.heads().is_empty() && !names(clause)).collect();
-        matches.retain(|one| others.iter().all(|clause| !one.is_within(&clause.span)));
-        matches
-    }
-
-    /// The tokens of a clause from its arrow on.
-    fn body(&self, clause: &Clause) -> &[(usize, String)] {
-        let [start, end] = [clause.body, clause.span.end].map(|at| self.tokens.partition_point(|token| token.0 < at));
-        &self.tokens[start..end.max(start)]
-    }
-
-    /// The other constructors of the term's type that a clause builds, one bit each.
-    fn built_by(&self, clause: &Clause, call: &Call<'_>) -> u64 {
-        let patterns = || self.matches.iter().flat_map(|one| &one.clauses).map(|inner| inner.span.start..inner.body);
-        let built = self.body(clause).iter().filter(|(at, _)| patterns().all(|span| !span.contains(at)));
-        let built: Vec<&str> = built.filter_map(|(_, text)| text.rsplit('.').next()).collect();
-        let others = call.kin.iter().filter(|kin| built.contains(&kin.name) && call.term.heads() != [kin.name]);
-        others.fold(0, |mask, other| mask | other.mask())
-    }
-
-    /// The function of this file, other than `these`, whose call is the whole result of a clause.
-    fn helper(&self, clause: &Clause, these: [&str; 2]) -> Option<Place> {
-        let texts: Vec<&str> = self.body(clause).iter().skip(1).map(|(_, text)| text.as_str()).collect();
-        let outer: Vec<&str> =
-            outside_brackets(&texts).map(|at| texts[at]).take_while(|text| *text != "where").collect();
-        let (name, arguments) = outer.rsplit(|text| *text == "in").next()?.split_first()?;
-        let is_atom = |text: &&str| text.starts_with(|c: char| c.is_alphanumeric() || "_\"()[]".contains(c));
-        let is_call = name.starts_with(char::is_lowercase) && !arguments.is_empty() && arguments.iter().all(is_atom);
-        (is_call && !these.contains(name)).then_some(())?;
-        let local = self.locals.iter().rfind(|(local, line)| local == name && *line <= clause.line);
-        local.map_or_else(|| self.definition(name), |(_, line)| self.place(*line))
-    }
-
-    /// The equation of the function that the call reaches, whatever it names.
-    pub fn equation(&self, call: &Call<'_>) -> Option<Place> {
-        let equations = self.matches.iter().find(|one| one.is_equations && one.owner == call.function)?;
-        self.place(self.taken(equations, call, |_| true)?.1)
-    }
-
-    /// The only one of the `eligible` clauses that the call can take, with the line of its guard if that is known.
-    fn taken<'m>(
-        &self,
-        options: &'m Match,
-        call: &Call<'_>,
-        eligible: impl Fn(&Clause) -> bool,
-    ) -> Option<(&'m Clause, usize)> {
-        let mut possible = Vec::new();
-        for clause in options.clauses.iter().filter(|clause| eligible(clause)) {
-            let mut bindings = Vec::new();
-            let fits = match options.is_equations && options.owner == call.function {
-                true => call.fits_arguments(&clause.pattern, &mut bindings),
-                false => call.fits(&clause.pattern, &mut bindings),
-            };
-            let (guarded, line) = self.guarded(clause, &bindings);
-            match all([fits, guarded]) {
-                Some(false) => {}
-                None => possible.push((clause, line)),
-                Some(true) => {
-                    possible.push((clause, line));
-                    break;
-                }
-            }
-        }
-        if possible.len() > 1 {
-            possible.retain(|(clause, _)| !clause.refuses);
-        }
-        if let [only] = possible[..] { Some(only) } else { None }
-    }
-
-    /// Whether some guard of the clause holds, and the line of that guard, or failing that of the clause.
-    fn guarded(&self, clause: &Clause, bindings: &Bindings) -> (Truth, usize) {
-        let holds = |tokens: &[String]| {
-            guard::holds(self.host, &tokens.iter().map(String::as_str).collect::<Vec<_>>(), bindings)
-        };
-        let truths: Vec<Truth> = clause.guards.iter().map(|(_, tokens)| holds(tokens)).collect();
-        match truths.iter().position(|truth| *truth != Some(false)) {
-            Some(first) if truths[first].is_some() => (Some(true), clause.guards[first].0),
-            _ if truths.is_empty() => (Some(true), clause.line),
-            _ => (pattern::any(truths), clause.line),
-        }
     }
 
     fn place(&self, line: usize) -> Option<Place> {
