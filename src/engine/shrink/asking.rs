@@ -89,8 +89,7 @@ impl Shrinker<'_, '_> {
     /// Whether the candidate is fair, and is seen not to fail in any way.
     pub fn passes(&mut self, candidate: Case<Term>) -> Result<bool, CannotStart> {
         let Some(prepared) = self.context().prepare(candidate) else { return Ok(false) };
-        self.first_fails(std::slice::from_ref(&prepared))?;
-        Ok(self.verdicts.get(&fingerprint(&prepared.case)) == Some(&None))
+        Ok(self.fails_in_any_way(&prepared)? == Some(false))
     }
 
     /// Whether the candidate fails in any way. `None` unless it is fair, and does what the least case does.
@@ -98,7 +97,12 @@ impl Shrinker<'_, '_> {
         let result = |run: &Run| (run.stop, run.state.clone(), run.value.clone(), run.output.clone());
         let is_equivalent = |other: &Prepared| result(&other.expected) == result(&self.best.expected);
         let Some(prepared) = self.context().prepare(candidate).filter(is_equivalent) else { return Ok(None) };
-        self.first_fails(std::slice::from_ref(&prepared))?;
+        self.fails_in_any_way(&prepared)
+    }
+
+    /// `None` if no verdict is to be had.
+    fn fails_in_any_way(&mut self, prepared: &Prepared) -> Result<Option<bool>, CannotStart> {
+        self.first_fails(std::slice::from_ref(prepared))?;
         Ok(self.verdicts.get(&fingerprint(&prepared.case)).map(Option::is_some))
     }
 
