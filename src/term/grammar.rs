@@ -14,6 +14,11 @@ impl Grammar {
         self.0.iter().copied().find(|constructor| constructor.role == role)
     }
 
+    /// The constructors that have these roles, one bit each.
+    pub fn mask(&self, roles: &[Role]) -> u64 {
+        roles.iter().filter_map(|role| self.find(*role)).fold(0, |mask, constructor| mask | constructor.mask())
+    }
+
     /// The roles left when the constructors in `without` are not to be used.
     pub fn roles(&self, without: u64) -> Roles {
         let allowed = self.0.iter().filter(|constructor| constructor.mask() & without == 0);

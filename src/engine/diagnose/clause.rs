@@ -40,8 +40,7 @@ impl<'c, 'a> Clause<'c, 'a> {
     pub fn unfolds_into(&self) -> u64 {
         let spec = self.oracle.spec();
         let is_loop = spec.content == Content::Code && self.blamed.site.term.role() == Role::While;
-        let parts = [Role::If, Role::Skip].into_iter().filter_map(|role| spec.lang.instructions().find(role));
-        parts.filter(|_| is_loop).fold(self.handler.unfolds_into, |mask, part| mask | part.mask())
+        self.handler.unfolds_into | if is_loop { spec.lang.instructions().mask(&[Role::If, Role::Skip]) } else { 0 }
     }
 
     /// The blamed constructor and its twins, if it has any; and the place of the fault.

@@ -64,9 +64,7 @@ impl Source for Sources {
             return self.clause(file, task.bare_name(), culprit);
         }
         // The back end sees no statements: all of these are the same few jumps to it.
-        let control =
-            [Role::If, Role::While, Role::Repeat].into_iter().filter_map(|role| spec.lang.grammar().find(role));
-        let control = control.fold(0, |mask, statement| mask | statement.mask());
+        let control = spec.lang.grammar().mask(&[Role::If, Role::While, Role::Repeat]);
         match culprit.role() {
             // After a jump, it may be the jump that has left the registers or the symbolic stack wrong.
             Role::Operation if case.program.constructors() & control == 0 => {
