@@ -27,6 +27,17 @@ pub(crate) enum Culprit {
     Unknown,
 }
 
+/// The part of its rule that a constructor gets wrong. One clause may hold a fault in each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Aspect {
+    /// The value that it gives, or the stack that it leaves.
+    Result,
+    /// It loses the effects of its operands, repeats them, or has them out of order.
+    Effects,
+    /// What it does with an empty list, which has a rule to itself.
+    Empty,
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Diagnosis {
     pub culprit: Culprit,
@@ -44,9 +55,9 @@ pub(crate) struct Diagnosis {
     /// The culprit and the constructors that fail in its place through code that they share, if there are any.
     #[serde(default)]
     pub twins: u64,
-    /// Whether the culprit mishandles its operands' effects, or fails where there are none. `None` if it is neither.
+    /// `None` if the case does not tell.
     #[serde(default)]
-    pub is_of_effects: Option<bool>,
+    pub aspect: Option<Aspect>,
     /// Whether a compiler gave no code at all.
     pub refused: bool,
     /// What a toolchain said when it rejected the program.
@@ -88,19 +99,26 @@ impl Diagnosis {
         if self.culprit == Culprit::Everything { self.suspects } else { self.culprit_mask() }
     }
 
-    /// The same, unless the pattern is known to cover every way to fail, as it does for a mishandling of effects.
+    /// The same, unless the pattern is known to cover every way to fail.
     pub fn unfenced(&self) -> u64 {
-        if self.is_of_effects == Some(true) { 0 } else { self.broken() }
+        if matches!(self.aspect, Some(Aspect::Effects | Aspect::Empty)) { 0 } else { self.broken() }
     }
 
     fn is_twin_of(&self, other: &Self) -> bool {
         self.twins & other.culprit_mask() != 0 || other.twins & self.culprit_mask() != 0
     }
 
-    /// Whether a `later` failure shows this same fault. One clause of the source holds one fault. Where the clauses are
-    /// not known, a failure that cannot do without this culprit is laid to it.
+    fn is_of_another_aspect(&self, other: &Self) -> bool {
+        match (self.aspect, other.aspect) {
+            (Some(one), Some(other)) => one != other,
+            (one, other) => one.or(other) == Some(Aspect::Empty),
+        }
+    }
+
+    /// Whether a `later` failure shows this same fault. One clause of the source holds one fault of each aspect. Where
+    /// the clauses are not known, a failure that cannot do without this culprit is laid to it.
     fn covers(&self, later: &Self) -> bool {
-        if self.is_of_effects.zip(later.is_of_effects).is_some_and(|(one, other)| one != other) {
+        if self.is_of_another_aspect(later) {
             return false;
         } else if self.is_twin_of(later) {
             return true;

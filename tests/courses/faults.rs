@@ -136,6 +136,11 @@ projects! { Course::B, "needs OCaml",
         Replace("b.ml", "let value, memory = eval env memory first in", "let value, _ = eval env memory first in"))];
     b_a_record_whose_fields_share_a_cell_is_blamed_and_not_the_lookup: [("b/interpreter", Some("| RECORD fields"),
         Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)"))];
+    b_the_empty_record_has_a_fault_of_its_own: [
+        ("b/interpreter", Some("| RECORD fields"), Replace("b.ml", "UNIT | RECORD []", "UNIT")),
+        ("b/interpreter", Some("| RECORD fields"),
+            Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)")),
+    ];
     b_what_loses_an_effect_is_blamed_and_not_what_has_it: [
         ("b/interpreter", Some("| LETF"), Replace("b.ml", "eval ((name, Procedure (parameters, body, env)) :: env) memory rest",
             "(fst (eval ((name, Procedure (parameters, body, env)) :: env) memory rest), memory)")),

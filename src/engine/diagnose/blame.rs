@@ -147,11 +147,13 @@ impl Positions<'_> {
         self.tried.iter().filter(|at| at.site.term.constructor().is_some_and(|head| !head.sort.is_token))
     }
 
+    pub fn is_hole(&self, path: &[u16]) -> bool {
+        self.at(path).is_some_and(|at| at.is_hole(self.case))
+    }
+
     /// The nodes that the failure needs.
     pub fn suspects(&self) -> Vec<&Tried> {
-        let is_in_hole = |at: &Tried| {
-            (1..=at.site.path.len()).filter_map(|depth| self.at(&at.site.path[..depth])).any(|at| at.is_hole(self.case))
-        };
+        let is_in_hole = |at: &Tried| (1..=at.site.path.len()).any(|depth| self.is_hole(&at.site.path[..depth]));
         // Where an operation fails with many operators, it is still needed as an operation.
         let is_needed = |at: &Tried| {
             !at.is_innocent()

@@ -9,7 +9,7 @@ use self::blame::{Positions, Tried, most_suspect};
 use self::clause::Clause;
 pub(super) use self::naming::may_act;
 use self::naming::{Naming, has_effect, try_naming};
-use crate::engine::fault::{Culprit, Diagnosis};
+use crate::engine::fault::{Aspect, Culprit, Diagnosis};
 use crate::engine::shrink::{SMALL, Shrinker, Site};
 use crate::engine::{Oracle, Pattern, Prepared};
 use crate::property::{Kind, Part, Spec};
@@ -98,14 +98,20 @@ pub(super) fn diagnose(
         positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
     let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
     let acting = term.children().iter().position(may_act).filter(|_| blamed.naming == Naming::Cures);
-    let is_pure = case.program.walk().all(|part| !has_effect(part) || part == term);
+    let aspect = match term.children() {
+        _ if acting.is_some() => Some(Aspect::Effects),
+        [Term::List(items)] if items.is_empty() && !positions.is_hole(&[path, &[0][..]].concat()) => {
+            Some(Aspect::Empty)
+        }
+        _ => case.program.walk().all(|part| !has_effect(part) || part == term).then_some(Aspect::Result),
+    };
     Ok(Diagnosis {
         culprit: positions.head(blamed).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
         pattern: match acting {
             Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
             None => positions.pattern(path, term, &|at| at.is_hole(&case) && !chooses_clause(at)),
         },
-        is_of_effects: (acting.is_some() || is_pure).then_some(acting.is_some()),
+        aspect,
         clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
         jump_if,
         // Too few terms are tried in the place of a hang to clear any constructor.
