@@ -47,6 +47,9 @@ pub(crate) struct Diagnosis {
     pub clause: Pattern,
     /// For the code of a condition: the one value of `jump_if` that fails at the top, if the other does not.
     pub jump_if: Option<bool>,
+    /// Where the culprit is refused only under some rules of the semantics: those that a run must use to fail.
+    #[serde(default)]
+    pub rules: u64,
     /// The constructors that the failure needs, one bit each.
     pub suspects: u64,
     /// Whether another of them is as likely as the culprit.
@@ -76,10 +79,11 @@ impl Diagnosis {
         Self { culprit, ..Self::default() }
     }
 
-    /// Whether `case` has what fails.
-    pub fn explains(&self, case: &Case<Term>) -> bool {
+    /// Whether `case` has what fails, given the `rules` that its run uses.
+    pub fn explains(&self, case: &Case<Term>, rules: u64) -> bool {
         let spared_at_top = self.jump_if.zip(case.jump).is_some_and(|(fails, jump)| fails != jump.when);
         match self.culprit {
+            _ if self.rules & !rules != 0 => false,
             Culprit::Size(nodes) => case.program.size() >= nodes,
             Culprit::Everything => true,
             Culprit::Unshrunk | Culprit::Chance | Culprit::Unknown => false,
@@ -101,7 +105,8 @@ impl Diagnosis {
 
     /// The same, unless the pattern is known to cover every way to fail.
     pub fn unfenced(&self) -> u64 {
-        if matches!(self.aspect, Some(Aspect::Effects | Aspect::Empty)) { 0 } else { self.broken() }
+        let is_fenced = self.rules != 0 || matches!(self.aspect, Some(Aspect::Effects | Aspect::Empty));
+        if is_fenced { 0 } else { self.broken() }
     }
 
     fn is_twin_of(&self, other: &Self) -> bool {
@@ -149,6 +154,7 @@ impl Diagnosis {
         }
         self.pattern = self.pattern.join(&other.pattern);
         self.jump_if = self.jump_if.filter(|flag| other.jump_if == Some(*flag));
+        self.rules &= other.rules;
         self.runs_away |= other.runs_away;
     }
 }
@@ -189,10 +195,6 @@ impl Fault {
 
     pub fn includes(&self, diagnosis: &Diagnosis) -> bool {
         self.main().covers(diagnosis)
-    }
-
-    pub fn explains(&self, case: &Case<Term>) -> bool {
-        self.forms.iter().any(|form| form.explains(case))
     }
 
     /// Of the faults of the properties that this one's rests on, the one that it follows from.

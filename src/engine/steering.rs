@@ -54,10 +54,10 @@ impl Steering {
         Self { avoided, ceiling, banned }
     }
 
-    /// Whether `case` has a known fault.
-    pub fn avoids(&self, case: &Case<Term>) -> bool {
+    /// Whether `case` has a known fault, given the `rules` that its run uses.
+    pub fn avoids(&self, case: &Case<Term>, rules: u64) -> bool {
         self.banned != 0 && case.program.constructors() & self.banned != 0
-            || self.avoided.iter().any(|fault| fault.culprit != Culprit::Everything && fault.explains(case))
+            || self.avoided.iter().any(|fault| fault.culprit != Culprit::Everything && fault.explains(case, rules))
     }
 
     /// The constructors with some use that fails. A case without them has no known fault.
@@ -73,7 +73,9 @@ impl Steering {
 
 fn is_banned(form: &&Diagnosis) -> bool {
     match form.culprit {
-        Culprit::Constructor(bit) => form.runs_away || form.jump_if.is_none() && form.pattern.is_all_of(bit),
+        Culprit::Constructor(bit) => {
+            form.runs_away || form.jump_if.is_none() && form.rules == 0 && form.pattern.is_all_of(bit)
+        }
         _ => true,
     }
 }

@@ -156,7 +156,7 @@ impl<'t, 'a> Stream<'t, 'a> {
                 size: size.min(largest(index, steering)) / 3usize.pow(attempt),
                 number,
                 output_only: oracle.subject.observe == Observe::Output,
-                avoids: &|statement| steering.avoids(&Case::new(statement.clone())),
+                avoids: &|statement| steering.avoids(&Case::new(statement.clone()), u64::MAX),
             };
             let (case, other_starts) = packed::program(&settings, &mut rng)?;
             Some(Prepared { other_starts, ..self.prepare(oracle.subject.implementation.adapt(case), steering)? })
@@ -164,8 +164,9 @@ impl<'t, 'a> Stream<'t, 'a> {
     }
 
     fn prepare(&self, case: Case<Term>, steering: &Steering) -> Option<Prepared> {
-        let prepared = (!steering.avoids(&case)).then(|| self.oracle.prepare_drawn(case, self.oracle.budget))??;
-        Size::of(self.oracle.spec(), &prepared).is_within(steering.ceiling).then_some(prepared)
+        let prepared = self.oracle.prepare_drawn(case, self.oracle.budget)?;
+        let is_clear = !steering.avoids(&prepared.case, prepared.expected.rules);
+        (is_clear && Size::of(self.oracle.spec(), &prepared).is_within(steering.ceiling)).then_some(prepared)
     }
 
     /// The verdict of the built-in implementation at `index`, by the fast path; `None` if that does not apply.

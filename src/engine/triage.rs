@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::diagnose::diagnose;
 use super::fault::{Culprit, Diagnosis, Fault};
-use super::oracle::{Judged, Oracle};
+use super::oracle::{Judged, Oracle, Prepared};
 use super::shrink::{SLOW_CRASH, Shrinker};
 use super::steering::{Size, Steering};
 use crate::property::{Kind, Part, Verdict};
@@ -148,7 +148,8 @@ impl Triage<'_, '_> {
         let (size, calls) = (Size::of(self.oracle.spec(), shrinker.best()), shrinker.calls());
         let (was_cut_short, seen) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
         let is_small = size.is_within(Size::SMALL);
-        let repeats_a_hang = self.lower.iter().any(|fault| fault.main().runs_away && fault.explains(&seen.case));
+        let mut hangs_below = self.lower.iter().filter(|fault| fault.main().runs_away).flat_map(|fault| &fault.forms);
+        let repeats_a_hang = hangs_below.any(|form| form.explains(&seen.case, seen.expected.rules));
         let confirmed = match (
             is_small && repeats_a_hang,
             is_small || [&seen, failure].iter().any(|j| j.kind() == Some(Kind::Crash)),
@@ -172,10 +173,10 @@ impl Triage<'_, '_> {
     }
 
     fn diagnosis(&self, shrinker: &mut Shrinker<'_, '_>, kind: Kind) -> Result<Diagnosis, CannotStart> {
-        let case = &shrinker.best().case;
+        let Prepared { case, expected, .. } = shrinker.best();
         let explains = |form: &&Diagnosis| match form.culprit {
             Culprit::Everything => form.broken() & case.program.constructors() != 0,
-            _ => form.explains(case),
+            _ => form.explains(case, expected.rules),
         };
         match self.lower.iter().flat_map(|fault| &fault.forms).find(explains) {
             Some(form) if form.culprit == Culprit::Everything => {

@@ -97,7 +97,9 @@ impl<R: Record> Turn<'_, '_, R> {
             None
         } else if kind.is_runaway() && progress.slow.is_some() && !size.is_within(PLAINLY_LARGE) {
             Some(Conclusion::Slow(size))
-        } else if !steering.avoids(&judged.case) && self.is_worth_a_look(index, kind, &own, progress) {
+        } else if !steering.avoids(&judged.case, judged.expected.rules)
+            && self.is_worth_a_look(index, kind, &own, progress)
+        {
             let on_progress = &|nodes| self.observer.shrinking(Some(nodes));
             let (oracle, lower, below, deadline) = (self.oracle, &self.lower, &self.below, self.plan.deadline);
             let triage = Triage { oracle, own: &own, lower, below, steering: &steering, deadline, on_progress };

@@ -115,6 +115,11 @@ projects! { Course::While, "needs OCaml",
 projects! { Course::B, "needs OCaml",
     b_equality_of_different_kinds_raises:
         [("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics"))];
+    b_a_case_that_raises_does_not_hide_the_rest_of_its_clause: [
+        ("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics")),
+        ("b/interpreter", Some("| EQUAL"), Replace("b.ml", "binary env memory a b (fun a b -> Bool (equal a b))",
+            "(fst (binary env memory a b (fun a b -> Bool (equal a b))), memory)")),
+    ];
     b_field_is_read_from_stale_memory:
         [("b/interpreter", Some("| FIELD"), Replace("b.ml", "(field record name) after,", "(field record name) memory,"))];
     b_field_assignment_gives_the_record:

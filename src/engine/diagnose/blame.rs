@@ -13,6 +13,8 @@ pub(super) struct Tried {
     pub site: Site,
     /// Each term that made a fair case, and whether that failed.
     pub terms: Vec<(Term, bool)>,
+    /// The rules of the semantics that were used by those which did not.
+    pub sound_rules: u64,
     pub naming: Naming,
 }
 
@@ -171,6 +173,14 @@ impl Positions<'_> {
     /// With no suspect, several constructors fail alike, and the outermost node stands for them.
     pub fn fallback(&self) -> Option<(&Tried, bool)> {
         self.nodes().next().map(|at| (at, self.nodes().all(|other| other.site.path.starts_with(&at.site.path))))
+    }
+
+    /// Those of `rules` that no passing run uses, where some runs pass with other operands of this node.
+    pub fn unsound(&self, node: &Tried, rules: u64) -> u64 {
+        let operands =
+            self.tried.iter().filter(|at| at.site.path.split_last().is_some_and(|it| it.1 == node.site.path));
+        let sound = operands.fold(0, |sound, at| sound | at.sound_rules);
+        if sound == 0 { 0 } else { rules & !sound }
     }
 
     /// The constructor of a node, or its operator if that matters.

@@ -56,8 +56,9 @@ pub(super) fn diagnose(
     }
 
     let mut positions = Positions { case: &case, tried: Vec::new() };
-    for (site, terms) in shrinker.try_stand_ins(kind.is_runaway())? {
-        positions.tried.push(Tried { naming: try_naming(spec.lang.grammar(), shrinker, &site)?, site, terms });
+    for (site, terms, sound_rules) in shrinker.try_stand_ins(kind.is_runaway())? {
+        let naming = try_naming(spec.lang.grammar(), shrinker, &site)?;
+        positions.tried.push(Tried { site, terms, sound_rules, naming });
     }
     // Were everything to fail, the least case would be tiny.
     if case.program.size() <= TINY && positions.tried[0].always_fails() {
@@ -98,6 +99,7 @@ pub(super) fn diagnose(
         positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
     let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
     let acting = term.children().iter().position(may_act).filter(|_| blamed.naming == Naming::Cures);
+    let is_refused_as_it_runs = kind == Kind::Error && !base.refused;
     let aspect = match term.children() {
         _ if acting.is_some() => Some(Aspect::Effects),
         [Term::List(items)] if items.is_empty() && !positions.is_hole(&[path, &[0][..]].concat()) => {
@@ -114,6 +116,8 @@ pub(super) fn diagnose(
         aspect,
         clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
         jump_if,
+        // A wrong answer that needs one rule may come of a slip in all of them, which would then be counted twice.
+        rules: if is_refused_as_it_runs { positions.unsound(blamed, shrinker.best().expected.rules) } else { 0 },
         // Too few terms are tried in the place of a hang to clear any constructor.
         suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
         twins,

@@ -286,10 +286,10 @@ impl Context<'_, '_> {
     fn prepare(&self, candidate: Case<Term>) -> Option<Prepared> {
         let exhausted = |prepared: &Prepared| matches!(prepared.expected.stop, Some(Stop::Exhausted(_)));
         let allowed = candidate.program.constructors() & self.without == 0
-            && !self.steering.avoids(&candidate)
             && site::fits_throughout(self.oracle.spec().shape, &candidate.program);
         allowed
             .then(|| self.oracle.prepare(candidate, self.budget()))?
+            .filter(|prepared| !self.steering.avoids(&prepared.case, prepared.expected.rules))
             .filter(|prepared| !exhausted(prepared) || exhausted(self.best))
             // A student would look for a missing check, where the fault shows in programs that have a meaning too.
             .filter(|prepared| !prepared.expected.is_stuck() || self.best.expected.is_stuck())

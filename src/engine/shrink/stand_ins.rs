@@ -20,8 +20,8 @@ const FEW: usize = 4;
 /// A case that was shrunk only just in time still gets this long.
 const LEAST_TIME: Duration = Duration::from_secs(2);
 
-/// For each position, the terms that made a fair case there, and whether that failed.
-type Outcomes = Vec<(Site, Vec<(Term, bool)>)>;
+/// For each position, the terms that made a fair case there and whether that failed; and the rules that the others used.
+type Outcomes = Vec<(Site, Vec<(Term, bool)>, u64)>;
 
 impl Shrinker<'_, '_> {
     /// Covers every position but those of names and labels, parents first.
@@ -54,9 +54,10 @@ impl Shrinker<'_, '_> {
                 cases.push(prepared);
             }
         }
-        let mut outcomes: Outcomes = sites.into_iter().map(|site| (site, Vec::new())).collect();
-        for ((at, term), fails) in labels.into_iter().zip(self.each_fails(&cases)?) {
+        let mut outcomes: Outcomes = sites.into_iter().map(|site| (site, Vec::new(), 0)).collect();
+        for (((at, term), prepared), fails) in labels.into_iter().zip(&cases).zip(self.each_fails(&cases)?) {
             outcomes[at].1.push((term, fails));
+            outcomes[at].2 |= if fails { 0 } else { prepared.expected.rules };
         }
         Ok(outcomes)
     }
