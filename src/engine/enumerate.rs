@@ -112,7 +112,8 @@ impl Enumerator {
         Some(canonical.flat_map(move |term| this.surround(spec, &term)))
     }
 
-    fn surround(&self, spec: &Spec, term: &Term) -> Vec<Case<Term>> {
+    /// The cases of `term` with each small state, input, jump and stack.
+    pub fn surround(&self, spec: &Spec, term: &Term) -> Vec<Case<Term>> {
         let mut needed = scope::needed(term);
         if spec.content == Content::Program && !needed.is_empty() {
             let givable = (spec.lang.variables)(term);

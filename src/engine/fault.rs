@@ -6,6 +6,9 @@ use super::Pattern;
 use crate::subject::Place;
 use crate::term::{Case, Term};
 
+/// A fault with more findings than this is taken to fail wherever their widened patterns match.
+const FEW_FINDINGS: usize = 3;
+
 /// What a failure is blamed on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Culprit {
@@ -166,7 +169,8 @@ pub(crate) struct Fault {
     pub first: usize,
     /// One for each culprit and clause that it has been blamed on, widened to cover all its findings. The first is
     /// the main one.
-    pub forms: Vec<Diagnosis>,
+    forms: Vec<Diagnosis>,
+    findings: Vec<Diagnosis>,
 }
 
 impl Fault {
@@ -176,7 +180,11 @@ impl Fault {
         for (position, diagnosis) in findings.into_iter().enumerate() {
             match faults.iter_mut().find(|fault| fault.includes(diagnosis)) {
                 Some(fault) => fault.add(diagnosis),
-                None => faults.push(Self { first: position, forms: vec![diagnosis.clone()] }),
+                None => faults.push(Self {
+                    first: position,
+                    forms: vec![diagnosis.clone()],
+                    findings: vec![diagnosis.clone()],
+                }),
             }
             let is_laid_to_another = |fault: &Self| {
                 let others = faults.iter().filter(|other| other.first != fault.first);
@@ -191,6 +199,11 @@ impl Fault {
 
     pub fn main(&self) -> &Diagnosis {
         &self.forms[0]
+    }
+
+    /// What cases are steered round. Widening would hide the uses of a constructor that lie between a few findings.
+    pub fn fences(&self) -> &[Diagnosis] {
+        if self.findings.len() <= FEW_FINDINGS { &self.findings } else { &self.forms }
     }
 
     pub fn includes(&self, diagnosis: &Diagnosis) -> bool {
@@ -221,6 +234,7 @@ impl Fault {
         if diagnosis.culprit == Culprit::Unshrunk {
             return;
         }
+        self.findings.push(diagnosis.clone());
         let main = &mut self.forms[0];
         if main.is_twin_of(diagnosis) && main.twins == 0 {
             (main.twins, main.place) = (diagnosis.twins, diagnosis.place.clone());

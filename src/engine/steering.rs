@@ -46,9 +46,9 @@ impl Steering {
     pub fn new(own: &[Fault], lower: &[Fault], ceiling: Size, dear: u64) -> Self {
         let inherited = lower.iter().filter(|_| !own.is_empty());
         let faults = own.iter().filter(|fault| fault.cause(lower).is_none()).chain(inherited);
-        let mut avoided: Vec<Diagnosis> = faults.flat_map(|fault| fault.forms.clone()).collect();
+        let mut avoided: Vec<Diagnosis> = faults.flat_map(|fault| fault.fences().to_vec()).collect();
         // A fault below may show in more ways than its own pattern has.
-        let following = own.iter().filter(|fault| fault.cause(lower).is_some()).flat_map(|fault| &fault.forms);
+        let following = own.iter().filter(|fault| fault.cause(lower).is_some()).flat_map(Fault::fences);
         avoided.extend(following.map(|form| Diagnosis { runs_away: false, ..form.clone() }).filter(is_narrow));
         let banned = avoided.iter().filter(is_banned).fold(dear, |mask, fault| mask | fault.broken());
         Self { avoided, ceiling, banned }

@@ -148,7 +148,7 @@ impl Triage<'_, '_> {
         let (size, calls) = (Size::of(self.oracle.spec(), shrinker.best()), shrinker.calls());
         let (was_cut_short, seen) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
         let is_small = size.is_within(Size::SMALL);
-        let mut hangs_below = self.lower.iter().filter(|fault| fault.main().runs_away).flat_map(|fault| &fault.forms);
+        let mut hangs_below = self.lower.iter().filter(|fault| fault.main().runs_away).flat_map(Fault::fences);
         let repeats_a_hang = hangs_below.any(|form| form.explains(&seen.case, seen.expected.rules));
         let confirmed = match (
             is_small && repeats_a_hang,
@@ -178,7 +178,7 @@ impl Triage<'_, '_> {
             Culprit::Everything => form.broken() & case.program.constructors() != 0,
             _ => form.explains(case, expected.rules),
         };
-        match self.lower.iter().flat_map(|fault| &fault.forms).find(explains) {
+        match self.lower.iter().flat_map(Fault::fences).find(explains) {
             Some(form) if form.culprit == Culprit::Everything => {
                 Ok(Diagnosis { suspects: form.suspects, ..Diagnosis::default() })
             }

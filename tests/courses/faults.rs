@@ -63,6 +63,10 @@ projects! { Course::Imp, "needs ghc",
         ("imp/aval", Some("aval (Plus"), Replace("Interpreter.hs", "aval a state + aval b", "aval a state - aval b")),
         ("imp/machine", Some("iexec ADD"), Replace("Machine.hs", "y + x : rest)", "[y + x])")),
     ];
+    imp_a_slip_that_is_repeated_above_is_not_hidden_by_the_one_below: [
+        ("imp/acomp", Some("acomp (Plus"), Replace("Compiler.hs", "acomp a ++ acomp b ++ [ADD]", "take 1 (acomp a) ++ take 1 (acomp b) ++ [ADD]")),
+        ("imp/bcomp", Some("bcomp (Less"), Replace("Compiler.hs", "= acomp a ++ acomp b ++ [", "= take 1 (acomp a) ++ take 1 (acomp b) ++ [")),
+    ];
     imp_three_instructions_are_three_faults: [
         ("imp/machine", Some("iexec ADD"), Replace("Machine.hs", "y + x : rest)", "rest ++ [y + x])")),
         ("imp/machine", Some("iexec (STORE"), Replace("Machine.hs", "name x state, rest)", "name x state, x : rest)")),

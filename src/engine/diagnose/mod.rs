@@ -1,20 +1,22 @@
 //! Generalises a shrunk counterexample: tries other terms in each position, leaves a hole where they fail too, and blames
 //! one of the constructors that cannot be replaced.
 
+mod below;
 mod blame;
 mod clause;
 mod naming;
 
+use self::below::Below;
 use self::blame::{Positions, Tried, most_suspect};
 use self::clause::Clause;
 pub(super) use self::naming::may_act;
 use self::naming::{Naming, has_effect, try_naming};
 use crate::engine::fault::{Aspect, Culprit, Diagnosis};
 use crate::engine::shrink::{SMALL, Shrinker, Site};
-use crate::engine::{Oracle, Pattern, Prepared};
+use crate::engine::{Oracle, Pattern};
 use crate::property::{Kind, Part, Spec};
-use crate::subject::{CannotStart, Mode};
-use crate::term::{Case, Content, Jump, Role, Term};
+use crate::subject::CannotStart;
+use crate::term::{Case, Jump, Role, Term};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -34,11 +36,12 @@ pub(super) fn diagnose(
     known: u64,
 ) -> Result<Diagnosis, CannotStart> {
     let (spec, case) = (oracle.spec(), shrinker.best().case.clone());
+    let below = Below { spec, oracles: below };
     let base = Diagnosis {
         refused: spec.part == Part::Compiler && !kind.is_wrong_answer() && !kind.is_runaway(),
         runs_away: kind.is_runaway(),
         is_limit: has_much_of_one_thing(&case),
-        fails_below: fails_below(shrinker.best(), oracle, below),
+        fails_below: below.fails(&case),
         ..Diagnosis::default()
     };
     if spec.only_fault.is_some() && !base.fails_below || spec.symmetric {
@@ -67,12 +70,7 @@ pub(super) fn diagnose(
     let cured = positions.cured_by_naming();
     let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
     // The parts that have a property of their own are judged there.
-    let is_judged_below = |at: &&Tried| {
-        below.iter().map(|lower| lower.spec()).any(|lower| {
-            lower.content == Content::Expression && lower.shape.fits(&at.site.term) && !spec.shape.fits(&at.site.term)
-        })
-    };
-    let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_judged_below(at)).collect();
+    let own: Vec<&Tried> = suspects.iter().copied().filter(|at| below.judge_of(&at.site.term).is_none()).collect();
     let Some((blamed, is_sure)) = cured.or(most_suspect(&own, known)).or(positions.fallback()) else {
         return Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base });
     };
@@ -87,8 +85,9 @@ pub(super) fn diagnose(
         Some(jump) if !shrinker.fails(Case { jump: flipped, ..case.clone() })? => Some(!jump.when),
         _ => None,
     };
-    let needed =
-        suspects.iter().chain([&blamed]).filter_map(|at| positions.head(at)).fold(0, |mask, head| mask | head.mask());
+    // A part that is right by itself shows no fault of a lower property, whatever else is wrong with its constructor.
+    let doubted = suspects.iter().filter(|at| !below.passes(&at.site.term));
+    let needed = doubted.chain([&blamed]).filter_map(|at| positions.head(at)).fold(0, |mask, head| mask | head.mask());
     let Site { path, term, .. } = &blamed.site;
     let clause = Clause::new(oracle, &case, blamed);
     // A clause that hands its work to a broken one has no fault of its own to show.
@@ -141,14 +140,4 @@ fn has_much_of_one_thing(case: &Case<Term>) -> bool {
     case.ints().any(|n| n.width() > WIDE)
         || case.stack.len() >= MUCH
         || compounds().any(|head| compounds().filter(|other| *other == head).count() >= MUCH)
-}
-
-fn fails_below(Prepared { case, .. }: &Prepared, oracle: &Oracle<'_>, below: &[&Oracle<'_>]) -> bool {
-    let takes_it =
-        |lower: &&&Oracle<'_>| lower.spec().content == oracle.spec().content && lower.spec().shape.fits(&case.program);
-    let judged = |lower: &&Oracle<'_>| {
-        // A part that does not start is reported by its own property.
-        lower.judge_one(lower.prepare_drawn(case.clone(), lower.budget)?, Mode::Quick { until: None }).ok()?
-    };
-    below.iter().filter(takes_it).filter_map(judged).any(|judged| judged.kind().is_some())
 }
