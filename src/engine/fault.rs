@@ -39,6 +39,8 @@ pub(crate) enum Aspect {
     Effects,
     /// What it does with an empty list, which has a rule to itself.
     Empty,
+    /// Where it jumps to.
+    Control,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -6,6 +6,7 @@ mod control;
 mod diagnose;
 mod enumerate;
 mod fault;
+mod hidden;
 mod oracle;
 mod pattern;
 mod progress;
@@ -17,7 +18,7 @@ mod triage;
 mod turn;
 
 pub(crate) use campaign::{Campaign, Observer, Plan, Shard, layer, rests_on};
-pub(crate) use fault::{Culprit, Diagnosis, Fault};
+pub(crate) use fault::{Aspect, Culprit, Diagnosis, Fault};
 pub(crate) use oracle::{Judged, Oracle, Prepared};
 pub(crate) use pattern::Pattern;
 pub(crate) use progress::{Origin, Progress, Record, Slow};

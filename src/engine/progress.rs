@@ -102,6 +102,10 @@ impl<R> Progress<R> {
         Fault::group(self.findings.iter().map(|finding| &finding.diagnosis))
     }
 
+    pub(super) fn is_new(&self, diagnosis: &Diagnosis) -> bool {
+        !self.faults().iter().any(|fault| fault.includes(diagnosis))
+    }
+
     /// The faults that every shard knows of.
     pub(super) fn warm_up_faults(&self) -> Vec<Fault> {
         let early = self.findings.iter().filter(|finding| finding.index < WARM_UP);

@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 use super::block::{Block, Failure};
 use super::campaign::{FIRST_ROUND, round_end};
 use super::fault::{Culprit, Fault};
+use super::hidden::Hidden;
 use super::oracle::Unanswered;
 use super::progress::{Finding, LATE_QUOTA, Origin, Progress, Record, Slow, WARM_UP};
 use super::steering::{Size, Steering};
 use super::stream::Stream;
-use super::triage::{Conclusion, Triage};
+use super::triage::{Conclusion, Shrunk, Triage};
 use super::{Observer, Oracle, Plan, control};
 use crate::interrupt;
 use crate::property::{CaseStats, Kind, Verdict};
@@ -119,21 +120,11 @@ impl<R: Record> Turn<'_, '_, R> {
             }
         }
         match conclusion {
-            Some(Conclusion::Fails(shrunk)) => {
-                let origin = Origin {
-                    seed: self.plan.seed,
-                    index,
-                    original_nodes: size.nodes,
-                    shrink_calls: shrunk.calls,
-                    diagnosis: &shrunk.diagnosis,
-                };
-                let mut counterexample = R::new(self.oracle, &shrunk.judged, Some(origin));
-                let is_new = !progress.faults().iter().any(|fault| fault.includes(&shrunk.diagnosis));
-                if is_new && self.plan.shard.owns(index) {
-                    self.observer.found(&mut counterexample);
-                }
-                progress.shrinking_cut_short |= shrunk.was_cut_short;
-                progress.findings.push(Finding { index, found_as: kind, diagnosis: shrunk.diagnosis, counterexample });
+            Some(Conclusion::Fails(mut shrunk)) => {
+                let is_first = index < WARM_UP && !self.plan.fail_fast && progress.is_new(&shrunk.diagnosis);
+                let other = if is_first { self.hidden().other_half_of_a_jump(&mut shrunk)? } else { None };
+                self.record(index, kind, size.nodes, *shrunk, progress);
+                other.into_iter().for_each(|other| self.record(index, kind, 0, other, progress));
             }
             Some(Conclusion::Slow(least)) => {
                 progress.slow = Some(Slow { at: size, kind, ceiling: lowered(progress.ceiling(), size, least) });
@@ -142,6 +133,23 @@ impl<R: Record> Turn<'_, '_, R> {
             None => {}
         }
         Ok(())
+    }
+
+    fn hidden(&self) -> Hidden<'_, '_> {
+        Hidden { oracle: self.oracle, until: self.plan.deadline }
+    }
+
+    /// Keeps what came of the case at `index`, which had so many `nodes` and was `found_as` this kind of failure.
+    fn record(&self, index: u64, found_as: Kind, nodes: usize, shrunk: Shrunk, progress: &mut Progress<R>) {
+        let Shrunk { judged, diagnosis, calls: shrink_calls, was_cut_short } = shrunk;
+        let original_nodes = nodes.max(judged.case.program.size());
+        let origin = Origin { seed: self.plan.seed, index, original_nodes, shrink_calls, diagnosis: &diagnosis };
+        let mut counterexample = R::new(self.oracle, &judged, Some(origin));
+        if progress.is_new(&diagnosis) && self.plan.shard.owns(index) {
+            self.observer.found(&mut counterexample);
+        }
+        progress.shrinking_cut_short |= was_cut_short;
+        progress.findings.push(Finding { index, found_as, diagnosis, counterexample });
     }
 
     fn is_worth_a_look(&self, index: u64, kind: Kind, own: &[Fault], progress: &Progress<R>) -> bool {

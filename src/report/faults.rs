@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Counterexample, PropertyReport};
-use crate::engine::{Culprit, Diagnosis, Judged, Pattern};
+use crate::engine::{Aspect, Culprit, Diagnosis, Judged, Pattern};
 use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
 use crate::run::Run;
@@ -76,7 +76,12 @@ impl Counterexample {
 
     /// Says what is wrong, by a diagnosis that covers all the findings of its fault.
     pub(super) fn diagnose(&mut self, spec: &Spec, diagnosis: &Diagnosis) {
-        let (function, symptom) = (self.function.as_deref(), &self.symptom);
+        let symptom = match diagnosis.aspect {
+            Some(Aspect::Control) if self.kind == Kind::WrongState => "goes on at the wrong instruction".to_owned(),
+            Some(Aspect::Effects) => format!("{} when an operand has an effect", self.symptom),
+            _ => self.symptom.clone(),
+        };
+        let function = self.function.as_deref();
         let it = function.map_or(format!("the {}", spec.part.name()), |function| format!("`{function}`"));
         let culprit = constructors(spec.lang, diagnosis.culprit_mask()).next().map(|constructor| constructor.name);
         self.topic = join([Some(&*spec.name), culprit].into_iter().flatten(), ": ");

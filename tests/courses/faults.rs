@@ -90,6 +90,10 @@ projects! { Course::Imp, "needs ghc",
         ("imp/compile", Some("ccomp (If"), Replace("Compiler.hs", "[JMP (length elseCode)]", "[JMP (length elseCode) | not (null test)]")),
         ("imp/machine", Some("iexec (JMP offset"), Replace("Machine.hs", "(pc + 1 + offset, state, stack)", "(1 + offset, state, stack)")),
     ];
+    imp_a_jump_may_be_wrong_in_its_stack_and_in_its_target: [
+        ("imp/machine", Some("iexec (JMPLESS"), Replace("Machine.hs", "(y < x) offset pc, state, rest)", "(y < x) offset pc, state, [])")),
+        ("imp/machine", Some("iexec (JMPLESS"), Replace("Machine.hs", "(y < x) offset pc", "(y < x) (offset - 1) pc")),
+    ];
     imp_exec_neither_follows_jumps_nor_ignores_them: [
         ("imp/exec", Some("exec code config@"),
             Replace("Machine.hs", "(iexec (code !! pc) config)", "(iexec (case code !! pc of { JMP n -> JMP (n + 1); other -> other }) config)")),
@@ -194,6 +198,10 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         ("sm-flow/compile", Some("| Stmt.Repeat"), Replace("SM.ml", "(LABEL top :: block body)", "(LABEL top :: statement next body)")),
         ("sm-flow/interpreter", Some("| If"), Replace("Language.ml", "guard <> 0 then yes", "guard = 1 then yes")),
         ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "eval env (rest, world) (if", "eval env config (if")),
+    ];
+    sm_a_jump_that_does_not_pop_does_not_hide_that_it_is_reversed: [
+        ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "eval env (rest, world) (if", "eval env config (if")),
+        ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "(n = 0) = (on", "(n <> 0) = (on")),
     ];
     sm_a_loop_that_takes_only_one_for_true: [
         ("sm-flow/interpreter", Some("| While (guard"), Replace("Language.ml", "guard = 0 then config else", "guard <> 1 then config else")),
