@@ -22,6 +22,7 @@ use workshop::Workshop;
 
 use crate::property::{Language, Part, Spec};
 use crate::subject::Source;
+use crate::term::Constructor;
 
 /// The command line of a part's driver, to be run in the workshop, or why the part did not build.
 type Driver = Result<Vec<String>, String>;
@@ -93,6 +94,14 @@ impl Tasks {
 
     fn function(&self, spec: &Spec) -> Option<String> {
         self.of(spec).map(|task| task.function.clone())
+    }
+
+    fn missing_clauses(&self, spec: &Spec) -> u64 {
+        let words =
+            self.of(spec).and_then(|task| Some(task.file.as_ref()?.words(task.bare_name()))).unwrap_or_default();
+        let is_named = |head: &&Constructor| words.iter().any(|word| word.rsplit('.').next() == Some(head.name));
+        let (named, missing): (Vec<_>, Vec<_>) = spec.shape.heads().partition(is_named);
+        if named.len() < 2 { 0 } else { missing.iter().fold(0, |mask, head| mask | head.mask()) }
     }
 }
 

@@ -2,14 +2,17 @@
 
 use std::time::Instant;
 
-use super::fault::{Aspect, Diagnosis};
+use super::enumerate::{self, Alphabet};
+use super::fault::{Aspect, Culprit, Diagnosis};
 use super::triage::Shrunk;
-use super::{Judged, Oracle};
-use crate::property::Kind;
+use super::{Judged, Oracle, Pattern};
+use crate::property::{Kind, Part};
 use crate::subject::{CannotStart, Mode};
 use crate::term::{Case, Content, Label, Role, Term, listing};
 use crate::value::{Int, Value, pool};
 
+/// The most nodes of the plainest use of a constructor, and the most cases among which it is sought.
+const PLAINEST: (usize, usize) = (4, 4000);
 /// Enough to take a jump either way, and to see what it does to the values below its operands.
 const STACKS: [&[i64]; 8] = [&[], &[0], &[1], &[0, 0], &[0, 1], &[1, 0], &[0, 0, 0], &[0, 0, 1]];
 
@@ -19,6 +22,26 @@ pub(super) struct Hidden<'h, 'a> {
 }
 
 impl Hidden<'_, '_> {
+    /// The constructors that the subject's source has no clause for, and whose cases all have `broken` ones, as a field
+    /// cannot be read without a record.
+    pub fn missing_clauses(&self, broken: u64) -> Result<Vec<Shrunk>, CannotStart> {
+        let (spec, mut found) = (self.oracle.spec(), Vec::new());
+        let missing = self.oracle.subject.source.missing_clauses(spec) & !(broken | self.oracle.without | spec.without);
+        let leaves = spec.lang.grammar().mask(&[Role::Num, Role::Skip, Role::False, Role::Truth]);
+        for head in spec.shape.heads().filter(|head| head.mask() & missing != 0) {
+            let alphabet = Alphabet::smallest(self.oracle.without | !(head.mask() | leaves | broken));
+            let mut cases = enumerate::smallest(self.oracle, alphabet, PLAINEST.0, PLAINEST.1).into_iter().flatten();
+            let case = cases.find(|case| case.program.constructor() == Some(head));
+            found.extend(self.first_failing(case, &[Kind::Error])?.map(|judged| {
+                let pattern = Pattern::of(&judged.case.program, |_, _| Pattern::Hole);
+                let (suspects, refused) = (head.mask(), spec.part == Part::Compiler);
+                let blamed = Diagnosis::blaming(Culprit::Constructor(head.bit));
+                as_built(judged, Diagnosis { clause: pattern.clone(), pattern, suspects, refused, ..blamed })
+            }));
+        }
+        Ok(found)
+    }
+
     /// A jump may leave the wrong stack and also go to the wrong place. If `found` shows one of the two, this is the other.
     pub fn other_half_of_a_jump(&self, found: &mut Shrunk) -> Result<Option<Shrunk>, CannotStart> {
         let (spec, Shrunk { judged, diagnosis, .. }) = (self.oracle.spec(), found);

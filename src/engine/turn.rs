@@ -28,6 +28,8 @@ const MOST_RUNAWAYS: u64 = 24;
 const MOST_CRASHES: u64 = 100;
 /// No more failures than this are looked into during the warm-up.
 const MOST_FINDINGS: usize = 40;
+/// After this many cases, a missing clause that no case has met is likely to be behind another fault.
+const SETTLED: u64 = 512;
 /// Once a subject is known to be slow, a case this large that it runs out of time on is not worth shrinking.
 const PLAINLY_LARGE: Size = Size { nodes: 60, steps: 200 };
 
@@ -47,7 +49,7 @@ impl<R: Record> Turn<'_, '_, R> {
             progress.ended = Some(control::FAILED.to_owned());
             return Ok(());
         }
-        let mut failures = Vec::new();
+        let (first, mut failures) = (progress.next, Vec::new());
         for block in self.run_blocks(progress)? {
             progress.tally.merge(&block.tally);
             progress.next = block.end;
@@ -62,6 +64,12 @@ impl<R: Record> Turn<'_, '_, R> {
         progress.exhaustive_up_to = self.stream.exhaustive_up_to(progress.next);
         failures.into_iter().try_for_each(|failure| self.look_into(failure, progress))?;
         progress.ended = progress.ended.take().or_else(|| self.reason_to_end(progress));
+        let settled = SETTLED.min(self.plan.cases);
+        if (first + 1..=progress.next).contains(&settled) && progress.ended.is_none() && !self.plan.fail_fast {
+            for found in self.hidden().missing_clauses(self.steering(progress).culprits())? {
+                self.record(settled - 1, Kind::Error, 0, found, progress);
+            }
+        }
         Ok(())
     }
 

@@ -39,6 +39,11 @@ pub(crate) trait Source: Send + Sync {
         None
     }
 
+    /// The constructors, one bit each, that the function for this property does not mention, though it is begun.
+    fn missing_clauses(&self, _spec: &Spec) -> u64 {
+        0
+    }
+
     /// How to see the failure without `verify`, as labelled texts. They are shown whole, in place of the usual call.
     fn reproduction(&self, _spec: &Spec, _case: &Case<Term>) -> Vec<(String, String)> {
         Vec::new()

@@ -128,6 +128,10 @@ projects! { Course::B, "needs OCaml",
         ("b/interpreter", Some("| EQUAL"), Replace("b.ml", "binary env memory a b (fun a b -> Bool (equal a b))",
             "(fst (binary env memory a b (fun a b -> Bool (equal a b))), memory)")),
     ];
+    b_a_missing_clause_is_found_though_its_cases_need_a_broken_one: [
+        ("b/interpreter", Some("| RECORD fields"), Replace("b.ml", "| RECORD fields ->", "| RECORD fields -> ignore (List.nth fields 9);")),
+        ("b/interpreter", None, Replace("b.ml", "| FIELD (record, name) ->", "| NUM _ -> let record, name = (UNIT, \"\") in")),
+    ];
     b_field_is_read_from_stale_memory:
         [("b/interpreter", Some("| FIELD"), Replace("b.ml", "(field record name) after,", "(field record name) memory,"))];
     b_field_assignment_gives_the_record:

@@ -107,6 +107,10 @@ impl Source for Sources {
         file.handler(&call)
     }
 
+    fn missing_clauses(&self, spec: &Spec) -> u64 {
+        self.tasks.missing_clauses(spec)
+    }
+
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {
         let Some(task) = self.tasks.of(spec) else { return Vec::new() };
         let load = self.loads.get(task.property).cloned().unwrap_or_default();

@@ -140,6 +140,10 @@ impl Source for Sources {
         task.file.as_ref()?.handler(&Call::of(&task.function, culprit))
     }
 
+    fn missing_clauses(&self, spec: &Spec) -> u64 {
+        self.tasks.missing_clauses(spec)
+    }
+
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {
         let Some(task) = self.tasks.named("interpreter") else { return Vec::new() };
         let collector_is_off = self.tasks.named("collector").is_some() && spec.op != Operation::Collect;

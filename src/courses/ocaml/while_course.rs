@@ -113,6 +113,10 @@ impl Source for Sources {
         task.file.as_ref()?.handler(&Call { beside, ..Call::of(&task.function, culprit) })
     }
 
+    fn missing_clauses(&self, spec: &Spec) -> u64 {
+        self.tasks.missing_clauses(spec)
+    }
+
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {
         let Some((_, toplevel)) = self.calls.iter().find(|(part, _)| *part == spec.part) else { return Vec::new() };
         let term = Host::OCaml.argument(&case.program);
