@@ -94,8 +94,12 @@ correct! { Course::While, "needs OCaml",
             r#"Printf.printf "%d\n" (eval_aexp a state)"#),
         Replace("m.ml", "read_int ()", r#"print_string "number: "; int_of_string (read_line ())"#),
     ];
-    while_with_the_scanf_of_ocaml_5: None,
-        [Replace("m.ml", "read_int ()", r#"Option.get (Scanf.scanf_opt " %d" Fun.id)"#)];
+    while_with_the_library_of_ocaml_5: None, [
+        Replace("m.ml", "read_int ()", r#"Option.get (Scanf.scanf_opt " %d" Fun.id)"#),
+        Replace("translation.ml", "trans first @ trans second",
+            "let code = trans first @ trans second in if List.is_empty code then [] else List.take 1 code @ List.drop 1 code"),
+        Replace("translation.ml", "[ And ]", "[ List.nth [ Add; And ] (Option.get (List.find_index Fun.id [ false; true ])) ]"),
+    ];
     while_that_prints_numbers_in_its_own_way: Some("alone on its line"), [
         Replace("while.ml", "print_endline (string_of_int (eval_aexp a state))", "print_int (eval_aexp a state)"),
         Replace("m.ml", "  match (code, stack) with", r#"  print_string "{step "; match (code, stack) with"#),

@@ -25,8 +25,20 @@ module Stdlib = struct
     let printf (format : ('a, out_channel, unit) format) : 'a = kfprintf (fun _ -> print_string "") stdout format
   end
 
+  (* A student's OCaml may be newer than the marker's. Where these two modules have their own of a function, it takes
+     the place of the one here. *)
+  module List = struct
+    let is_empty (items : 'a list) : bool = match items with [] -> true | _ -> false
+    let take (n : int) (items : 'a list) : 'a list = List.filteri (fun at _ -> at < n) items
+    let drop (n : int) (items : 'a list) : 'a list = List.filteri (fun at _ -> at >= n) items
+
+    let find_index (test : 'a -> bool) (items : 'a list) : int option =
+      Option.map fst (List.find_opt (fun (_, item) -> test item) (List.mapi (fun at item -> (at, item)) items))
+
+    include List
+  end
+
   module Scanf = struct
-    (* OCaml 5 has its own, which takes the place of this one. *)
     let bscanf_opt (source : Scanf.Scanning.in_channel) (format : _ format6) (receive : 'receiver) : 'result option =
       try Some (Scanf.bscanf source format receive) with Scanf.Scan_failure _ | Failure _ | End_of_file -> None
 
