@@ -8,7 +8,7 @@ use super::triage::Shrunk;
 use super::{Judged, Oracle, Pattern};
 use crate::property::{Kind, Part};
 use crate::subject::{CannotStart, Mode};
-use crate::term::{Case, Content, Label, Role, Term, listing};
+use crate::term::{Case, Constructor, Content, Label, Role, Term, listing};
 use crate::value::{Int, Value, pool};
 
 /// The most nodes of the plainest use of a constructor, and the most cases among which it is sought.
@@ -29,9 +29,14 @@ impl Hidden<'_, '_> {
         let missing = self.oracle.subject.source.missing_clauses(spec) & !(broken | self.oracle.without | spec.without);
         let leaves = spec.lang.grammar().mask(&[Role::Num, Role::Skip, Role::False, Role::Truth]);
         for head in spec.shape.heads().filter(|head| head.mask() & missing != 0) {
-            let alphabet = Alphabet::smallest(self.oracle.without | !(head.mask() | leaves | broken));
-            let mut cases = enumerate::smallest(self.oracle, alphabet, PLAINEST.0, PLAINEST.1).into_iter().flatten();
-            let case = cases.find(|case| case.program.constructor() == Some(head));
+            let plainest_with = |other: &&Constructor| {
+                let alphabet =
+                    Alphabet::smallest(self.oracle.without | !(head.mask() | leaves | other.mask() & broken));
+                let mut cases =
+                    enumerate::smallest(self.oracle, alphabet, PLAINEST.0, PLAINEST.1).into_iter().flatten();
+                cases.find(|case| case.program.constructor() == Some(head))
+            };
+            let case = spec.shape.constructors().iter().find_map(plainest_with);
             found.extend(self.first_failing(case, &[Kind::Error])?.map(|judged| {
                 let pattern = Pattern::of(&judged.case.program, |_, _| Pattern::Hole);
                 let (suspects, refused) = (head.mask(), spec.part == Part::Compiler);
@@ -90,7 +95,7 @@ impl Hidden<'_, '_> {
     }
 
     fn on_stacks(&self, code: &[Term]) -> Vec<Case<Term>> {
-        let has_truths = self.oracle.spec().lang.instructions().find(Role::True).is_some();
+        let has_truths = self.oracle.spec().lang.instructions().make(Role::True, &[]).is_some();
         let value = |n: &i64| if has_truths { Value::from(*n != 0) } else { Int::from(*n).into() };
         let case = Case::new(Term::List(code.into()));
         STACKS.map(|stack| Case { stack: stack.iter().map(value).collect(), ..case.clone() }).into()
