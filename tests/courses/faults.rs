@@ -181,6 +181,12 @@ projects! { Course::B, "needs OCaml",
             "Procedure (parameters, body, [])) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
     b_one_kind_of_call_cannot_recurse: [("b/interpreter", Some("| CALLR"), Replace("b.ml", "call env memory name (List.map (variable env) arguments)",
         "(match List.assoc name env with Procedure (xs, body, home) -> eval (List.map2 (fun x y -> (x, Variable (variable env y))) xs arguments @ home) memory body | _ -> raise Not_found)"))];
+    b_the_same_slip_in_both_kinds_of_call_is_two_faults: [
+        ("b/interpreter", Some("| CALLV"), Replace("b.ml", "call env memory name places\n",
+            "(match List.assoc name env with Procedure (xs, body, home) as f -> eval ((name, f) :: home @ List.map2 (fun x l -> (x, Variable l)) xs places) memory body | _ -> raise Not_found)\n")),
+        ("b/interpreter", Some("| CALLR"), Replace("b.ml", "call env memory name (List.map (variable env) arguments)",
+            "(match List.assoc name env with Procedure (xs, body, home) as f -> eval ((name, f) :: home @ List.map2 (fun x y -> (x, Variable (variable env y))) xs arguments) memory body | _ -> raise Not_found)")),
+    ];
     b_a_clause_may_be_wrong_in_its_result_and_in_its_effects: [
         ("b/interpreter", Some("| CALLV"), Replace("b.ml", "    call env memory name places", "    if places = [] then raise Not_found else call env memory name places")),
         ("b/interpreter", Some("| CALLV"),

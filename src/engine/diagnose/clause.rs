@@ -43,16 +43,24 @@ impl<'c, 'a> Clause<'c, 'a> {
         self.handler.unfolds_into | if is_loop { spec.lang.instructions().mask(&[Role::If, Role::Skip]) } else { 0 }
     }
 
+    /// Whether what a call gets wrong may be the doing of the procedure's definition, which both kinds of call share.
+    /// It is not if the call fails at once or has no clause. Nor is it if the failure needs parameters or recursion,
+    /// since it is a call that binds those.
+    fn may_be_in_the_definition(&self) -> bool {
+        let (program, source) = (&self.case.program, &self.oracle.subject.source);
+        let is_missing = self.handler.place.is_none() && source.function(self.oracle.spec()).is_some();
+        let is_plain = program.walk().filter(|part| is_call(part)).count() == 1
+            && self.blamed.site.term.children()[1].children().is_empty();
+        program.size() > TINY && !is_missing && (is_plain || self.handler.place.is_none())
+    }
+
     /// The blamed constructor and its twins, if it has any; and the place of the fault.
     pub fn locate(&self, shrinker: &Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
         let (Tried { site, naming, .. }, Handler { place, shared, .. }) = (self.blamed, &self.handler);
         let handler = |sibling: &Term| self.handler_with(&site.path, sibling);
-        // Two kinds of call have the procedure's definition in common, unless they fail at once or have no clause.
-        let is_missing = place.is_none() && self.oracle.subject.source.function(self.oracle.spec()).is_some();
-        let is_call = |term: &Term| procedure(term).is_some() && term.children().len() == 2;
         let shares_code = |sibling: &Term| match shared {
             Some(_) => handler(sibling).shared == *shared,
-            None if is_call(&site.term) => is_call(sibling) && self.case.program.size() > TINY && !is_missing,
+            None if is_call(&site.term) => is_call(sibling) && self.may_be_in_the_definition(),
             // With no source to go by: constructors that mishandle their operands alike do so in one place.
             None => place.is_none() && *naming == Naming::Cures,
         };
@@ -73,4 +81,8 @@ impl<'c, 'a> Clause<'c, 'a> {
         };
         Ok((site.term.head().filter(|_| twins != 0).map_or(0, |own| twins | own.mask()), place))
     }
+}
+
+fn is_call(term: &Term) -> bool {
+    procedure(term).is_some() && term.children().len() == 2
 }
