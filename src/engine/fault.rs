@@ -236,7 +236,10 @@ impl Fault {
         if diagnosis.culprit == Culprit::Unshrunk {
             return;
         }
-        self.findings.push(diagnosis.clone());
+        match self.findings.iter_mut().find(|finding| finding.rules != 0 && finding.rules == diagnosis.rules) {
+            Some(of_the_same_rules) => of_the_same_rules.widen(diagnosis),
+            None => self.findings.push(diagnosis.clone()),
+        }
         let main = &mut self.forms[0];
         if main.is_twin_of(diagnosis) && main.twins == 0 {
             (main.twins, main.place) = (diagnosis.twins, diagnosis.place.clone());

@@ -13,7 +13,7 @@ pub(super) use self::naming::may_act;
 use self::naming::{Naming, has_effect, try_naming};
 use crate::engine::fault::{Aspect, Culprit, Diagnosis};
 use crate::engine::shrink::{SMALL, Shrinker, Site};
-use crate::engine::{Oracle, Pattern};
+use crate::engine::{Judged, Oracle, Pattern};
 use crate::property::{Kind, Part, Spec};
 use crate::subject::CannotStart;
 use crate::term::{Case, Jump, Role, Term};
@@ -98,7 +98,8 @@ pub(super) fn diagnose(
         positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
     let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
     let acting = term.children().iter().position(may_act).filter(|_| blamed.naming == Naming::Cures);
-    let is_refused_as_it_runs = kind == Kind::Error && !base.refused;
+    let is_refused_as_it_runs =
+        shrinker.evidence().map_or(Some(kind), Judged::kind) == Some(Kind::Error) && !base.refused && acting.is_none();
     let aspect = match term.children() {
         _ if acting.is_some() => Some(Aspect::Effects),
         [Term::List(items)] if items.is_empty() && !positions.is_hole(&[path, &[0][..]].concat()) => {
