@@ -44,14 +44,15 @@ impl<'c, 'a> Clause<'c, 'a> {
     }
 
     /// Whether what a call gets wrong may be the doing of the procedure's definition, which both kinds of call share.
-    /// It is not if the call fails at once or has no clause. Nor is it if the failure needs parameters or recursion,
-    /// since it is a call that binds those.
+    /// It is not if the call fails at once or has no clause. Nor is it if the failure needs recursion, or one variable to
+    /// hide another, since it is a call that builds the body's environment.
     fn may_be_in_the_definition(&self) -> bool {
         let (program, source) = (&self.case.program, &self.oracle.subject.source);
-        let is_missing = self.handler.place.is_none() && source.function(self.oracle.spec()).is_some();
-        let is_plain = program.walk().filter(|part| is_call(part)).count() == 1
-            && self.blamed.site.term.children()[1].children().is_empty();
-        program.size() > TINY && !is_missing && (is_plain || self.handler.place.is_none())
+        let bound: Vec<&Term> = program.walk().flat_map(variables_bound).collect();
+        let hides = (1..bound.len()).any(|at| bound[..at].contains(&bound[at]));
+        let is_plain = !hides && program.walk().filter(|part| is_call(part)).count() == 1;
+        let has_source = source.function(self.oracle.spec()).is_some();
+        program.size() > TINY && (!has_source || is_plain && self.handler.place.is_some())
     }
 
     /// The blamed constructor and its twins, if it has any; and the place of the fault.
@@ -85,4 +86,13 @@ impl<'c, 'a> Clause<'c, 'a> {
 
 fn is_call(term: &Term) -> bool {
     procedure(term).is_some() && term.children().len() == 2
+}
+
+/// The variable of a `let`, or the parameters of a definition.
+fn variables_bound(term: &Term) -> &[Term] {
+    match term.children() {
+        [name, _, _] if term.role() == Role::Let => std::slice::from_ref(name),
+        [_, parameters, _, _] if procedure(term).is_some() => parameters.children(),
+        _ => &[],
+    }
 }
