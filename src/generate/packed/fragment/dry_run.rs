@@ -27,7 +27,9 @@ pub(crate) struct DryRun {
     pub start: Start,
     /// `None` if it halted.
     pub stop: Option<Stop>,
+    /// How many values it read in all, and how many of those the first time through.
     pub reads: usize,
+    pub first_reads: usize,
     pub turns: u32,
     /// A hash of how each comparison came out (less, equal or greater), and of the signs in each division.
     pub path: u64,
@@ -43,10 +45,12 @@ pub(crate) struct DryRun {
 }
 
 impl DryRun {
-    /// Runs `block` with integers of `bits` bits, which are at most 127.
-    pub fn run(block: &Tree, start: Start, bits: u32) -> Self {
+    /// Runs `block`, perhaps `twice`, with integers of `bits` bits, which are at most 127.
+    pub fn run(block: &Tree, start: Start, bits: u32, twice: bool) -> Self {
         let mut run = Self { start, values: start.values.map(i128::from), bits, ..Self::default() };
-        run.stop = run.execute(block).err();
+        let first = run.execute(block);
+        run.first_reads = run.reads;
+        run.stop = first.and_then(|()| if twice { run.execute(block) } else { Ok(()) }).err();
         run
     }
 

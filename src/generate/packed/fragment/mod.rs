@@ -15,7 +15,7 @@ mod tree;
 
 pub(super) use self::dry_run::DryRun;
 use self::reuse::Parts;
-use self::search::Starts;
+pub(super) use self::search::Starts;
 pub(super) use self::tree::{Tree, VARIABLES, Variable};
 use crate::generate::Choices;
 use crate::term::{Role, Roles};
@@ -32,6 +32,8 @@ pub(super) struct Style {
     pub edge: Option<u32>,
     /// Whether the final state goes unseen, so that all results must be written.
     pub writes_all: bool,
+    /// Whether the fragment is to stand in a loop of two turns.
+    pub runs_twice: bool,
 }
 
 #[derive(Clone, Copy)]
