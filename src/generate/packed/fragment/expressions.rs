@@ -58,10 +58,6 @@ impl Builder<'_, '_> {
                 let inner = this.condition(operators);
                 this.negated(inner)
             }),
-            (10 * u8::from(below >= 2), &|this| {
-                let (connective, left) = (this.operator(&CONNECTIVES), this.condition(below.div_ceil(2)));
-                Tree::node(connective, [left.clone(), this.near_copy(&left)])
-            }),
             (17 * untyped, &|this| this.value(below)),
             (3 * untyped, &|this| this.operation(&CONNECTIVES, below)),
             (2 * (1 - untyped), &|this| Tree::node(this.choices.pick(&[Role::True, Role::False]), [])),

@@ -92,17 +92,7 @@ impl Builder<'_, '_> {
                 (14, &|this| within(this, 0)),
                 (40, &|this| within(this, 1)),
             ]),
-            (_, Role::Assign | Role::Read, [Tree::Var(x), ..]) => self.one_way([
-                (20, &|this| within(this, 0)),
-                // A variable that holds a result is not bound, so it cannot be updated.
-                (30 * u8::from(self.parts.shared.contains(x)), &|this| this.change(&|_, _| *x)),
-                (60, &|this| within(this, parts.len() - 1)),
-            ]),
-            (_, Role::Seq, [Tree::Node(Role::Assign | Role::Read | Role::Write, _), rest @ ..])
-                if self.choices.percent(20) =>
-            {
-                Tree::block([self.simple()].into_iter().chain(rest.iter().cloned()))
-            }
+            (_, Role::Assign, _) if self.choices.percent(60) => within(self, 1),
             _ => {
                 let at = self.choices.below(parts.len());
                 within(self, at)

@@ -9,25 +9,9 @@ use crate::term::Role;
 const COMPUTED: Recency = [15, 40, 35, 14];
 
 impl Builder<'_, '_> {
-    /// A few statements, which may first set all their variables.
     pub(super) fn few_statements(&mut self) -> Tree {
         let size = 1 + self.choices.index([3, 13, 35, 25, 20, 8, 6]);
-        let block = if self.choices.percent(10) { self.redundancy(size.max(3) - 2) } else { self.block(size) };
-        let set = if self.choices.percent(9) { self.parts.shared.clone() } else { Vec::new() };
-        Tree::block([self.initialised(set), block])
-    }
-
-    /// A statement, `between` others, and it or its value again, which an optimiser may take to be at hand.
-    fn redundancy(&mut self, between: usize) -> Tree {
-        let (first, between) = (self.simple(), self.block(between));
-        let again = match &first {
-            Tree::Node(Role::Assign, parts) if self.choices.percent(50) => {
-                let value = self.near_copy(&parts[1]);
-                self.shown(value)
-            }
-            _ => self.near_copy(&first),
-        };
-        Tree::block([first, between, again])
+        self.block(size)
     }
 
     /// About `size` statements, those inside others included.
@@ -36,7 +20,7 @@ impl Builder<'_, '_> {
         while size > 0 {
             let inner = if size > 1 && self.choices.percent(60) { 1 + self.choices.below(size - 1) } else { 0 };
             size -= 1 + inner;
-            made.push(match self.choices.earlier(&self.parts.statements, 6) {
+            made.push(match self.choices.earlier(&self.parts.statements, 8) {
                 Some(earlier) => self.near_copy(&earlier),
                 None if inner == 0 => self.simple(),
                 None => self.compound(inner),
@@ -46,7 +30,7 @@ impl Builder<'_, '_> {
         Tree::block(made)
     }
 
-    pub(super) fn simple(&mut self) -> Tree {
+    fn simple(&mut self) -> Tree {
         let written = |this: &mut Self| {
             let operators = this.choices.index([55, 35, 10]);
             let value = this.value(operators);
