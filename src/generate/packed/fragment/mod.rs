@@ -64,7 +64,7 @@ impl Fragment {
         };
         let starts = builder.search(&made)?;
         let has_idle_loop = (made.has(Role::While) || made.has(Role::Repeat)) && starts.halting[0].turns == 0;
-        if has_idle_loop && builder.choices.percent(85) {
+        if has_idle_loop && builder.choices.percent(90) {
             return None;
         }
         let probed = builder.probed(made, &starts.halting[0].watched);
@@ -92,7 +92,7 @@ impl Builder<'_, '_> {
 
     /// As `one_way`, but often the same way as the last time, so that there are runs of copies or of reads.
     fn by_habit<T, const N: usize>(&mut self, ways: [Way<'_, Self, T>; N]) -> T {
-        let habit = self.parts.habit.filter(|_| self.choices.percent(30));
+        let habit = self.parts.habit.filter(|_| self.choices.percent(35));
         let way = habit.unwrap_or_else(|| self.choices.index(ways.map(|(weight, _)| weight)));
         self.parts.habit = Some(way);
         ways[way].1(self)

@@ -52,7 +52,7 @@ impl Builder<'_, '_> {
 
     /// A copy of `tree` with up to three changes. One may be to all the places of a variable, or of a constant.
     pub(super) fn near_copy(&mut self, tree: &Tree) -> Tree {
-        (0..self.choices.index([30, 45, 20, 6])).fold(tree.clone(), |tree, _| {
+        (0..self.choices.index([23, 56, 21, 6])).fold(tree.clone(), |tree, _| {
             self.one_way([
                 (70, &|this| this.varied(&tree)),
                 (18, &|this| {
