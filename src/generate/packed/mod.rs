@@ -9,7 +9,6 @@ mod group;
 
 use self::fragment::{Fragment, Kind, Starts, Style, VARIABLES};
 use self::group::{Group, Placed};
-use super::numbers::WIDTHS;
 use super::{ARITHMETIC, COMPARISONS, CONNECTIVES, Choices, Config, Goal, Rng};
 use crate::term::{Case, Grammar, Role, Roles, Term};
 use crate::value::pool;
@@ -24,7 +23,8 @@ const GROUP: usize = 200;
 /// A group is full once it has no room for this many nodes.
 const SMALL_FRAGMENT: usize = 10;
 /// One program in this many has constants at the ends of machine integers. A subject may skip such programs.
-const WIDE_ODDS: u64 = 5;
+const WIDE_ODDS: u64 = 4;
+const EDGES: [u32; 8] = [31, 31, 31, 32, 62, 63, 63, 64];
 const NEEDS: Roles = Roles::of(&[Role::Num, Role::Var, Role::Assign, Role::Seq]);
 
 /// What one packed program is to be like.
@@ -52,7 +52,7 @@ pub(crate) fn program(settings: &Settings<'_>, rng: &mut Rng) -> Option<(Case<Te
         roles: config.roles,
         untyped: grammar.find(Role::True).or(grammar.find(Role::Truth)).is_none(),
         bits: config.int_bits.unwrap_or(u32::MAX).min(100),
-        edge: rng.word().is_multiple_of(WIDE_ODDS).then(|| WIDTHS[rng.word() as usize % WIDTHS.len()]),
+        edge: rng.word().is_multiple_of(WIDE_ODDS).then(|| EDGES[rng.word() as usize % EDGES.len()]),
         writes_all: settings.output_only && config.roles.has(Role::Write),
         runs_twice: false,
     };
