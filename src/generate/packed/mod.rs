@@ -33,7 +33,7 @@ pub(crate) struct Settings<'a> {
     pub config: Config,
     /// About how many nodes it has.
     pub size: usize,
-    /// Programs with consecutive numbers share out the enumerated expressions.
+    /// Programs with consecutive numbers share out the enumerated fragments.
     pub number: u64,
     /// Whether the final state goes unseen, so that each fragment must write what it has computed.
     pub output_only: bool,
@@ -56,7 +56,7 @@ pub(crate) fn program(settings: &Settings<'_>, rng: &mut Rng) -> Option<(Case<Te
         writes_all: settings.output_only && config.roles.has(Role::Write),
         runs_twice: false,
     };
-    let enumerated = enumerated_kinds(config.roles, settings.number).rev().collect();
+    let enumerated = enumerated_kinds(config.roles, settings.number);
     let mut packer = Packer { settings, rng, buffer: Vec::new(), enumerated, nodes: 0, names_taken: 0 };
     let (mut groups, mut terms): (Vec<Group>, Vec<Term>) = std::iter::from_fn(|| packer.group(style)).unzip();
     // The enumerated fragments go last, so that others are tried at the very start of a program too.
@@ -133,14 +133,16 @@ impl Settings<'_> {
     }
 }
 
-/// This program's share of the expressions with two operators and with three. The shares are such that the 4,500
-/// packed programs of a usual run have all of the former, and all the shapes of the latter.
-fn enumerated_kinds(roles: Roles, program: u64) -> impl DoubleEndedIterator<Item = Kind> {
+/// This program's share of the enumerated fragments, the first to be made last. The shares are such that the 4,500 packed
+/// programs of a usual run have all expressions of two operators, all shapes of three, and all runs of statements.
+fn enumerated_kinds(roles: Roles, program: u64) -> Vec<Kind> {
     let all = ARITHMETIC.iter().chain(&COMPARISONS).chain(&CONNECTIVES);
     let count = all.filter(|operator| roles.has(**operator)).count() as u64;
-    [(2, count.pow(2).div_ceil(48)), (3, count.pow(3).div_ceil(800))].into_iter().flat_map(move |(operators, share)| {
-        (0..share).map(move |at| Kind::Enumerated { operators, number: program.wrapping_mul(share).wrapping_add(at) })
-    })
+    let numbers = |share: u64| (0..share).map(move |at| program.wrapping_mul(share).wrapping_add(at));
+    let statements = [3, 2].map(|count| numbers(count).map(move |number| Kind::Statements(count as usize, number)));
+    let expressions = [(3, count.pow(3).div_ceil(800)), (2, count.pow(2).div_ceil(48))]
+        .map(|(operators, share)| numbers(share).map(move |number| Kind::Expression(operators, number)));
+    statements.into_iter().flatten().chain(expressions.into_iter().flatten()).collect()
 }
 
 /// Starts for the whole program, each made of one for every fragment. In the last few, one fragment loops.
