@@ -7,9 +7,8 @@ use crate::subject::{Answer, CannotStart, Mode, Reply, Request, Subject};
 use crate::term::{Case, Content, Digest, Role, Term};
 use crate::value::Int;
 
-/// A run from another start may take this many steps, and twice those from the first. Runs that never end would
-/// otherwise take most of the time.
-const OTHER_FUEL: u64 = 500;
+/// The most steps of a run from another start. Those that never end would otherwise take most of the time.
+const OTHER_FUEL: u64 = 1000;
 
 #[derive(Clone)]
 pub(crate) struct Oracle<'a> {
@@ -164,7 +163,7 @@ impl<'a> Oracle<'a> {
 
     fn failure_from(&self, mut starts: &[Case<()>], passed: &Judged) -> Option<Judged> {
         let (program, code) = (&passed.case.program, passed.code.as_ref()?);
-        let budget = Budget { fuel: self.budget.fuel.min(OTHER_FUEL + 2 * passed.expected.steps), ..self.budget };
+        let budget = Budget { fuel: self.budget.fuel.min(OTHER_FUEL), ..self.budget };
         loop {
             let at = self.property.first_failing(program, code, starts, budget)?;
             // That was a quick look. The case must also be fair, and differ in what is observed.

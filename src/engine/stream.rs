@@ -1,7 +1,5 @@
 //! The case at each index of a campaign, as a pure function of the seed, the property and what is steered round.
 
-use std::ops::RangeInclusive;
-
 use super::enumerate::{self, Alphabet};
 use super::oracle::{Oracle, Prepared};
 use super::steering::{Size, Steering, UNSTEERED};
@@ -21,10 +19,6 @@ const LARGEST_ENUMERATED: usize = 9;
 /// which skips large programs still gets a verdict.
 const PERIOD: u64 = 24;
 const PACKED: u64 = 11;
-/// How many times the mean size a compiler's packed programs are at first, and at most. They grow by one every `GROWTH`
-/// cases, so that common faults are found soon, and the time goes where only rare ones are left.
-const PACKING: RangeInclusive<usize> = 20..=50;
-const GROWTH: u64 = 250;
 /// A packed program that may not be put to the subject is tried again at a third of the size, this many times in all.
 const PACKED_ATTEMPTS: u32 = 3;
 
@@ -39,7 +33,7 @@ pub(super) struct Stream<'t, 'a> {
     config: Config,
     mean_size: u32,
     /// How many times larger than the mean a packed program is, or `None` if there are none.
-    packing: Option<RangeInclusive<usize>>,
+    packing: Option<usize>,
     enumerated: Vec<Case<Term>>,
     /// For each size, how many enumerated cases are no larger.
     counts: Vec<u64>,
@@ -49,19 +43,19 @@ pub(super) struct Stream<'t, 'a> {
 /// the rest.
 pub(crate) fn random_cases(oracle: &Oracle<'_>, seed: u64, mean_size: u32) -> impl Iterator<Item = Option<Case<Term>>> {
     let (mut stream, mut buffer) = (Stream::random(oracle, seed, mean_size), Vec::new());
-    stream.packing = stream.packing.and(Some(1..=1));
+    stream.packing = stream.packing.and(Some(1));
     ((1 << 32) + seed % PERIOD..).map(move |index| Some(stream.case(index, &UNSTEERED, &mut buffer)?.case))
 }
 
 /// Packed programs are for other people's code, which may take short cuts. They cost too much for a built-in theorem.
-fn packing(oracle: &Oracle<'_>) -> Option<RangeInclusive<usize>> {
+fn packing(oracle: &Oracle<'_>) -> Option<usize> {
     let spec = oracle.spec();
     let applies = oracle.portable && spec.against != Against::BuiltIn;
     match spec.part {
         _ if !applies || spec.content != Content::Program || spec.domain == Domain::Undefined => None,
-        Part::Compiler if oracle.thorough => Some(PACKING),
+        Part::Compiler if oracle.thorough => Some(20),
         // The time of these goes by the size of the program, not by the number of requests.
-        Part::Compiler | Part::Toolchain | Part::Interpreter => Some(1..=1),
+        Part::Compiler | Part::Toolchain | Part::Interpreter => Some(1),
         Part::Machine => None,
     }
 }
@@ -150,12 +144,9 @@ impl<'t, 'a> Stream<'t, 'a> {
 
     fn packed(&self, index: u64, steering: &Steering) -> Option<Prepared> {
         let (oracle, place) = (self.oracle, index % PERIOD / 2);
-        let packing = self
-            .packing
-            .as_ref()
-            .filter(|_| index.is_multiple_of(2) && place < PACKED && self.enumerated(index).is_none())?;
-        let times = packing.start().saturating_add((index / GROWTH) as usize).min(*packing.end());
-        let (mut rng, size) = (self.rng.named("packed").branch(index), self.mean_size as usize * times);
+        let packing =
+            self.packing.filter(|_| index.is_multiple_of(2) && place < PACKED && self.enumerated(index).is_none())?;
+        let (mut rng, size) = (self.rng.named("packed").branch(index), self.mean_size as usize * packing);
         // Each seed starts at another place in the enumeration, so that short runs do not all see the same part.
         let number = (self.rng.named("enumeration").word() >> 32) + index / PERIOD * PACKED + place;
         (0..PACKED_ATTEMPTS).find_map(|attempt| {

@@ -6,7 +6,7 @@ use super::{Choices, Config};
 use crate::value::Int;
 
 /// Exponents at which real integer types and encodings end.
-const WIDTHS: [u32; 16] = [7, 8, 15, 16, 31, 31, 31, 32, 32, 30, 53, 62, 63, 63, 64, 24];
+pub(super) const WIDTHS: [u32; 16] = [7, 8, 15, 16, 31, 31, 31, 32, 32, 30, 53, 62, 63, 63, 64, 24];
 const SMALL: [i32; 32] =
     [0, 1, 2, 0, 1, 3, -1, 1, 2, 4, 5, 0, -1, -2, 6, 7, 1, 8, 9, 10, -3, 2, 3, -4, -5, -7, 0, 12, 16, -8, 11, 100];
 const NUDGES: [i32; 4] = [0, 0, 1, -1];

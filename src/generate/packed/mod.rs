@@ -5,26 +5,22 @@
 //! none hides what another gets wrong.
 
 mod fragment;
-mod group;
 
-use self::fragment::{Fragment, Kind, Starts, Style, VARIABLES};
-use self::group::{Group, Placed};
-use super::{ARITHMETIC, COMPARISONS, CONNECTIVES, Choices, Config, Goal, Rng};
+use self::fragment::{DryRun, Fragment, Kind, Style, Tree, VARIABLES, Variable};
+use super::numbers::WIDTHS;
+use super::{ARITHMETIC, COMPARISONS, CONNECTIVES, Config, Goal, Rng};
 use crate::term::{Case, Grammar, Role, Roles, Term};
-use crate::value::pool;
+use crate::value::{Int, Name, pool};
 
 /// How many states a program has on which it halts, and at most how many on which it loops.
 const HALTING_STARTS: usize = 10;
 const LOOPING_STARTS: usize = 2;
 /// Enough bytes for any fragment and its search, counted in nodes.
 const FRAGMENT_CHOICES: usize = 200;
-/// About how many nodes a group has. Each is a sequence of its own, which keeps a long program shallow.
-const GROUP: usize = 200;
-/// A group is full once it has no room for this many nodes.
+/// A program is full once it has no room for this many nodes.
 const SMALL_FRAGMENT: usize = 10;
 /// One program in this many has constants at the ends of machine integers. A subject may skip such programs.
-const WIDE_ODDS: u64 = 4;
-const EDGES: [u32; 8] = [31, 31, 31, 32, 62, 63, 63, 64];
+const WIDE_ODDS: u64 = 5;
 const NEEDS: Roles = Roles::of(&[Role::Num, Role::Var, Role::Assign, Role::Seq]);
 
 /// What one packed program is to be like.
@@ -33,7 +29,7 @@ pub(crate) struct Settings<'a> {
     pub config: Config,
     /// About how many nodes it has.
     pub size: usize,
-    /// Programs with consecutive numbers share out the enumerated fragments.
+    /// Programs with consecutive numbers share out the enumerated expressions.
     pub number: u64,
     /// Whether the final state goes unseen, so that each fragment must write what it has computed.
     pub output_only: bool,
@@ -41,9 +37,15 @@ pub(crate) struct Settings<'a> {
     pub avoids: &'a dyn Fn(&Term) -> bool,
 }
 
+/// A fragment in a program, after others that have taken so many names.
+struct Placed {
+    fragment: Fragment,
+    names_taken: usize,
+}
+
 /// A case, and other states and inputs to run its code from. `None` if no fragment can be made.
 pub(crate) fn program(settings: &Settings<'_>, rng: &mut Rng) -> Option<(Case<Term>, Vec<Case<()>>)> {
-    let Settings { grammar, config, .. } = settings;
+    let Settings { grammar, config, size, .. } = settings;
     // A language with local names is not imperative in the way that fragments are.
     if !config.roles.has_all(NEEDS) || grammar.find(Role::Let).is_some() {
         return None;
@@ -52,113 +54,89 @@ pub(crate) fn program(settings: &Settings<'_>, rng: &mut Rng) -> Option<(Case<Te
         roles: config.roles,
         untyped: grammar.find(Role::True).or(grammar.find(Role::Truth)).is_none(),
         bits: config.int_bits.unwrap_or(u32::MAX).min(100),
-        edge: rng.word().is_multiple_of(WIDE_ODDS).then(|| EDGES[rng.word() as usize % EDGES.len()]),
+        edge: rng.word().is_multiple_of(WIDE_ODDS).then(|| WIDTHS[rng.word() as usize % WIDTHS.len()]),
         writes_all: settings.output_only && config.roles.has(Role::Write),
-        runs_twice: false,
     };
-    let enumerated = enumerated_kinds(config.roles, settings.number);
-    let mut packer = Packer { settings, rng, buffer: Vec::new(), enumerated, nodes: 0, names_taken: 0 };
-    let (mut groups, mut terms): (Vec<Group>, Vec<Term>) = std::iter::from_fn(|| packer.group(style)).unzip();
-    // The enumerated fragments go last, so that others are tried at the very start of a program too.
-    groups.reverse();
+    let is_left_out = |term: &Term| config.without != 0 && term.constructors() & config.without != 0;
+    let is_wanted = |term: &Term| !is_left_out(term) && !(settings.avoids)(term);
+    let (mut placed, mut terms, mut buffer, mut nodes, mut names_taken) = (Vec::new(), Vec::new(), Vec::new(), 0, 0);
+    let mut enumerated = enumerated_kinds(config.roles, settings.number);
+    // The tries are bounded, since every fragment may turn out to be unwanted.
+    for _ in 0..size / 3 {
+        if nodes + SMALL_FRAGMENT > *size || names_taken + VARIABLES + pool::CONFUSABLE_COUNT > pool::COUNT {
+            break;
+        }
+        // However small the program, half of it is left for the other kinds.
+        let kind = enumerated.next().filter(|_| nodes + SMALL_FRAGMENT < size / 2).unwrap_or(Kind::Random);
+        let made = rng.with_choices(FRAGMENT_CHOICES, &mut buffer, |choices| Fragment::new(choices, style, kind));
+        let Some(next) = made.map(|fragment| Placed { fragment, names_taken }) else { continue };
+        let Some(term) = next.translated(grammar, &next.fragment.block).filter(is_wanted) else { continue };
+        (nodes, names_taken) = (nodes + term.size() + 1, names_taken + next.fragment.variables);
+        placed.push(next);
+        terms.push(term);
+    }
+    // The enumerated expressions go last, so that statements are tried at the very start of a program too.
+    placed.reverse();
     terms.reverse();
-    let program = grammar.sequence(terms).filter(|_| !groups.is_empty())?;
-    let mut starts = starts(&groups, config.goal);
+    // A pass may look for its pattern at the start of a longer sequence, or as a whole one.
+    if !rng.word().is_multiple_of(4) {
+        terms = terms.iter().flat_map(Term::statements).cloned().collect();
+    }
+    let program = grammar.sequence(terms).filter(|_| !placed.is_empty())?;
+    let mut starts = starts(&placed, config.goal);
     Some((starts.remove(0).map(|()| program), starts))
 }
 
-/// Fills one program.
-struct Packer<'p, 'a> {
-    settings: &'p Settings<'a>,
-    rng: &'p mut Rng,
-    buffer: Vec<u8>,
-    /// The enumerated fragments that are still to be made.
-    enumerated: Vec<Kind>,
-    nodes: usize,
-    names_taken: usize,
-}
-
-impl Packer<'_, '_> {
-    /// `None` once the program is full, or if no fragment is wanted.
-    fn group(&mut self, style: Style) -> Option<(Group, Term)> {
-        let Settings { grammar, size, .. } = *self.settings;
-        let (end, counter) = (size.min(self.nodes + GROUP), group::name(self.names_taken));
-        let kind =
-            if style.roles.has(Role::Repeat) && self.rng.word().is_multiple_of(3) { Role::Repeat } else { Role::While };
-        let in_loop = |body: &[Term]| group::twice(grammar, kind, counter, body);
-        // A small group is not worth a loop.
-        let runs_twice = self.nodes + GROUP / 2 <= end
-            && self.rng.word().is_multiple_of(2)
-            && in_loop(&[]).is_some_and(|empty| empty.iter().all(|statement| self.settings.wants(statement)));
-        self.names_taken += usize::from(runs_twice);
-
-        let (mut group, mut terms) = (Vec::new(), Vec::new());
-        // The tries are bounded, since every fragment may turn out to be unwanted.
-        for _ in 0..size.min(GROUP) / 3 {
-            if self.nodes + SMALL_FRAGMENT > end || self.names_taken + VARIABLES + pool::CONFUSABLE_COUNT >= pool::COUNT
-            {
-                break;
-            }
-            let Some((placed, term)) = self.fragment(Style { runs_twice, ..style }) else { continue };
-            group.insert(0, placed);
-            terms.insert(0, term);
-        }
-        // A pass may look for its pattern at the start of a longer sequence, or as a whole one.
-        if !self.rng.word().is_multiple_of(4) {
-            terms = terms.iter().flat_map(Term::statements).cloned().collect();
-        }
-        let term = grammar.sequence(if runs_twice { in_loop(&terms)? } else { terms })?;
-        (!group.is_empty()).then_some((group, term))
-    }
-
-    fn fragment(&mut self, style: Style) -> Option<(Placed, Term)> {
-        // However small the program, half of it is left for the other kinds.
-        let has_room = self.nodes + SMALL_FRAGMENT < self.settings.size / 2;
-        let kind = self.enumerated.pop().filter(|_| has_room).unwrap_or(Kind::Random);
-        let make = |choices: &mut Choices<'_>| Fragment::new(choices, style, kind);
-        let fragment = self.rng.with_choices(FRAGMENT_CHOICES, &mut self.buffer, make)?;
-        let placed = Placed { fragment, names_taken: self.names_taken };
-        let term =
-            placed.translated(self.settings.grammar, &placed.fragment.block).filter(|it| self.settings.wants(it))?;
-        self.nodes += term.size() + 1;
-        self.names_taken += placed.fragment.variables;
-        Some((placed, term))
-    }
-}
-
-impl Settings<'_> {
-    fn wants(&self, statement: &Term) -> bool {
-        let without = self.config.without;
-        (without == 0 || statement.constructors() & without == 0) && !(self.avoids)(statement)
-    }
-}
-
-/// This program's share of the enumerated fragments, the first to be made last. The shares are such that the 4,500 packed
-/// programs of a usual run have all expressions of two operators, all shapes of three, and all runs of statements.
-fn enumerated_kinds(roles: Roles, program: u64) -> Vec<Kind> {
+/// This program's share of the expressions with two operators and with three. The shares are such that the 4,500
+/// packed programs of a usual run have all of the former, and all the shapes of the latter.
+fn enumerated_kinds(roles: Roles, program: u64) -> impl Iterator<Item = Kind> {
     let all = ARITHMETIC.iter().chain(&COMPARISONS).chain(&CONNECTIVES);
     let count = all.filter(|operator| roles.has(**operator)).count() as u64;
-    let numbers = |share: u64| (0..share).map(move |at| program.wrapping_mul(share).wrapping_add(at));
-    let statements = [3, 2].map(|count| numbers(count).map(move |number| Kind::Statements(count as usize, number)));
-    let expressions = [(3, count.pow(3).div_ceil(800)), (2, count.pow(2).div_ceil(48))]
-        .map(|(operators, share)| numbers(share).map(move |number| Kind::Expression(operators, number)));
-    statements.into_iter().flatten().chain(expressions.into_iter().flatten()).collect()
+    [(2, count.pow(2).div_ceil(48)), (3, count.pow(3).div_ceil(800))].into_iter().flat_map(move |(operators, share)| {
+        (0..share).map(move |at| Kind::Enumerated { operators, number: program.wrapping_mul(share).wrapping_add(at) })
+    })
 }
 
-/// Starts for the whole program, each made of one for every fragment. In the last few, one fragment loops.
-fn starts(groups: &[Group], goal: Goal) -> Vec<Case<()>> {
-    let joined = |nth: usize, looping: Option<&Placed>| {
+/// Starts for the whole program, each made of one for every fragment.
+fn starts(placed: &[Placed], goal: Goal) -> Vec<Case<()>> {
+    let joined = |nth: usize, looping: Option<usize>| {
         let mut case = Case::new(());
-        for group in groups {
-            group::add_start(&mut case, group, |placed| {
-                let Starts { halting, looping: endless } = &placed.fragment.starts;
-                let loops = looping.is_some_and(|it| std::ptr::eq(it, placed));
-                endless.as_ref().filter(|_| loops).unwrap_or(&halting[nth % halting.len()])
-            });
-        }
+        (0..).zip(placed).for_each(|(at, placed)| placed.add_start(&mut case, nth, looping == Some(at)));
         case
     };
-    let may_loop = |placed: &&Placed| goal == Goal::HaltOrLoop && placed.fragment.starts.looping.is_some();
-    let looping = groups.iter().flatten().filter(may_loop).take(LOOPING_STARTS).map(|placed| joined(0, Some(placed)));
+    let may_loop = |at: &usize| goal == Goal::HaltOrLoop && placed[*at].fragment.starts.looping.is_some();
+    let looping = (0..placed.len()).filter(may_loop).take(LOOPING_STARTS).map(|at| joined(0, Some(at)));
     (0..HALTING_STARTS).map(|nth| joined(nth, None)).chain(looping).collect()
+}
+
+impl Placed {
+    /// The confusable names are passed over, since some are long and every one is sent to the subject.
+    fn name(&self, x: Variable) -> Name {
+        let number = self.names_taken + x;
+        pool::name(if number < pool::PLAIN_COUNT { number } else { number + pool::CONFUSABLE_COUNT })
+    }
+
+    /// `None` if the language lacks some construct.
+    fn translated(&self, grammar: &Grammar, tree: &Tree) -> Option<Term> {
+        let (role, parts) = match tree {
+            Tree::Num(n) => return grammar.num(*n),
+            Tree::Var(x) | Tree::Probe(x) => return grammar.var(self.name(*x)),
+            Tree::Node(role, parts) => (*role, parts),
+        };
+        let field = |(at, part): (usize, &Tree)| match (role, at, part) {
+            (Role::Assign | Role::Read, 0, Tree::Var(x)) => Some(Term::Name(self.name(*x))),
+            _ => self.translated(grammar, part),
+        };
+        let fields: Vec<Term> = parts.iter().enumerate().map(field).collect::<Option<_>>()?;
+        if role == Role::Seq { grammar.sequence(fields) } else { grammar.make(role, &fields) }
+    }
+
+    /// Adds to `case` the state and input of the `nth` start on which this halts, or of one on which it `loops`.
+    fn add_start(&self, case: &mut Case<()>, nth: usize, loops: bool) {
+        let Fragment { bound, starts, .. } = &self.fragment;
+        let halting = &starts.halting[nth % starts.halting.len()];
+        let DryRun { start, reads, .. } = starts.looping.as_ref().filter(|_| loops).unwrap_or(halting);
+        bound.iter().for_each(|x| case.state.set(self.name(*x), start.values[*x].into()));
+        case.input.extend(start.input[..*reads].iter().copied().map(Int::from));
+    }
 }

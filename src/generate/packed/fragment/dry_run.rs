@@ -27,9 +27,7 @@ pub(crate) struct DryRun {
     pub start: Start,
     /// `None` if it halted.
     pub stop: Option<Stop>,
-    /// How many values it read in all, and how many of those the first time through.
     pub reads: usize,
-    pub first_reads: usize,
     pub turns: u32,
     /// A hash of how each comparison came out (less, equal or greater), and of the signs in each division.
     pub path: u64,
@@ -45,12 +43,10 @@ pub(crate) struct DryRun {
 }
 
 impl DryRun {
-    /// Runs `block`, perhaps `twice`, with integers of `bits` bits, which are at most 127.
-    pub fn run(block: &Tree, start: Start, bits: u32, twice: bool) -> Self {
+    /// Runs `block` with integers of `bits` bits, which are at most 127.
+    pub fn run(block: &Tree, start: Start, bits: u32) -> Self {
         let mut run = Self { start, values: start.values.map(i128::from), bits, ..Self::default() };
-        let first = run.execute(block);
-        run.first_reads = run.reads;
-        run.stop = first.and_then(|()| if twice { run.execute(block) } else { Ok(()) }).err();
+        run.stop = run.execute(block).err();
         run
     }
 

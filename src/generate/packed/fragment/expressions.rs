@@ -4,23 +4,12 @@ use super::{Builder, Tree};
 use crate::generate::{ARITHMETIC, COMPARISONS, CONNECTIVES};
 use crate::term::Role::{self, Add, Div, Eq, Le, Lt, Mul, Ne, Rem, Sub};
 
-const PRODUCT: usize = 1;
-
-/// An index for weights that differ for sums, for products and quotients, and for tests.
-fn kind(operator: Role) -> usize {
-    match operator {
-        Add | Sub => 0,
-        Mul | Div | Rem => PRODUCT,
-        _ => 2,
-    }
-}
-
 impl Builder<'_, '_> {
     /// One expression, as a value or as a guard.
     pub(super) fn lone_expression(&mut self) -> Tree {
-        let operators = 2 + self.choices.index([9, 37, 44, 12, 9]);
-        let (values, stored) = (if self.style.roles.has(Mul) { 50 } else { 8 }, 38 * u8::from(self.style.untyped));
-        let way = self.choices.index([values, stored, self.needing(Role::If, 17)]);
+        let operators = 2 + self.choices.index([13, 45, 25, 13, 9]);
+        let (values, stored) = (if self.style.roles.has(Mul) { 90 } else { 8 }, 20 * u8::from(self.style.untyped));
+        let way = self.choices.index([values, stored, self.needing(Role::If, 14)]);
         let made = if way == 0 { self.value(operators) } else { self.condition(operators) };
         if way < 2 { self.shown(made) } else { self.shown_guard(made) }
     }
@@ -39,14 +28,14 @@ impl Builder<'_, '_> {
 
     /// An integer expression with about so many operators.
     pub(super) fn value(&mut self, operators: usize) -> Tree {
-        let Some(below) = operators.checked_sub(1) else { return Tree::Var(self.variable([75, 27, 12, 4])) };
-        if let Some(earlier) = self.choices.earlier(&self.parts.values, 37) {
+        let Some(below) = operators.checked_sub(1) else { return Tree::Var(self.variable([65, 30, 12, 5])) };
+        if let Some(earlier) = self.choices.earlier(&self.parts.values, 30) {
             return self.near_copy(&earlier);
         }
         let made = self.one_way([
-            (90, &|this| this.operation(&ARITHMETIC, below)),
+            (70, &|this| this.operation(&ARITHMETIC, below)),
             // No language has a minus sign, so this is how negation is written.
-            (self.needing(Sub, 5), &|this| Tree::node(Sub, [Tree::Num(0), this.value(below)])),
+            (self.needing(Sub, 7), &|this| Tree::node(Sub, [Tree::Num(0), this.value(below)])),
             (11 * u8::from(self.style.untyped), &|this| this.condition(operators)),
         ]);
         self.parts.values.push(made.clone());
@@ -55,22 +44,26 @@ impl Builder<'_, '_> {
 
     /// A condition with about so many operators, of which there is at least one.
     pub(super) fn condition(&mut self, operators: usize) -> Tree {
-        if let Some(earlier) = self.choices.earlier(&self.parts.conditions, 58) {
-            return if self.choices.percent(6) { self.negated(earlier) } else { self.near_copy(&earlier) };
+        if let Some(earlier) = self.choices.earlier(&self.parts.conditions, 55) {
+            return if self.choices.percent(8) { self.negated(earlier) } else { self.near_copy(&earlier) };
         }
         let (below, untyped) = (operators - 1, u8::from(self.style.untyped));
         let made = self.one_way([
-            (58, &|this| this.operation(&COMPARISONS, below)),
-            (80 * u8::from(below >= 2), &|this| {
+            (50, &|this| this.operation(&COMPARISONS, below)),
+            (70 * u8::from(below >= 2), &|this| {
                 let (connective, share) = (this.operator(&CONNECTIVES), 1 + this.choices.below(below - 1));
                 Tree::node(connective, [this.condition(share), this.condition(below - share)])
             }),
-            (6, &|this| {
+            (if self.style.untyped { 6 } else { 8 }, &|this| {
                 let inner = this.condition(operators);
                 this.negated(inner)
             }),
-            (21 * untyped, &|this| this.value(below)),
-            (2 * untyped, &|this| this.operation(&CONNECTIVES, below)),
+            (10 * u8::from(below >= 2), &|this| {
+                let (connective, left) = (this.operator(&CONNECTIVES), this.condition(below.div_ceil(2)));
+                Tree::node(connective, [left.clone(), this.near_copy(&left)])
+            }),
+            (17 * untyped, &|this| this.value(below)),
+            (3 * untyped, &|this| this.operation(&CONNECTIVES, below)),
             (2 * (1 - untyped), &|this| Tree::node(this.choices.pick(&[Role::True, Role::False]), [])),
         ]);
         self.parts.conditions.push(made.clone());
@@ -84,25 +77,22 @@ impl Builder<'_, '_> {
     /// An operator of this `class` on two integers, which have `below` operators between them.
     fn operation(&mut self, class: &[Role], below: usize) -> Tree {
         let operator = self.operator(class);
-        let weight = |weights: [u8; 3]| weights[kind(operator)];
         let [left, right] = match below {
             0 => self.one_way([
                 (115, &|this| [this.value(0), this.constant(operator)]),
-                (weight([17, 12, 6]), &|this| [this.constant(operator), this.value(0)]),
-                (weight([28, 14, 20]), &|this| [this.value(0), Tree::Var(this.variable([13, 55, 20, 9]))]),
-                (2, &|this| [this.constant(operator), this.constant(operator)]),
+                (9, &|this| [this.constant(operator), this.value(0)]),
+                (17, &|this| [this.value(0), Tree::Var(this.variable([10, 70, 20, 8]))]),
+                (3, &|this| [this.constant(operator), this.constant(operator)]),
             ]),
             _ => self.one_way([
-                (weight([40, 105, 60]), &|this| [this.value(below), this.constant(operator)]),
-                (weight([10, 6, 10]), &|this| [this.constant(operator), this.value(below)]),
-                (weight([20, 12, 10]), &|this| [this.value(below), this.value(0)]),
+                (55, &|this| [this.value(below), this.constant(operator)]),
+                (12, &|this| [this.constant(operator), this.value(below)]),
+                (12, &|this| [this.value(below), this.value(0)]),
                 // A test of a sign, or for zero, is too common to count as an operator.
-                (weight([0, 0, 14]), &|this| [this.value(below + 1), Tree::Num(0)]),
-                (weight([20, 6, 7]), &|this| [this.value(0), this.value(below)]),
-                (weight([28, 8, 30]) * u8::from(below >= 2), &|this| {
-                    [this.value(below / 2), this.value(below - below / 2)]
-                }),
-                (weight([15, 9, 28]) * u8::from(below >= 2), &|this| {
+                (10 * u8::from(class == COMPARISONS), &|this| [this.value(below + 1), Tree::Num(0)]),
+                (15, &|this| [this.value(0), this.value(below)]),
+                (20 * u8::from(below >= 2), &|this| [this.value(below / 2), this.value(below - below / 2)]),
+                (13 * u8::from(below >= 2), &|this| {
                     let left = this.value(below / 2);
                     [left.clone(), this.near_copy(&left)]
                 }),
@@ -118,13 +108,13 @@ impl Builder<'_, '_> {
         let earlier = self.choices.earlier(&self.parts.operators, 12).filter(|earlier| class.contains(earlier));
         let weight = |operator: &Role| match operator {
             Add => 12,
-            Sub => 5,
-            Mul => 16,
+            Sub => 6,
+            Mul => 13,
             Div => 20,
-            Rem => 13,
+            Rem => 6,
             Lt => 18,
             Eq => 11,
-            Le => 9,
+            Le => 8,
             Ne => 5,
             _ => 7,
         };
@@ -141,8 +131,7 @@ impl Builder<'_, '_> {
         let n = self.one_way([
             (35 * u8::from(earlier.is_some()), &|this| {
                 let k = i128::from(earlier.unwrap_or(0));
-                let weights = if kind(operator) == PRODUCT { [50, 11, 9, 5, 22, 10] } else { [32, 19, 16, 14, 10, 8] };
-                [k, -k, k + 1, k - 1, 2 * k, k / 2][this.choices.index(weights)]
+                [k, -k, k + 1, k - 1, 2 * k, k / 2][this.choices.index([40, 20, 11, 12, 12, 8])]
             }),
             (30 * u8::from(power.is_some()), &|this| {
                 let power = power.unwrap_or(0);
@@ -151,9 +140,12 @@ impl Builder<'_, '_> {
             (5, &|this| this.choices.between(-9, 17).into()),
             // The ends of the fields that instructions have for their operands.
             (3, &|this| (1 << this.choices.between(4, 16)) - i128::from(this.choices.percent(30))),
-            (55, &|this| {
-                let weights = [[4, 58, 10, 24, 5, 12, 6, 3], [3, 5, 6, 66, 7, 13, 30, 8], [38, 26, 13, 9, 5, 6, 2, 2]];
-                [0, 1, -1, 2, -2, 3, 4, 8][this.choices.index(weights[kind(operator)])]
+            (50, &|this| {
+                [0, 1, -1, 2, -2, 3, 4, 8][this.choices.index(match operator {
+                    Add | Sub => [5, 50, 12, 16, 6, 11, 5, 3],
+                    Mul | Div | Rem => [4, 7, 7, 50, 7, 13, 25, 8],
+                    _ => [40, 25, 11, 11, 4, 5, 2, 2],
+                })]
             }),
         ]);
         self.literal(if n == 0 && operator.divides() { 2 } else { n })

@@ -21,7 +21,7 @@ impl Builder<'_, '_> {
         let x = self.target([17, 35, 35, 17]);
         let stride = 1 + self.choices.index([85, 16, 10]) as i128;
         let (first, operator, amount) = self.one_way([
-            (110, &|this| (this.choices.pick(&[0, 0, 0, 0, 1, 1, -1, 2]), Add, stride)),
+            (65, &|this| (this.choices.pick(&[0, 0, 0, 0, 1, 1, -1, 2]), Add, stride)),
             (self.needing(Sub, 18), &|this| (this.choices.between(1, 6), Sub, stride)),
             (7, &|this| (this.choices.between(1, 6), Add, -stride)),
             (20, &|this| {
@@ -32,7 +32,7 @@ impl Builder<'_, '_> {
         let turns = if self.choices.percent(10) { self.choices.below(18) } else { 1 + self.choices.below(4) };
         let last = (0..turns).try_fold(first.into(), |n, _| apply(operator, n, amount)).unwrap_or(0);
         // A limit beside that value is one that a stride jumps over.
-        let limit = last + [0, -1, 1][self.choices.index([48, 18, 18])];
+        let limit = last + [0, -1, 1][self.choices.index([55, 20, 13])];
 
         let repeats = self.repeats();
         let (start, step) = (self.literal(first.into()), Tree::node(operator, [Tree::Var(x), self.literal(amount)]));
@@ -59,19 +59,19 @@ impl Builder<'_, '_> {
     /// Any guard, and often some change to a variable that it has just mentioned.
     pub(super) fn free_loop(&mut self, size: usize) -> Tree {
         let (repeats, guard) = (self.repeats(), self.guard());
-        let x = self.target([150, 15, 3, 1]);
+        let x = self.target([100, 20, 4, 1]);
         let step =
             self.one_way([(35, &|this| this.update(x)), (40, &|this| this.change(&|_, _| x)), (25, &|_| Tree::SKIP)]);
         let start = self.one_way([
             (45, &|_| Tree::SKIP),
-            (52, &|this| this.initialised(vec![x])),
+            (40, &|this| this.initialised(vec![x])),
             (13, &|this| this.change(&|_, _| x)),
         ]);
         self.looping(Header { counter: x, start, guard, repeats, step }, size)
     }
 
     fn repeats(&mut self) -> bool {
-        self.style.roles.has(Role::Repeat) && self.choices.percent(14)
+        self.style.roles.has(Role::Repeat) && self.choices.percent(20)
     }
 
     /// Some loops are for an analysis: all that they assign starts as a constant, and is probed at the head or the exit.
@@ -82,7 +82,7 @@ impl Builder<'_, '_> {
         self.parts.counters.truncate(outer);
 
         let (mut before, mut head, mut exit) = (Tree::SKIP, Tree::SKIP, Tree::SKIP);
-        if self.choices.percent(24) {
+        if self.choices.percent(30) {
             before = self.initialised(self.parts.assigned[since..].iter().copied().filter(|x| *x != counter).collect());
             self.parts.assigned.push(counter);
             (head, exit) = (self.probe_since(since, 55), self.probe_since(since, 65));

@@ -15,7 +15,7 @@ mod tree;
 
 pub(super) use self::dry_run::DryRun;
 use self::reuse::Parts;
-pub(super) use self::search::Starts;
+use self::search::Starts;
 pub(super) use self::tree::{Tree, VARIABLES, Variable};
 use crate::generate::Choices;
 use crate::term::{Role, Roles};
@@ -32,16 +32,15 @@ pub(super) struct Style {
     pub edge: Option<u32>,
     /// Whether the final state goes unseen, so that all results must be written.
     pub writes_all: bool,
-    /// Whether the fragment is to stand in a loop of two turns.
-    pub runs_twice: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     /// The expression that has this number among those with so many operators.
-    Expression(usize, u64),
-    /// The same for a run of so many statements.
-    Statements(usize, u64),
+    Enumerated {
+        operators: usize,
+        number: u64,
+    },
     Random,
 }
 
@@ -58,13 +57,12 @@ impl Fragment {
     pub fn new(choices: &mut Choices<'_>, style: Style, kind: Kind) -> Option<Self> {
         let mut builder = Builder { choices, style, parts: Parts::default() };
         let made = match kind {
-            Kind::Expression(operators, number) => builder.enumerated_expression(operators, number),
-            Kind::Statements(count, number) => builder.enumerated_statements(count, number),
+            Kind::Enumerated { operators, number } => builder.enumerated(operators, number),
             Kind::Random => builder.any(),
         };
         let starts = builder.search(&made)?;
         let has_idle_loop = (made.has(Role::While) || made.has(Role::Repeat)) && starts.halting[0].turns == 0;
-        if has_idle_loop && builder.choices.percent(90) {
+        if has_idle_loop && builder.choices.percent(85) {
             return None;
         }
         let probed = builder.probed(made, &starts.halting[0].watched);
@@ -92,7 +90,7 @@ impl Builder<'_, '_> {
 
     /// As `one_way`, but often the same way as the last time, so that there are runs of copies or of reads.
     fn by_habit<T, const N: usize>(&mut self, ways: [Way<'_, Self, T>; N]) -> T {
-        let habit = self.parts.habit.filter(|_| self.choices.percent(35));
+        let habit = self.parts.habit.filter(|_| self.choices.percent(30));
         let way = habit.unwrap_or_else(|| self.choices.index(ways.map(|(weight, _)| weight)));
         self.parts.habit = Some(way);
         ways[way].1(self)

@@ -54,12 +54,11 @@ mod tests {
 
     #[test]
     fn bounds_are_at_and_beside_the_extremes_that_a_run_sees() {
-        let style =
-            Style { roles: Roles(u64::MAX), untyped: true, bits: 64, edge: None, writes_all: false, runs_twice: false };
+        let style = Style { roles: Roles(u64::MAX), untyped: true, bits: 64, edge: None, writes_all: false };
         let doubling = Tree::assign(0, Tree::node(Role::Mul, [Tree::Var(0), Tree::Num(2)]));
         let guard = Tree::node(Role::Le, [Tree::Num(-50), Tree::Var(0)]);
         let turning = Tree::node(Role::While, [guard, Tree::block([Tree::Probe(0), doubling])]);
-        let run = DryRun::run(&Tree::block([Tree::assign(0, Tree::Num(-10)), turning]), Default::default(), 64, false);
+        let run = DryRun::run(&Tree::block([Tree::assign(0, Tree::Num(-10)), turning]), Default::default(), 64);
         let bound = |seed| {
             Rng::new(seed).with_choices(20, &mut Vec::new(), |choices| {
                 let mut builder = Builder { choices, style, parts: Parts::default() };

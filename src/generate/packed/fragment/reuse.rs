@@ -52,7 +52,7 @@ impl Builder<'_, '_> {
 
     /// A copy of `tree` with up to three changes. One may be to all the places of a variable, or of a constant.
     pub(super) fn near_copy(&mut self, tree: &Tree) -> Tree {
-        (0..self.choices.index([23, 56, 21, 6])).fold(tree.clone(), |tree, _| {
+        (0..self.choices.index([30, 45, 20, 6])).fold(tree.clone(), |tree, _| {
             self.one_way([
                 (70, &|this| this.varied(&tree)),
                 (18, &|this| {
@@ -92,7 +92,17 @@ impl Builder<'_, '_> {
                 (14, &|this| within(this, 0)),
                 (40, &|this| within(this, 1)),
             ]),
-            (_, Role::Assign, _) if self.choices.percent(60) => within(self, 1),
+            (_, Role::Assign | Role::Read, [Tree::Var(x), ..]) => self.one_way([
+                (20, &|this| within(this, 0)),
+                // A variable that holds a result is not bound, so it cannot be updated.
+                (30 * u8::from(self.parts.shared.contains(x)), &|this| this.change(&|_, _| *x)),
+                (60, &|this| within(this, parts.len() - 1)),
+            ]),
+            (_, Role::Seq, [Tree::Node(Role::Assign | Role::Read | Role::Write, _), rest @ ..])
+                if self.choices.percent(20) =>
+            {
+                Tree::block([self.simple()].into_iter().chain(rest.iter().cloned()))
+            }
             _ => {
                 let at = self.choices.below(parts.len());
                 within(self, at)

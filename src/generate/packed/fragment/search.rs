@@ -30,7 +30,7 @@ impl Builder<'_, '_> {
                 start.input.iter_mut().filter(|_| reads).for_each(|value| *value = self.choices.pick(&values));
                 start
             });
-            let mut run = DryRun::run(block, start, self.style.bits, self.style.runs_twice);
+            let mut run = DryRun::run(block, start, self.style.bits);
             run.repeats = halting.iter().filter(|other| other.path == run.path).count();
             match run.stop {
                 None => halting.push(run),

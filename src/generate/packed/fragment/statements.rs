@@ -9,18 +9,34 @@ use crate::term::Role;
 const COMPUTED: Recency = [15, 40, 35, 14];
 
 impl Builder<'_, '_> {
+    /// A few statements, which may first set all their variables.
     pub(super) fn few_statements(&mut self) -> Tree {
-        let size = 1 + self.choices.index([2, 11, 31, 28, 26, 9, 7]);
-        self.block(size)
+        let size = 1 + self.choices.index([3, 13, 35, 25, 20, 8, 6]);
+        let block = if self.choices.percent(10) { self.redundancy(size.max(3) - 2) } else { self.block(size) };
+        let set = if self.choices.percent(9) { self.parts.shared.clone() } else { Vec::new() };
+        Tree::block([self.initialised(set), block])
+    }
+
+    /// A statement, `between` others, and it or its value again, which an optimiser may take to be at hand.
+    fn redundancy(&mut self, between: usize) -> Tree {
+        let (first, between) = (self.simple(), self.block(between));
+        let again = match &first {
+            Tree::Node(Role::Assign, parts) if self.choices.percent(50) => {
+                let value = self.near_copy(&parts[1]);
+                self.shown(value)
+            }
+            _ => self.near_copy(&first),
+        };
+        Tree::block([first, between, again])
     }
 
     /// About `size` statements, those inside others included.
     pub(super) fn block(&mut self, mut size: usize) -> Tree {
         let mut made = Vec::new();
         while size > 0 {
-            let inner = if size > 1 && self.choices.percent(65) { 1 + self.choices.below(size - 1) } else { 0 };
+            let inner = if size > 1 && self.choices.percent(60) { 1 + self.choices.below(size - 1) } else { 0 };
             size -= 1 + inner;
-            made.push(match self.choices.earlier(&self.parts.statements, 8) {
+            made.push(match self.choices.earlier(&self.parts.statements, 6) {
                 Some(earlier) => self.near_copy(&earlier),
                 None if inner == 0 => self.simple(),
                 None => self.compound(inner),
@@ -30,14 +46,14 @@ impl Builder<'_, '_> {
         Tree::block(made)
     }
 
-    fn simple(&mut self) -> Tree {
+    pub(super) fn simple(&mut self) -> Tree {
         let written = |this: &mut Self| {
-            let operators = this.choices.index([43, 50, 9]);
+            let operators = this.choices.index([55, 35, 10]);
             let value = this.value(operators);
             if this.style.roles.has(Role::Write) { Tree::node(Role::Write, [value]) } else { this.shown(value) }
         };
         self.one_way([
-            (68, &|this| this.change(&Self::target)),
+            (65, &|this| this.change(&Self::target)),
             (11, &written),
             (self.needing(Role::If, 15), &|this| {
                 let guard = this.guard();
@@ -57,13 +73,13 @@ impl Builder<'_, '_> {
             Tree::assign(target(this, weights), value)
         };
         self.by_habit([
-            (22, &|this| assigned(this, &|this| this.constant(Role::Eq), [70, 26, 13, 7])),
-            (17, &|this| assigned(this, &|this| this.value(0), [7, 57, 31, 14])),
-            (14, &|this| assigned(this, &|this| this.value(1), COMPUTED)),
+            (25, &|this| assigned(this, &|this| this.constant(Role::Eq), [45, 35, 14, 9])),
+            (20, &|this| assigned(this, &|this| this.value(0), [9, 60, 25, 12])),
+            (11, &|this| assigned(this, &|this| this.value(1), COMPUTED)),
             (5, &|this| assigned(this, &|this| this.value(2), COMPUTED)),
             (12 * u8::from(self.style.untyped), &|this| assigned(this, &|this| this.condition(1), COMPUTED)),
-            (self.needing(Role::Read, 11), &|this| Tree::node(Role::Read, [Tree::Var(target(this, [50, 35, 14, 5]))])),
-            (21, &|this| {
+            (self.needing(Role::Read, 11), &|this| Tree::node(Role::Read, [Tree::Var(target(this, [40, 40, 14, 6]))])),
+            (16, &|this| {
                 let x = target(this, [30, 55, 17, 8]);
                 this.update(x)
             }),
@@ -72,16 +88,16 @@ impl Builder<'_, '_> {
 
     /// `x := x ⊕ e` or `x := e ⊕ x`: a stride, a sum, a product, a quotient or a negative.
     pub(super) fn update(&mut self, x: Variable) -> Tree {
-        let operator = if self.choices.percent(52) { Role::Add } else { self.operator(&ARITHMETIC) };
+        let operator = if self.choices.percent(45) { Role::Add } else { self.operator(&ARITHMETIC) };
         let other = self.one_way([
-            (48, &|this| this.constant(operator)),
+            (35, &|this| this.constant(operator)),
             (50, &|this| Tree::Var(this.variable([7, 55, 35, 7]))),
-            (10, &|this| this.value(1)),
+            (15, &|this| this.value(1)),
         ]);
         let value = self.one_way([
             (105, &|_| Tree::node(operator, [Tree::Var(x), other.clone()])),
             (10, &|_| Tree::node(operator, [other.clone(), Tree::Var(x)])),
-            (self.needing(Role::Sub, 17), &|_| Tree::node(Role::Sub, [Tree::Num(0), Tree::Var(x)])),
+            (self.needing(Role::Sub, 12), &|_| Tree::node(Role::Sub, [Tree::Num(0), Tree::Var(x)])),
         ]);
         self.parts.values.push(value.clone());
         Tree::assign(x, value)
@@ -92,8 +108,8 @@ impl Builder<'_, '_> {
     fn compound(&mut self, size: usize) -> Tree {
         let made = self.one_way([
             (1, &|this| this.block(size)),
-            (self.needing(Role::If, 96), &|this| this.conditional(size)),
-            (self.needing(Role::While, 56), &|this| this.counting_loop(size)),
+            (self.needing(Role::If, 80), &|this| this.conditional(size)),
+            (self.needing(Role::While, 65), &|this| this.counting_loop(size)),
             (self.needing(Role::While, 60), &|this| this.free_loop(size)),
         ]);
         let neighbour = if self.choices.percent(9) { self.near_copy(&made) } else { Tree::SKIP };
@@ -101,7 +117,7 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn guard(&mut self) -> Tree {
-        let operators = 1 + self.choices.index([85, 7, 11]);
+        let operators = 1 + self.choices.index([95, 8, 8]);
         self.condition(operators)
     }
 
@@ -114,7 +130,7 @@ impl Builder<'_, '_> {
                 let x = this.parts.assigned.last().copied().unwrap_or(0);
                 [yes, this.change(&|_, _| x)]
             }),
-            (74, &|this| [this.block(size), Tree::SKIP]),
+            (65, &|this| [this.block(size), Tree::SKIP]),
             (6, &|this| {
                 let (yes, next) = (this.block(size), this.near_copy(&guard));
                 let second = if this.choices.percent(50) { this.near_copy(&yes) } else { this.simple() };
@@ -122,11 +138,11 @@ impl Builder<'_, '_> {
                 [yes, Tree::node(Role::If, [next, second, last])]
             }),
             (4, &|this| [Tree::SKIP, this.block(size)]),
-            (12, &|this| {
+            (15, &|this| {
                 let yes = this.block(size);
                 [yes.clone(), this.near_copy(&yes)]
             }),
-            (26, &|this| {
+            (30, &|this| {
                 let share = 1 + this.choices.below(size - 1);
                 [this.block(share), this.block((size - share).max(1))]
             }),
