@@ -228,6 +228,27 @@ fn the_packed_programs_of_a_usual_run_hold_every_expression_of_five_nodes() {
 }
 
 #[test]
+fn the_packed_programs_of_a_usual_run_hold_every_three_copies_reads_and_writes() {
+    let is_plain = |statement: &&Term| match statement.view() {
+        (Role::Assign, [_, value]) | (Role::Write, [value]) => value.role() == Role::Var,
+        (role, _) => role == Role::Read,
+    };
+    let mut seen = HashSet::new();
+    for number in 0..4500 {
+        let program = packed_cases(&super::sm::STRAIGHT, None, 250, number).remove(0).program;
+        for run in program.statements().windows(3).filter(|run| run.iter().all(is_plain)) {
+            let names: Vec<_> = run.iter().flat_map(|statement| statement.names()).collect();
+            let sharing: Vec<_> = names.iter().map(|name| names.iter().position(|other| other == name)).collect();
+            if sharing.iter().collect::<HashSet<_>>().len() <= 3 {
+                seen.insert((run.iter().map(|statement| statement.role() as u8).collect::<Vec<_>>(), sharing));
+            }
+        }
+    }
+    // Three, four, five and six places can be filled with up to three variables in 5, 14, 41 and 122 ways.
+    assert_eq!(seen.len(), 8 * 5 + 12 * 14 + 6 * 41 + 122);
+}
+
+#[test]
 fn a_failure_from_another_start_is_reported_as_a_case_with_that_state() {
     let lang = &super::sm::STRAIGHT;
     let writes_zero =

@@ -29,7 +29,7 @@ pub(crate) struct Settings<'a> {
     pub config: Config,
     /// About how many nodes it has.
     pub size: usize,
-    /// Programs with consecutive numbers share out the enumerated expressions.
+    /// Programs with consecutive numbers share out the enumerated fragments.
     pub number: u64,
     /// Whether the final state goes unseen, so that each fragment must write what it has computed.
     pub output_only: bool,
@@ -75,7 +75,7 @@ pub(crate) fn program(settings: &Settings<'_>, rng: &mut Rng) -> Option<(Case<Te
         placed.push(next);
         terms.push(term);
     }
-    // The enumerated expressions go last, so that statements are tried at the very start of a program too.
+    // The enumerated fragments go last, so that others are tried at the very start of a program too.
     placed.reverse();
     terms.reverse();
     // A pass may look for its pattern at the start of a longer sequence, or as a whole one.
@@ -87,14 +87,16 @@ pub(crate) fn program(settings: &Settings<'_>, rng: &mut Rng) -> Option<(Case<Te
     Some((starts.remove(0).map(|()| program), starts))
 }
 
-/// This program's share of the expressions with two operators and with three. The shares are such that the 4,500
-/// packed programs of a usual run have all of the former, and all the shapes of the latter.
+/// This program's share of the enumerated fragments. The shares are such that the 4,500 packed programs of a usual run
+/// have all expressions of two operators, all shapes of three, and all runs of two statements and of three.
 fn enumerated_kinds(roles: Roles, program: u64) -> impl Iterator<Item = Kind> {
     let all = ARITHMETIC.iter().chain(&COMPARISONS).chain(&CONNECTIVES);
     let count = all.filter(|operator| roles.has(**operator)).count() as u64;
-    [(2, count.pow(2).div_ceil(48)), (3, count.pow(3).div_ceil(800))].into_iter().flat_map(move |(operators, share)| {
-        (0..share).map(move |at| Kind::Enumerated { operators, number: program.wrapping_mul(share).wrapping_add(at) })
-    })
+    let numbers = move |share: u64| (0..share).map(move |at| program.wrapping_mul(share).wrapping_add(at));
+    let expressions = |operators, share| numbers(share).map(move |number| Kind::Expression(operators, number));
+    let statements = |length, share| numbers(share).map(move |number| Kind::Statements(length, number));
+    let expressions = expressions(2, count.pow(2).div_ceil(48)).chain(expressions(3, count.pow(3).div_ceil(800)));
+    expressions.chain(statements(2, 2)).chain(statements(3, 3))
 }
 
 /// Starts for the whole program, each made of one for every fragment.

@@ -1,6 +1,6 @@
-//! Small expressions by number, so that a run has every one and not just most.
+//! Small expressions and runs of statements by number, so that a run has every one and not just most.
 
-use super::{Builder, Tree};
+use super::{Builder, Tree, Variable};
 use crate::generate::{ARITHMETIC, COMPARISONS, CONNECTIVES};
 use crate::term::Role;
 
@@ -22,15 +22,40 @@ impl Digits {
 impl Builder<'_, '_> {
     /// Shows the expression that has this `number` among those with so many `operators`, as a value or as a guard.
     /// The number fixes its shape and its operators, and then which leaves are constants and which the same variable.
-    pub(super) fn enumerated(&mut self, operators: usize, number: u64) -> Tree {
+    pub(super) fn enumerated_expression(&mut self, operators: usize, number: u64) -> Tree {
         let mut digits = Digits(u128::from(number) * PRIME);
         // Larger expressions are too many to have each both ways.
         let way = if operators <= 2 { digits.below(2) } else { self.choices.below(2) };
         let is_guard = way == 1 && self.style.roles.has(Role::If);
         let mut expr = self.shape(&mut digits, operators, is_guard);
         self.fill_leaves(&mut expr, Role::Add, &mut digits);
-        self.parts.shared.extend(0..self.parts.variables);
         if is_guard { self.shown_guard(expr) } else { self.shown(expr) }
+    }
+
+    /// The run of so many simple statements that has this `number`, which fixes their forms, and then which of up to
+    /// three variables stands in each place. Only pairs compute, since longer runs would be too many.
+    pub(super) fn enumerated_statements(&mut self, count: usize, number: u64) -> Tree {
+        let mut digits = Digits(u128::from(number) * PRIME);
+        let forms: Vec<usize> = (0..count).map(|_| digits.below(if count <= 2 { 6 } else { 4 })).collect();
+        Tree::block(forms.into_iter().map(|form| {
+            let operator = self.operator(&ARITHMETIC);
+            let mut variable = || self.numbered(digits.below(3.min(self.parts.variables + 1)));
+            match (form, variable()) {
+                (0, x) => Tree::node(Role::Read, [x]),
+                (1, x) => Tree::node(Role::Write, [x]),
+                (2, x) => Tree::node(Role::Assign, [x, variable()]),
+                (3, x) => Tree::node(Role::Assign, [x, self.constant(Role::Eq)]),
+                (4, x) => Tree::node(Role::Assign, [x, Tree::node(operator, [variable(), self.constant(operator)])]),
+                (_, x) => Tree::node(Role::Assign, [x, Tree::node(operator, [variable(), variable()])]),
+            }
+        }))
+    }
+
+    /// One of the variables so far, or the next.
+    fn numbered(&mut self, x: Variable) -> Tree {
+        self.parts.variables = self.parts.variables.max(x + 1);
+        self.parts.shared = (0..self.parts.variables).collect();
+        Tree::Var(x)
     }
 
     fn shape(&self, digits: &mut Digits, operators: usize, is_condition: bool) -> Tree {
@@ -57,8 +82,9 @@ impl Builder<'_, '_> {
         if let Tree::Node(operator, parts) = expr {
             return parts.iter_mut().for_each(|part| self.fill_leaves(part, *operator, digits));
         }
-        let choice = digits.below(self.parts.variables + 2);
-        self.parts.variables = choice.max(self.parts.variables);
-        *expr = choice.checked_sub(1).map_or_else(|| self.constant(parent), Tree::Var);
+        *expr = match digits.below(self.parts.variables + 2).checked_sub(1) {
+            Some(x) => self.numbered(x),
+            None => self.constant(parent),
+        };
     }
 }

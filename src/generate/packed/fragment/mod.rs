@@ -37,10 +37,9 @@ pub(super) struct Style {
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     /// The expression that has this number among those with so many operators.
-    Enumerated {
-        operators: usize,
-        number: u64,
-    },
+    Expression(usize, u64),
+    /// The same for a run of so many statements.
+    Statements(usize, u64),
     Random,
 }
 
@@ -57,7 +56,8 @@ impl Fragment {
     pub fn new(choices: &mut Choices<'_>, style: Style, kind: Kind) -> Option<Self> {
         let mut builder = Builder { choices, style, parts: Parts::default() };
         let made = match kind {
-            Kind::Enumerated { operators, number } => builder.enumerated(operators, number),
+            Kind::Expression(operators, number) => builder.enumerated_expression(operators, number),
+            Kind::Statements(count, number) => builder.enumerated_statements(count, number),
             Kind::Random => builder.any(),
         };
         let starts = builder.search(&made)?;
