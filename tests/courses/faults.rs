@@ -114,6 +114,8 @@ projects! { Course::While, "needs OCaml",
         ("while/interpreter", None, Replace("while.ml", "| PRINT a ->", "| PRINT ((NUM _ | VAR _) as a) ->")),
         ("while/compile", Some("| LE"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Le ]", "trans_aexp a @ trans_aexp b @ [ Le ]")),
     ];
+    while_the_operators_that_print_refuses_are_not_blamed: [("while/interpreter", Some("| PRINT"),
+        Replace("while.ml", "| PRINT a ->", "| PRINT a -> (match a with NUM _ | VAR _ -> () | _ -> failwith \"not an atom\");"))];
     while_code_that_grows_exponentially_leaves_every_part_judged: [
         ("while/compile", Some("| SEQ"), Replace("translation.ml", "trans first @ trans second", "trans first @ trans second @ trans second")),
         ("while/machine", Some("| Print"), Replace("m.ml", "(string_of_int a); (code, rest,", "(string_of_int a); (code, stack,")),

@@ -175,12 +175,13 @@ impl Positions<'_> {
         self.nodes().next().map(|at| (at, self.nodes().all(|other| other.site.path.starts_with(&at.site.path))))
     }
 
-    /// Those of `rules` that no passing run uses, where some runs pass with other operands of this node.
+    /// Those of `rules` that no passing run uses, where some runs pass with other operands of this node. There are none if
+    /// it has a compound operand, whose own rules would be taken for the node's.
     pub fn unsound(&self, node: &Tried, rules: u64) -> u64 {
         let operands =
             self.tried.iter().filter(|at| at.site.path.split_last().is_some_and(|it| it.1 == node.site.path));
         let sound = operands.fold(0, |sound, at| sound | at.sound_rules);
-        if sound == 0 { 0 } else { rules & !sound }
+        if sound == 0 || node.site.term.depth() > 2 { 0 } else { rules & !sound }
     }
 
     /// The constructor of a node, or its operator if that matters.
