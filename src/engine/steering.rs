@@ -65,6 +65,11 @@ impl Steering {
         self.avoided.iter().fold(0, |mask, fault| mask | fault.broken())
     }
 
+    /// Those of them that may be behind a hang. One that only refuses some rule is not.
+    pub fn may_hang(&self) -> u64 {
+        self.avoided.iter().filter(|fault| fault.rules == 0).fold(0, |mask, fault| mask | fault.broken())
+    }
+
     /// Those of them whose fault a case may still meet by some other way.
     pub fn unfenced(&self) -> u64 {
         self.avoided.iter().fold(0, |mask, fault| mask | fault.unfenced())

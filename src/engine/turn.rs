@@ -99,7 +99,7 @@ impl<R: Record> Turn<'_, '_, R> {
     ) -> Result<(), CannotStart> {
         let (own, steering, stats) = (progress.warm_up_faults(), self.steering(progress), judged.stats());
         let size = Size::of(self.oracle.spec(), &judged.prepared());
-        let known = steering.culprits() & judged.case.program.constructors();
+        let known = steering.may_hang() & judged.case.program.constructors();
         let conclusion = if kind.is_runaway() && known != 0 {
             // Most likely a known fault in another guise, and dear to look into: it is enough to stay well clear of it.
             progress.dear |= known;
