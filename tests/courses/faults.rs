@@ -181,6 +181,9 @@ projects! { Course::B, "needs OCaml",
     b_a_wrong_definition_is_one_fault_and_is_not_laid_to_a_call: [("b/interpreter", None,
         Replace("b.ml", "Procedure (parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    call env memory name places",
             "Procedure (parameters, body, [])) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
+    b_reversed_parameters_are_not_laid_to_the_calls: [("b/interpreter", None,
+        Replace("b.ml", "Procedure (parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    call env memory name places",
+            "Procedure (List.rev parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
     b_one_kind_of_call_cannot_recurse: [("b/interpreter", Some("| CALLR"), Replace("b.ml", "call env memory name (List.map (variable env) arguments)",
         "(match List.assoc name env with Procedure (xs, body, home) -> eval (List.map2 (fun x y -> (x, Variable (variable env y))) xs arguments @ home) memory body | _ -> raise Not_found)"))];
     b_the_same_slip_in_both_kinds_of_call_is_two_faults: [

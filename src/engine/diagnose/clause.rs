@@ -2,7 +2,7 @@
 
 use super::TINY;
 use super::blame::Tried;
-use super::naming::Naming;
+use super::naming::{Naming, fresh_names, renamed_apart};
 use crate::engine::shrink::{Shrinker, procedure};
 use crate::engine::{Judged, Oracle};
 use crate::property::Kind;
@@ -46,24 +46,26 @@ impl<'c, 'a> Clause<'c, 'a> {
     /// Whether what a call gets wrong may be the doing of the procedure's definition, which both kinds of call share.
     /// It is not if the call fails at once or has no clause. Nor is it if the failure needs recursion, or one variable to
     /// hide another, since it is a call that builds the body's environment.
-    fn may_be_in_the_definition(&self) -> bool {
-        let (program, source) = (&self.case.program, &self.oracle.subject.source);
-        let bound: Vec<&Term> = program.walk().flat_map(variables_bound).collect();
-        let hides = (1..bound.len()).any(|at| bound[..at].contains(&bound[at]));
-        let is_plain = !hides && program.walk().filter(|part| is_call(part)).count() == 1;
-        let has_source = source.function(self.oracle.spec()).is_some();
-        program.size() > TINY && (!has_source || is_plain && self.handler.place.is_some())
+    fn may_be_in_the_definition(&self, shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStart> {
+        let program = &self.case.program;
+        if program.size() <= TINY || self.oracle.subject.source.function(self.oracle.spec()).is_none() {
+            return Ok(program.size() > TINY);
+        }
+        let apart = self.case.with(renamed_apart(program, &mut fresh_names(program)));
+        let recurses = program.walk().filter(|part| is_call(part)).count() > 1;
+        Ok(self.handler.place.is_some() && !recurses && shrinker.equivalent_fails(apart)? != Some(false))
     }
 
     /// The blamed constructor and its twins, if it has any; and the place of the fault.
-    pub fn locate(&self, shrinker: &Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
+    pub fn locate(&self, shrinker: &mut Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
         let (Tried { site, naming, .. }, Handler { place, shared, .. }) = (self.blamed, &self.handler);
         let handler = |sibling: &Term| self.handler_with(&site.path, sibling);
+        let shares_a_definition = is_call(&site.term) && self.may_be_in_the_definition(shrinker)?;
         let shares_code = |sibling: &Term| match shared {
+            _ if shares_a_definition => is_call(sibling),
             Some(_) => handler(sibling).shared == *shared,
-            None if is_call(&site.term) => is_call(sibling) && self.may_be_in_the_definition(),
             // With no source to go by: constructors that mishandle their operands alike do so in one place.
-            None => place.is_none() && *naming == Naming::Cures,
+            None => place.is_none() && *naming == Naming::Cures && !is_call(&site.term),
         };
         let (siblings, own) = (shrinker.try_siblings(site, shares_code)?, shrinker.evidence().and_then(Judged::kind));
         // Where it is only likely that they share code, they must also fail in the same way.
@@ -77,6 +79,8 @@ impl<'c, 'a> Clause<'c, 'a> {
             // Where most operators fail, the clause for a few of them is not the place.
             _ if self.blamed.is_innocent() && self.blamed.failing_operators().any(is_elsewhere) => None,
             0 => place.clone(),
+            // The slip may be in the definition's clause, in a helper of the calls, or in both of them.
+            _ if shares_a_definition => None,
             // If the shared code serves some well, the slip may be in what the others pass to it.
             _ => shared.clone().filter(|_| *naming == Naming::Cures || heads(false) & !twins == 0),
         };
@@ -86,13 +90,4 @@ impl<'c, 'a> Clause<'c, 'a> {
 
 fn is_call(term: &Term) -> bool {
     procedure(term).is_some() && term.children().len() == 2
-}
-
-/// The variable of a `let`, or the parameters of a definition.
-fn variables_bound(term: &Term) -> &[Term] {
-    match term.children() {
-        [name, _, _] if term.role() == Role::Let => std::slice::from_ref(name),
-        [_, parameters, _, _] if procedure(term).is_some() => parameters.children(),
-        _ => &[],
-    }
 }

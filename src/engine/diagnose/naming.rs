@@ -43,8 +43,7 @@ fn named_forms(grammar: &Grammar, program: &Term, node: &Term) -> Vec<Term> {
         }
         _ => is_compound(operand) || operand.role() == Role::Var,
     });
-    let fresh = (0..pool::PLAIN_COUNT).map(pool::name).filter(|name| program.names().all(|used| used != *name));
-    let named: Vec<_> = fresh.zip(operands).collect();
+    let named: Vec<_> = fresh_names(program).zip(operands).collect();
     let form = |last: usize| {
         let named = &named[..=last];
         let with_name =
@@ -54,6 +53,25 @@ fn named_forms(grammar: &Grammar, program: &Term, node: &Term) -> Vec<Term> {
         })
     };
     (0..named.len()).filter(|at| is_compound(&named[*at].1.1)).filter_map(form).collect()
+}
+
+pub(super) fn fresh_names(program: &Term) -> impl Iterator<Item = Name> {
+    (0..pool::PLAIN_COUNT).map(pool::name).filter(|name| program.names().all(|used| used != *name))
+}
+
+/// `term` with a `fresh` name for each variable of a `let` and each parameter, so that none hides another.
+pub(super) fn renamed_apart(term: &Term, fresh: &mut impl Iterator<Item = Name>) -> Term {
+    let inner = term.with_children(term.children().iter().map(|part| renamed_apart(part, fresh)).collect::<Vec<_>>());
+    let (binder, scope) = match term.children() {
+        [_, _, _] if term.role() == Role::Let => (0, 2),
+        [_, _, _, _] if procedure(term).is_some() => (1, 2),
+        _ => return inner,
+    };
+    term.children()[binder].names().zip(fresh).fold(inner, |term, (old, new)| {
+        let renamed =
+            |at: usize| term.children()[at].rewrite(&mut |it| (*it == Term::Name(old)).then_some(Term::Name(new)));
+        term.with_child(binder, renamed(binder)).with_child(scope, renamed(scope))
+    })
 }
 
 fn is_compound(operand: &Term) -> bool {
@@ -91,6 +109,13 @@ mod tests {
     fn forms(lang: &crate::property::Language, text: &str) -> Vec<String> {
         let program = lang.read_program(text).unwrap().program;
         named_forms(lang.grammar(), &program, &program).iter().map(|form| lang.text(form)).collect()
+    }
+
+    #[test]
+    fn no_variable_hides_another_once_they_are_renamed_apart() {
+        let program = b::LANGUAGE.read_program("let x := 0 in let proc f(x) = x in f(x)").unwrap().program;
+        let renamed = renamed_apart(&program, &mut fresh_names(&program));
+        assert_eq!(b::LANGUAGE.text(&renamed), "let z := 0 in let proc f(y) = y in f(z)");
     }
 
     #[test]
