@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::confine::Phase;
+use super::coverage::Coverage;
 use super::native::{self, Native};
 use super::probes::Probes;
 use super::workshop::Workshop;
@@ -14,7 +15,7 @@ use crate::property::{Language, Operation, Part, Spec};
 use crate::report::class::Confinement;
 use crate::run::Run;
 use crate::subject::{
-    Answer, CannotStart, Implementation, Mode, Process, ProcessLimits, Reply, Request, Subject, Subjects,
+    Answer, Branch, CannotStart, Implementation, Mode, Process, ProcessLimits, Reply, Request, Subject, Subjects,
 };
 use crate::term::{Case, Constructor, Role, Term};
 use crate::text::join;
@@ -108,13 +109,14 @@ impl Course {
             }
         }
         course.narrow();
+        let coverage = Arc::new(Coverage::new(project, conditions.confinement, conditions.deadline));
         for (part, subject) in &mut course.subjects.parts {
             let has_slow_states =
                 course.lang.name.starts_with("sm") && matches!(part, Part::Interpreter | Part::Machine);
             let most_steps = if has_slow_states { MOST_SM_STEPS } else { u64::MAX };
             subject.source = built.source.clone();
-            subject.implementation =
-                Arc::new(Scoped { inner: subject.implementation.clone(), scope: course.scope.clone(), most_steps });
+            let (inner, scope, coverage) = (subject.implementation.clone(), course.scope.clone(), coverage.clone());
+            subject.implementation = Arc::new(Scoped { inner, scope, most_steps, coverage });
         }
         Ok(course)
     }
@@ -195,6 +197,7 @@ struct Scoped {
     inner: Arc<dyn Implementation>,
     scope: Scope,
     most_steps: u64,
+    coverage: Arc<Coverage>,
 }
 
 impl Implementation for Scoped {
@@ -222,5 +225,9 @@ impl Implementation for Scoped {
 
     fn admits(&self, _: &Case<Term>, expected: &Run) -> bool {
         expected.steps <= self.most_steps
+    }
+
+    fn branches(&self, requests: &[Request<'_>]) -> Option<Vec<Vec<Branch>>> {
+        self.coverage.branches(requests)
     }
 }

@@ -3,6 +3,7 @@
 mod clauses;
 pub(crate) mod confine;
 mod course;
+mod coverage;
 mod haskell;
 mod native;
 mod ocaml;
@@ -28,7 +29,7 @@ use crate::term::Constructor;
 type Driver = Result<Vec<String>, String>;
 
 /// A course project on disk.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Project {
     /// The folder from which its files are named.
     root: PathBuf,

@@ -22,6 +22,8 @@ pub(super) struct Workshop {
     folder: TempDir,
     confinement: Confinement,
     deadline: Option<Instant>,
+    /// Whether its drivers are to say which branches each request runs.
+    pub measures_coverage: bool,
 }
 
 /// How a command ended.
@@ -35,7 +37,7 @@ impl Workshop {
     pub(super) fn new(confinement: Confinement, deadline: Option<Instant>) -> Result<Self, CourseError> {
         let folder = tempfile::Builder::new().prefix("whilecheck-").tempdir();
         let folder = folder.map_err(|error| CourseError::io("create", "a temporary folder", error))?;
-        Ok(Self { folder, confinement, deadline })
+        Ok(Self { folder, confinement, deadline, measures_coverage: false })
     }
 
     pub(super) fn folder(&self) -> &Path {

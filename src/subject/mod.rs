@@ -21,8 +21,8 @@ pub(crate) use exhaustion::exhaustion;
 pub(crate) use one_shot::{Ended, run_once};
 pub(crate) use pace::Pace;
 pub(crate) use process::Process;
-pub(crate) use protocol::decode_reply;
-pub(crate) use source::{Handler, Place, Source};
+pub(crate) use protocol::{decode_reply, encode_request};
+pub(crate) use source::{Branch, Handler, Place, Source};
 pub(crate) use watchdog::{NoReply, ProcessLimits};
 
 use crate::property::{Kind, Observe, Property};
@@ -116,6 +116,11 @@ pub(crate) trait Implementation: Send + Sync {
     /// Whether it can be asked about this case, on which the reference does as `expected`. Others are drawn again.
     fn admits(&self, _case: &Case<Term>, _expected: &Run) -> bool {
         true
+    }
+
+    /// The branches of its source that each request runs, in the order of their first runs, if it can tell.
+    fn branches(&self, _requests: &[Request<'_>]) -> Option<Vec<Vec<Branch>>> {
+        None
     }
 
     fn is_built_in(&self) -> bool {

@@ -9,7 +9,7 @@ use crate::run::Run;
 use crate::text::clip;
 
 /// Appends one request, with its line end.
-pub(super) fn encode_request(out: &mut String, request: &Request<'_>) {
+pub(crate) fn encode_request(out: &mut String, request: &Request<'_>) {
     let (spec, case) = (request.property.spec(), request.case);
     out.extend([r#"{"lang":""#, spec.lang.name, r#"","op":""#, spec.op.name(), "\","]);
     if spec.part == Part::Compiler {

@@ -1,5 +1,7 @@
 //! What is known of a subject's own source, so that a report can speak in its author's terms.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::property::Spec;
@@ -16,16 +18,32 @@ pub(crate) struct Place {
     pub text: String,
 }
 
+/// Code that runs only on some condition: an arm, one way of an `if`, or the body of a function.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Branch {
+    pub place: Place,
+    /// Tells the branches of one line apart.
+    pub number: usize,
+}
+
 /// What the source does with one term. A wrong place is worse than none.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Handler {
     /// Its clause.
     pub place: Option<Place>,
+    /// The lines that the clause takes.
+    pub lines: Range<usize>,
     /// Code that other constructors may have in common with it: a clause for several, or the helper that gives its result.
     pub shared: Option<Place>,
     /// The constructors, one bit each, that it hands its work to, as a loop does that unfolds into a conditional.
     /// A fault of theirs shows in this one too.
     pub unfolds_into: u64,
+}
+
+impl Handler {
+    pub fn holds(&self, place: &Place) -> bool {
+        self.place.as_ref().is_some_and(|own| own.file == place.file) && self.lines.contains(&place.line)
+    }
 }
 
 pub(crate) trait Source: Send + Sync {

@@ -27,7 +27,8 @@ impl Functions {
             }
             if matches.is_empty() || !is_shared(clause) {
                 let shared = shared.or_else(|| self.helper(clause, [&options.owner, call.function]));
-                return Some(Handler { place: self.place(line), shared, unfolds_into: self.built_by(clause, call) });
+                let (lines, unfolds_into) = (clause.line..clause.last_line + 1, self.built_by(clause, call));
+                return Some(Handler { place: self.place(line), lines, shared, unfolds_into });
             }
             shared = shared.or(self.place(line));
         }

@@ -11,6 +11,7 @@ pub(super) use pattern::Pattern;
 use pattern::{Bindings, Truth, all};
 
 use crate::notation::constructors::Host;
+use crate::property::Language;
 use crate::subject::Place;
 use crate::term::{Constructor, Term};
 
@@ -46,6 +47,7 @@ pub(super) struct Match {
 
 pub(super) struct Clause {
     pub line: usize,
+    pub last_line: usize,
     pub span: Range<usize>,
     /// The position of its arrow, or of its first guard.
     pub body: usize,
@@ -139,7 +141,20 @@ impl Functions {
         found
     }
 
-    fn place(&self, line: usize) -> Option<Place> {
+    /// The line of each clause, and the position of its arrow.
+    pub fn arms(&self) -> Vec<(usize, usize)> {
+        self.matches.iter().flat_map(|one| &one.clauses).map(|clause| (clause.line, clause.body)).collect()
+    }
+
+    /// Whether the function that holds this line only works on lists, and names nothing of the language. Which of its
+    /// branches run then goes by what its callers have put in the list.
+    pub fn is_list_helper(&self, line: usize, lang: &Language) -> bool {
+        let Some(Definition { words, .. }) = self.definitions.iter().rfind(|it| it.line <= line) else { return false };
+        let mut constructors = lang.grammar().0.iter().chain(&lang.instructions().0);
+        words.contains("::") && !constructors.any(|constructor| words.contains(constructor.name))
+    }
+
+    pub fn place(&self, line: usize) -> Option<Place> {
         let text = crate::text::clip(self.lines.get(line.checked_sub(1)?)?.trim_end(), 400);
         Some(Place { file: self.file.clone(), line, text })
     }

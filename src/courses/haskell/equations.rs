@@ -90,6 +90,7 @@ impl Reader<'_> {
         };
         Some(Clause {
             line: (self.line_of)(tokens[0].start),
+            last_line: (self.line_of)(tokens.last()?.start),
             span: tokens[0].start..tokens.last()?.start + 1,
             body: tokens[end].start,
             pattern,

@@ -87,6 +87,7 @@ impl Reader<'_> {
                 && let Some(arm) = self.found.matches[*index].clauses.last_mut()
             {
                 arm.span.end = arm.span.end.max(token.end());
+                arm.last_line = arm.last_line.max((self.line_of)(token.start));
             }
         }
         if let Some(definition) = self.found.definitions.last_mut() {
@@ -115,6 +116,7 @@ impl Reader<'_> {
         let line = (self.line_of)(rest[0].start);
         self.found.matches[index].clauses.push(Clause {
             line,
+            last_line: line,
             span: rest[0].start..rest[arrow].end(),
             body: rest[arrow].start,
             pattern: Pattern::read(Host::OCaml, pattern),

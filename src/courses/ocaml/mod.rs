@@ -6,6 +6,7 @@ mod binding;
 mod camlp5;
 mod compiler;
 mod edit;
+mod instrument;
 mod items;
 mod lexer;
 mod modules;
@@ -94,11 +95,20 @@ impl<'a> Builder<'a> {
         Ok(parts)
     }
 
+    fn program(&self, modules: &[&Module], bindings: &[&str], treatment: Treatment) -> String {
+        if !self.compiler.workshop.measures_coverage {
+            return program(modules, bindings, self.called, treatment);
+        }
+        let copies: Vec<Module> =
+            modules.iter().map(|&module| Module { text: instrument::instrumented(module), ..module.clone() }).collect();
+        program(&copies.iter().collect::<Vec<_>>(), bindings, self.called, treatment)
+    }
+
     /// One driver for every part, each bound in the likeliest way.
     fn together(&mut self, plans: &[&Plan]) -> Result<Driver, CourseError> {
         let modules = merged(plans.iter().flat_map(|plan| &plan.modules));
         let bindings: Vec<&str> = plans.iter().filter_map(|plan| plan.bindings.first()).map(String::as_str).collect();
-        match self.compiler.compile("all", &program(&modules, &bindings, self.called, Treatment::Guarded))? {
+        match self.compiler.compile("all", &self.program(&modules, &bindings, Treatment::Guarded))? {
             Ok(command) => self.started(command),
             failed => Ok(failed),
         }
@@ -116,7 +126,7 @@ impl<'a> Builder<'a> {
                 continue;
             }
             for (binding, text) in plan.bindings.iter().enumerate() {
-                match self.compiler.compile(folder, &program(&modules, &[text], self.called, treatment))? {
+                match self.compiler.compile(folder, &self.program(&modules, &[text], treatment))? {
                     Ok(command) => match self.started(command)? {
                         Ok(command) => return Ok(Bound { driver: Ok(command), binding }),
                         Err(message) => {

@@ -120,6 +120,11 @@ impl Module {
         Self { name: name.into(), path: PathBuf::new(), text: Some(text.into()), original, interface: None, outline }
     }
 
+    /// The name of its file, fit to stand in a string.
+    pub(super) fn file_name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().replace(['"', '\n', '\\'], "_")
+    }
+
     /// Whether the toplevel's `#mod_use` takes its file.
     pub(super) fn loads_as_it_is(&self) -> bool {
         self.text.as_ref() == Some(&self.original) && self.path.is_file() && module_name(&self.path) == self.name

@@ -6,12 +6,13 @@ use super::lexer::tokens;
 use super::modules::{Module, unsealed};
 use super::start_up;
 
-const RUNTIME: [(&str, &str); 6] = [
+const RUNTIME: [(&str, &str); 7] = [
     ("Json", include_str!("driver/json.ml")),
     ("Console", include_str!("driver/console.ml")),
     ("Rehearsal", include_str!("driver/rehearsal.ml")),
     ("Sandbox", include_str!("driver/sandbox.ml")),
     ("Transcript", include_str!("driver/transcript.ml")),
+    ("Whilecheck_branches", include_str!("driver/branches.ml")),
     ("Server", include_str!("driver/server.ml")),
 ];
 
@@ -76,6 +77,6 @@ fn nested(module: &Module, all: &[&Module], called: &[&str], treatment: Treatmen
         start_up::guarded(&if treatment == Treatment::Unsealed { unsealed(text) } else { text.clone() }, &needed)
     };
     // The directive makes Match_failure and Assert_failure name the user's file and line.
-    let file = module.path.file_name().unwrap_or_default().to_string_lossy().replace(['"', '\n'], "_");
+    let file = module.file_name();
     format!("module {name}{signature} = struct\n# 1 \"{file}\"\n{body}\nend\n")
 }

@@ -47,6 +47,7 @@ let pass_on (noise : string list) : unit =
 let perform (operation : operation) (request : Json.t) : (string * Json.t) list =
   let style = Option.map Lazy.force operation.style in
   if style <> None then Console.feed (input_of request);
+  Whilecheck_branches.clear ();
   match operation.answer request with
   | fields ->
     let output, noise = Transcript.split (Option.value style ~default:Transcript.usual) (Console.collect ()) in
@@ -70,9 +71,11 @@ let respond (line : string) : (string * Json.t) list =
     | "probe" -> [ ("warnings", Json.Items (List.filter_map warning (List.rev !operations))) ]
     | op -> (
       match List.assoc_opt op !operations with
-      | Some operation -> perform operation request
+      | Some operation ->
+        let fields = perform operation request in
+        fields @ Whilecheck_branches.fields ~raised:false
       | None -> [ ("unsupported", Json.Flag true) ])
-  with problem -> [ ("error", Json.Text (describe problem)) ]
+  with problem -> ("error", Json.Text (describe problem)) :: Whilecheck_branches.fields ~raised:true
 
 let serve () : unit =
   (* Each minor collection scans the whole stack, so deep recursion needs them to be rare. *)
