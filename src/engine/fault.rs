@@ -76,7 +76,11 @@ pub(crate) struct Diagnosis {
     pub is_limit: bool,
     /// Whether the very same case fails a property below.
     pub fails_below: bool,
+    /// The culprit's clause in the subject's source.
     pub place: Option<Place>,
+    /// Code outside that clause which the failure goes with more closely, and which is reported in its stead.
+    #[serde(default)]
+    pub branch: Option<Place>,
 }
 
 impl Diagnosis {
@@ -128,7 +132,9 @@ impl Diagnosis {
     /// Whether a `later` failure shows this same fault. One clause of the source holds one fault of each aspect. Where
     /// the clauses are not known, a failure that cannot do without this culprit is laid to it.
     fn covers(&self, later: &Self) -> bool {
-        if self.is_of_another_aspect(later) {
+        if self.branch.is_some() && self.branch == later.branch {
+            return true;
+        } else if self.is_of_another_aspect(later) {
             return false;
         } else if self.is_twin_of(later) {
             return true;
@@ -209,7 +215,7 @@ impl Fault {
     }
 
     pub fn includes(&self, diagnosis: &Diagnosis) -> bool {
-        self.main().covers(diagnosis)
+        self.main().covers(diagnosis) || self.forms.iter().any(|form| form.branch.is_some() && form.covers(diagnosis))
     }
 
     /// Of the faults of the properties that this one's rests on, the one that it follows from.

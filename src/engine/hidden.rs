@@ -78,7 +78,7 @@ impl Hidden<'_, '_> {
         diagnosis.aspect = Some(own);
         let handler = self.oracle.subject.source.handler(spec, &other.case, &other.case.program.children()[0]);
         let place = handler.and_then(|handler| handler.place);
-        Ok(Some(as_built(other, Diagnosis { aspect: Some(aspect), place, ..diagnosis.clone() })))
+        Ok(Some(as_built(other, Diagnosis { aspect: Some(aspect), place, branch: None, ..diagnosis.clone() })))
     }
 
     /// Code in which `jump` chooses whether `passed` is run.

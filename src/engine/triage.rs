@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::diagnose::diagnose;
+use super::diagnose::{diagnose, faulty_branch};
 use super::fault::{Culprit, Diagnosis, Fault};
 use super::oracle::{Judged, Oracle, Prepared};
 use super::shrink::{SLOW_CRASH, Shrinker};
@@ -107,6 +107,9 @@ impl Triage<'_, '_> {
             if shrinker.best().case != before {
                 diagnosis = diagnose(shrinker)?;
             }
+            if diagnosis.culprit_mask() != 0 && diagnosis.twins == 0 && !shrinker.is_out_of_time() {
+                diagnosis.branch = faulty_branch(self.oracle, shrinker, &diagnosis, self.own);
+            }
         }
         let (was_cut_short, seen) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
         let is_repeat = self.own.iter().any(|fault| fault.includes(&diagnosis));
@@ -182,7 +185,7 @@ impl Triage<'_, '_> {
             Some(form) if form.culprit == Culprit::Everything => {
                 Ok(Diagnosis { suspects: form.suspects, ..Diagnosis::default() })
             }
-            Some(form) => Ok(Diagnosis { place: None, ..form.clone() }),
+            Some(form) => Ok(Diagnosis { place: None, branch: None, ..form.clone() }),
             None if shrinker.was_cut_short() => {
                 Ok(Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) })
             }

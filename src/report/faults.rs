@@ -85,7 +85,7 @@ impl Counterexample {
         let it = function.map_or(format!("the {}", spec.part.name()), |function| format!("`{function}`"));
         let culprit = constructors(spec.lang, diagnosis.culprit_mask()).next().map(|constructor| constructor.name);
         self.topic = join([Some(&*spec.name), culprit].into_iter().flatten(), ": ");
-        self.place.clone_from(&diagnosis.place);
+        self.place = diagnosis.branch.clone().or_else(|| diagnosis.place.clone());
         self.unwritten = diagnosis.culprit == Culprit::Everything
             && spec.only_fault.is_none()
             && matches!(self.kind, Kind::Error | Kind::Crash);

@@ -110,6 +110,10 @@ projects! { Course::While, "needs OCaml",
         ("while/compile", Some("| SUB"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Sub ]", "trans_aexp a @ trans_aexp b @ [ Sub ]")),
         ("while/compile", Some("| AND"), Replace("translation.ml", "[ And ]", "[ Add ]")),
     ];
+    while_a_slip_in_an_earlier_pass_is_not_laid_to_the_clause_that_emits_the_code: [
+        ("while/compile", Some("| SUB (NUM 0, a) -> a"), Replace("translation.ml", "let rec trans_aexp : aexp -> cmd = function",
+            "let simpler = function\n  | ADD (NUM 0, a) -> a\n  | SUB (NUM 0, a) -> a\n  | a -> a\nlet rec trans_aexp a = match simpler a with")),
+    ];
     while_print_takes_only_atoms_and_le_is_swapped: [
         ("while/interpreter", None, Replace("while.ml", "| PRINT a ->", "| PRINT ((NUM _ | VAR _) as a) ->")),
         ("while/compile", Some("| LE"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Le ]", "trans_aexp a @ trans_aexp b @ [ Le ]")),
@@ -125,6 +129,10 @@ projects! { Course::While, "needs OCaml",
 projects! { Course::B, "needs OCaml",
     b_equality_of_different_kinds_raises:
         [("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics"))];
+    b_a_wrong_arm_of_a_helper_is_the_line:
+        [("b/interpreter", Some("| Record a, Record b"), Replace("b.ml", "| Unit, Unit -> true", "| Unit, Unit -> true\n  | Record a, Record b -> a = b"))];
+    b_a_slip_that_every_construct_can_meet_is_one_fault: [("b/interpreter", Some("if Cells.cardinal"), Replace("b.ml", "  incr last_location;",
+        "  if Cells.cardinal memory >= 5 then decr last_location;\n  incr last_location;"))];
     b_a_case_that_raises_does_not_hide_the_rest_of_its_clause: [
         ("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics")),
         ("b/interpreter", Some("| EQUAL"), Replace("b.ml", "binary env memory a b (fun a b -> Bool (equal a b))",

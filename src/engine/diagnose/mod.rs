@@ -4,11 +4,13 @@
 mod below;
 mod blame;
 mod clause;
+mod coverage;
 mod naming;
 
 use self::below::Below;
 use self::blame::{Positions, Tried, most_suspect};
 use self::clause::Clause;
+pub(super) use self::coverage::faulty_branch;
 pub(super) use self::naming::may_act;
 use self::naming::{Naming, has_effect, try_naming};
 use crate::engine::fault::{Aspect, Culprit, Diagnosis};

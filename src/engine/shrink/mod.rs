@@ -106,6 +106,8 @@ pub(super) struct Shrinker<'s, 'a> {
     /// Whether to give up at a candidate that gets a wrong answer; and the first that did.
     pub stops_at_a_wrong_answer: bool,
     wrong_answer: Option<Judged>,
+    /// The last stand-ins, as whole cases: those that failed as the least case does, and those that passed.
+    trials: (Vec<Prepared>, Vec<Prepared>),
     calls: u64,
     effort: u64,
     most_effort: u64,
@@ -135,6 +137,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
             wanted: Vec::new(),
             stops_at_a_wrong_answer: false,
             wrong_answer: None,
+            trials: Default::default(),
             calls: 0,
             effort: 0,
             most_effort: 0,
@@ -150,6 +153,15 @@ impl<'s, 'a> Shrinker<'s, 'a> {
 
     pub fn evidence(&self) -> Option<&Judged> {
         self.evidence.as_ref()
+    }
+
+    pub fn trials(&self) -> &(Vec<Prepared>, Vec<Prepared>) {
+        &self.trials
+    }
+
+    /// The constructors that no case may have.
+    pub fn without(&self) -> u64 {
+        self.without
     }
 
     pub fn wrong_answer(&self) -> Option<(&Judged, Kind)> {

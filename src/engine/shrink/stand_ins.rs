@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::super::enumerate::{Alphabet, Enumerator};
+use super::asking::fingerprint;
 use super::order::procedure;
 use super::{Context, MOST_EFFORT, Shrinker, Site, structure};
 use crate::property::Kind;
@@ -55,9 +56,17 @@ impl Shrinker<'_, '_> {
             }
         }
         let mut outcomes: Outcomes = sites.into_iter().map(|site| (site, Vec::new(), 0)).collect();
-        for (((at, term), prepared), fails) in labels.into_iter().zip(&cases).zip(self.each_fails(&cases)?) {
+        let verdicts = self.each_fails(&cases)?;
+        self.trials = Default::default();
+        for (((at, term), prepared), fails) in labels.into_iter().zip(cases).zip(verdicts) {
             outcomes[at].1.push((term, fails));
             outcomes[at].2 |= if fails { 0 } else { prepared.expected.rules };
+            match self.verdicts.get(&fingerprint(&prepared.case)) {
+                Some(None) => self.trials.1.push(prepared),
+                // Another whole program may fail by any fault.
+                _ if fails && at > 0 => self.trials.0.push(prepared),
+                _ => {}
+            }
         }
         Ok(outcomes)
     }
