@@ -85,6 +85,10 @@ projects! { Course::Imp, "needs ghc",
             Replace("Compiler.hs", "bcomp (And a b) wanted", "bcomp (And (Less a b) _) w n = bcomp (Less a b) w n\nbcomp (And a b) wanted")),
         ("imp/bcomp", Some("bcomp (And a b) wanted"), Replace("Compiler.hs", "bcomp a False whenFalse ++ right", "right")),
     ];
+    imp_a_clause_that_only_passes_its_parts_on_is_not_the_line: [
+        ("imp/interpreter", Some("turn test body now ="), Replace("Interpreter.hs", "eval loop@(While b body) state\n  | bval b state = eval loop (eval body state)\n  | otherwise = state",
+            "eval (While b body) state = turn b body state\nturn test body now = let next = eval body now in if bval test now then turn test body next else next")),
+    ];
     imp_jumps_that_are_off: [
         ("imp/compile", Some("ccomp (While"), Replace("Compiler.hs", "length bodyCode + 1))]", "length bodyCode + 2))]")),
         ("imp/compile", Some("ccomp (If"), Replace("Compiler.hs", "[JMP (length elseCode)]", "[JMP (length elseCode) | not (null test)]")),

@@ -27,8 +27,9 @@ impl Functions {
             }
             if matches.is_empty() || !is_shared(clause) {
                 let shared = shared.or_else(|| self.helper(clause, [&options.owner, call.function]));
+                let place = self.sole_helper(options, clause).or_else(|| self.place(line));
                 let (lines, unfolds_into) = (clause.line..clause.last_line + 1, self.built_by(clause, call));
-                return Some(Handler { place: self.place(line), lines, shared, unfolds_into });
+                return Some(Handler { place, lines, shared, unfolds_into });
             }
             shared = shared.or(self.place(line));
         }
@@ -84,6 +85,20 @@ impl Functions {
         (is_call && !these.contains(name)).then_some(())?;
         let local = self.locals.iter().rfind(|(local, line)| local == name && *line <= clause.line);
         local.map_or_else(|| self.definition(name), |(_, line)| self.place(*line))
+    }
+
+    /// The function that holds a clause's work: the clause only passes it variables, and is its one caller.
+    fn sole_helper(&self, options: &Match, clause: &Clause) -> Option<Place> {
+        let [_, (_, name), arguments @ ..] = self.body(clause) else { return None };
+        let helper = self.definitions.iter().rfind(|other| other.name == *name && other.name != options.owner)?;
+        let passed: Vec<&str> = arguments.iter().map(|(_, text)| &**text).filter(|text| !"(,)".contains(text)).collect();
+        let is_variable = |text: &&str| text.starts_with(char::is_lowercase) && self.definition(text).is_none();
+        let uses = options.clauses.iter().flat_map(|other| self.body(other)).filter(|(_, text)| text == name).count();
+        let mut others = self.definitions.iter().filter(|other| other.name != *name && other.name != options.owner);
+        let is_private = uses == 1 && others.all(|other| !other.words.contains(name));
+        // A slip in a short helper is no likelier than one in what is passed to it.
+        let is_long = helper.words.len() >= 3 * (passed.len() + 1);
+        self.place(helper.line).filter(|_| is_private && is_long && passed.iter().all(is_variable))
     }
 
     /// The equation of the function that the call reaches, whatever it names.
