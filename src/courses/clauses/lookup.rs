@@ -91,7 +91,8 @@ impl Functions {
     fn sole_helper(&self, options: &Match, clause: &Clause) -> Option<Place> {
         let [_, (_, name), arguments @ ..] = self.body(clause) else { return None };
         let helper = self.definitions.iter().rfind(|other| other.name == *name && other.name != options.owner)?;
-        let passed: Vec<&str> = arguments.iter().map(|(_, text)| &**text).filter(|text| !"(,)".contains(text)).collect();
+        let passed: Vec<&str> =
+            arguments.iter().map(|(_, text)| &**text).filter(|text| !"(,)".contains(text)).collect();
         let is_variable = |text: &&str| text.starts_with(char::is_lowercase) && self.definition(text).is_none();
         let uses = options.clauses.iter().flat_map(|other| self.body(other)).filter(|(_, text)| text == name).count();
         let mut others = self.definitions.iter().filter(|other| other.name != *name && other.name != options.owner);

@@ -37,11 +37,18 @@ impl Sources {
         let general =
             || file.handler(&Call { term: arms::value(&self.fork.text(culprit)), ..Call::of(function, culprit) });
         let operator = culprit.children().first().filter(|_| culprit.role() == Role::Operation).map(Pattern::from);
+        let is_tabulated = || {
+            let operators = culprit.children()[0].constructor().map_or(&[][..], |head| head.sort.constructors);
+            let words = file.words(function);
+            4 * operators.iter().filter(|it| words.contains(&*format!("{:?}", it.name))).count() > 3 * operators.len()
+        };
         match &operator {
             Some(operator @ Pattern::Literal(text)) if file.words(function).contains(&**text) => {
                 let names_it = |found: &Handler| found.place.as_ref().is_some_and(|place| place.text.contains(text));
                 file.handler(&Call::new(function, operator.clone())).or_else(|| general().filter(names_it))
             }
+            // The function has a table of the operators, which lacks this one.
+            Some(_) if is_tabulated() => None,
             _ => general(),
         }
     }
