@@ -118,6 +118,16 @@ projects! { Course::While, "needs OCaml",
         ("while/compile", Some("| SUB (NUM 0, a) -> a"), Replace("translation.ml", "let rec trans_aexp : aexp -> cmd = function",
             "let simpler = function\n  | ADD (NUM 0, a) -> a\n  | SUB (NUM 0, a) -> a\n  | a -> a\nlet rec trans_aexp a = match simpler a with")),
     ];
+    while_a_skip_that_drops_what_follows_is_not_laid_to_the_sequence: [("while/compile", Some("| SKIP -> []"),
+        Edit::ReplaceRest("translation.ml", "let rec trans : stmt", "let rec before rest = function
+          | SKIP -> []
+          | ASSIGN (name, a) -> trans_aexp a @ (Store name :: rest)
+          | SEQ (first, second) -> before (before rest second) first
+          | IF (b, yes, no) -> trans_bexp b @ (Branch (before [] yes, before [] no) :: rest)
+          | WHILE (b, body) -> Loop (trans_bexp b, before [] body) :: rest
+          | READ name -> Read :: Store name :: rest
+          | PRINT a -> trans_aexp a @ (Print :: rest)
+          let trans (s : stmt) : cmd = before [] s"))];
     while_print_takes_only_atoms_and_le_is_swapped: [
         ("while/interpreter", None, Replace("while.ml", "| PRINT a ->", "| PRINT ((NUM _ | VAR _) as a) ->")),
         ("while/compile", Some("| LE"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Le ]", "trans_aexp a @ trans_aexp b @ [ Le ]")),

@@ -76,9 +76,12 @@ pub(super) fn diagnose(
     let Some((blamed, is_sure)) = cured.or(most_suspect(&own, known)).or(positions.fallback()) else {
         return Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base });
     };
-    let is_input_or_output = |at: &&&Tried| matches!(at.site.term.role(), Role::Read | Role::Write);
-    // Two reads or writes may go wrong in a sequence because they do, and not because it does.
-    let blamed = match suspects.iter().find(is_input_or_output) {
+    // A read, a write or a skip may go wrong in a sequence because it does, and not because the sequence does.
+    let shows_in_company = |at: &&&Tried| {
+        matches!(at.site.term.role(), Role::Read | Role::Write | Role::Skip)
+            && !Clause::new(oracle, &case, blamed).is_chosen_by(at)
+    };
+    let blamed = match suspects.iter().find(shows_in_company) {
         Some(inner) if blamed.site.term.role() == Role::Seq && !breaks_sequences(spec, shrinker)? => inner,
         _ => blamed,
     };
@@ -129,13 +132,20 @@ pub(super) fn diagnose(
     })
 }
 
-/// Whether the plainest use of a sequence fails, or cannot be tried.
+/// Whether a plain use of a sequence fails, nested to the right or to the left, or cannot be tried.
 fn breaks_sequences(spec: &Spec, shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStart> {
     let (grammar, [x, y]) = (spec.lang.grammar(), [0, 1].map(pool::name));
     let assign = |name, value: Option<Term>| grammar.make(Role::Assign, &[Term::Name(name), value?]);
     let statements = [assign(x, grammar.num(1)), assign(y, grammar.var(x)), assign(x, grammar.num(2))];
-    let program = statements.into_iter().collect::<Option<_>>().and_then(|statements| grammar.sequence(statements));
-    program.map_or(Ok(true), |program| Ok(!shrinker.passes(Case::new(program))?))
+    let [Some(a), Some(b), Some(c)] = statements else { return Ok(true) };
+    let pair = |first: Option<Term>, second: Option<Term>| grammar.make(Role::Seq, &[first?, second?]);
+    let leftward = pair(pair(Some(a.clone()), Some(b.clone())), Some(c.clone()));
+    for program in [grammar.sequence(vec![a, b, c]), leftward] {
+        if !program.map_or(Ok(false), |program| shrinker.passes(Case::new(program)))? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn has_much_of_one_thing(case: &Case<Term>) -> bool {
