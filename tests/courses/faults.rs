@@ -242,6 +242,27 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
     ];
     sm_an_operator_that_the_table_lacks_has_no_line:
         [("sm-flow/interpreter", None, Replace("Language.ml", r#"| "!=" -> bit (a <> b)"#, ""))];
+    sm_labels_that_clash_are_laid_to_the_statement_that_reuses_them: [("sm-flow/compile", Some("| Stmt.If"),
+        Edit::ReplaceRest("SM.ml", "let rec statement", r#"let label n = "L" ^ string_of_int n
+          let rec statement n = function
+            | Stmt.Read name -> (n, [ READ; ST name ])
+            | Stmt.Write e -> (n, expression e @ [ WRITE ])
+            | Stmt.Assign (name, e) -> (n, expression e @ [ ST name ])
+            | Stmt.Seq (a, b) -> let n, a = statement n a in let n, b = statement n b in (n, a @ b)
+            | Stmt.Skip -> (n, [])
+            | Stmt.If (guard, yes, no) ->
+              let free, yes = statement (n + 2) yes in
+              let _, no = statement free no in
+              let test = expression guard @ [ CJMP ("z", label n) ] in
+              (free, test @ yes @ [ JMP (label (n + 1)); LABEL (label n) ] @ no @ [ LABEL (label (n + 1)) ])
+            | Stmt.While (guard, body) ->
+              let free, body = statement (n + 2) body in
+              let test = expression guard @ [ CJMP ("z", label (n + 1)) ] in
+              (free, (LABEL (label n) :: test) @ body @ [ JMP (label n); LABEL (label (n + 1)) ])
+            | Stmt.Repeat (body, guard) ->
+              let free, body = statement (n + 1) body in
+              (free, (LABEL (label n) :: body) @ expression guard @ [ CJMP ("z", label n) ])
+          let compile (program : Stmt.t) : insn list = snd (statement 0 program)"#))];
     sm_a_loop_that_takes_only_one_for_true: [
         ("sm-flow/interpreter", Some("| While (guard"), Replace("Language.ml", "guard = 0 then config else", "guard <> 1 then config else")),
     ];

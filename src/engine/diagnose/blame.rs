@@ -58,8 +58,13 @@ impl Tried {
         failing >= ENOUGH_STAND_INS || failing * 2 > tried
     }
 
-    /// Whether most other constructors fail over the same first operand, so that this one only shows an inner fault.
+    /// Whether most other constructors fail over the same first operand, so that this one only shows an inner fault; or,
+    /// for a statement that jumps, whether both other kinds set up an outer fault as well as it does.
     fn is_interchangeable(&self) -> bool {
+        let jumps = |term: &Term| matches!(term.role(), Role::If | Role::While | Role::Repeat);
+        if jumps(&self.site.term) && !self.site.is_root() && self.heads(jumps).0 >= 2 {
+            return true;
+        }
         let first = |term: &Term| term.children().iter().find(|operand| operand.size() > 0).cloned();
         // Operators stand in for each other too, but over leaves there is nothing further in for them to show.
         let is_innermost = self.site.term.role() == Role::Operation && self.site.term.size() <= 3;
