@@ -51,7 +51,13 @@ impl Functions {
         let reached = self.matches.iter().filter(|one| used.contains(&*one.owner)).filter(names_kin);
         let ranks: Vec<_> = reached.map(|one| (rank(one), &one.owner)).collect();
         let best = ranks.iter().map(|(rank, _)| *rank).max().unwrap_or_default();
-        matches.retain(|one| ranks.contains(&(best, &one.owner)));
+        let is_best = |one: &Match| ranks.contains(&(best, &one.owner));
+        // Unless it leaves the rest to that helper, in a last clause that takes anything.
+        let lacks_it = !matches.iter().any(|one| is_best(one));
+        let last_clauses = self.matches.iter().filter(|one| is_best(one)).filter_map(|one| one.clauses.last());
+        let defaults = last_clauses.filter(|it| lacks_it && it.pattern.heads().is_empty() && !it.refuses);
+        let heirs: Vec<&String> = defaults.flat_map(|clause| self.body(clause)).map(|(_, text)| text).collect();
+        matches.retain(|one| is_best(one) || heirs.contains(&&one.owner));
         // Nor is a match inside the clause for another constructor about this term.
         let others = self.matches.iter().filter(names_kin).flat_map(|one| &one.clauses);
         let others: Vec<_> = others.filter(|clause| !clause.pattern.heads().is_empty() && !names(clause)).collect();

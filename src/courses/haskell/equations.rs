@@ -149,6 +149,17 @@ f other w n = case other of
     }
 
     #[test]
+    fn a_last_clause_is_followed_to_the_helper_that_takes_the_rest() {
+        let case = crate::languages::imp::LANGUAGE.read_program("while 0 < 1 do skip").unwrap();
+        let line = |last: &str| {
+            let source = format!("f (Not b) = g b\nf other = {last}\ng (Less a b) = True\n");
+            let handler = functions(String::new(), &source).handler(&Call::of("f", &case.program.children()[0]));
+            handler.and_then(|handler| handler.place).map(|place| place.line)
+        };
+        assert_eq!(["g other", "False", "error (g other)"].map(line), [Some(3), None, None]);
+    }
+
+    #[test]
     fn what_is_not_known_gives_a_wider_place_or_none() {
         assert_eq!(line("Not (Bc True)", &["True", "1"]), Some(9));
         assert_eq!(line("And (Bc True) (Bc True)", &[]), None);
