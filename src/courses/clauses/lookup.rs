@@ -1,5 +1,7 @@
 //! Follows a call to the clause that it takes. Where it cannot be sure, it names none.
 
+use std::ops::Range;
+
 use super::pattern::{self, Bindings, Truth, all};
 use super::{Call, Clause, Functions, Match, guard, outside_brackets};
 use crate::subject::{Handler, Place};
@@ -67,7 +69,11 @@ impl Functions {
 
     /// The tokens of a clause from its arrow on.
     fn body(&self, clause: &Clause) -> &[(usize, String)] {
-        let [start, end] = [clause.body, clause.span.end].map(|at| self.tokens.partition_point(|token| token.0 < at));
+        self.tokens_in(clause.body..clause.span.end)
+    }
+
+    fn tokens_in(&self, span: Range<usize>) -> &[(usize, String)] {
+        let [start, end] = [span.start, span.end].map(|at| self.tokens.partition_point(|token| token.0 < at));
         &self.tokens[start..end.max(start)]
     }
 
@@ -93,19 +99,25 @@ impl Functions {
         local.map_or_else(|| self.definition(name), |(_, line)| self.place(*line))
     }
 
-    /// The function that holds a clause's work: the clause only passes it variables, and is its one caller.
+    /// The function that holds a clause's work: the clause is its one caller, passes it its parts in their order, and
+    /// has nothing else but variables and calls of its own function.
     fn sole_helper(&self, options: &Match, clause: &Clause) -> Option<Place> {
-        let [_, (_, name), arguments @ ..] = self.body(clause) else { return None };
-        let helper = self.definitions.iter().rfind(|other| other.name == *name && other.name != options.owner)?;
-        let passed: Vec<&str> =
-            arguments.iter().map(|(_, text)| &**text).filter(|text| !"(,)".contains(text)).collect();
-        let is_variable = |text: &&str| text.starts_with(char::is_lowercase) && self.definition(text).is_none();
+        let words = self.body(clause).iter().skip(1).map(|(_, text)| text).filter(|text| !"(,)".contains(*text));
+        let is_plain = |text: &&String| {
+            **text == options.owner || text.starts_with(char::is_lowercase) && self.definition(text).is_none()
+        };
+        let (passed, others): (Vec<_>, Vec<_>) = words.partition(is_plain);
+        let [name] = others[..] else { return None };
+        let helper = self.definitions.iter().rfind(|other| other.name == *name)?;
         let uses = options.clauses.iter().flat_map(|other| self.body(other)).filter(|(_, text)| text == name).count();
         let mut others = self.definitions.iter().filter(|other| other.name != *name && other.name != options.owner);
         let is_private = uses == 1 && others.all(|other| !other.words.contains(name));
         // A slip in a short helper is no likelier than one in what is passed to it.
         let is_long = helper.words.len() >= 3 * (passed.len() + 1);
-        self.place(helper.line).filter(|_| is_private && is_long && passed.iter().all(is_variable))
+        let pattern = self.tokens_in(clause.span.start..clause.body).iter().map(|(_, text)| text);
+        let parts: Vec<&String> = pattern.filter(|text| is_plain(text) && **text != options.owner).collect();
+        let is_in_order = passed.iter().filter(|text| parts.contains(text)).eq(&parts);
+        self.place(helper.line).filter(|_| is_private && is_long && is_in_order)
     }
 
     /// The equation of the function that the call reaches, whatever it names.

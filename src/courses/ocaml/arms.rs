@@ -189,6 +189,18 @@ let rec go e = let local a = 1 in match e with
     }
 
     #[test]
+    fn the_place_is_a_helper_only_if_the_clause_leaves_it_everything() {
+        let line = |body: &str| {
+            let helper = "let both a b = if a > b then [ Push a; Add ] @ f (g b) else [ Push 0; Neg; Sub ]";
+            let source = format!("{helper}\nlet rec go = function\n  | ADD (a, b) -> {body}\n");
+            let file = functions(String::new(), &Module::of_text("T", &source));
+            file.handler(&Call::new("go", value("ADD (A, B)"))).unwrap().place.unwrap().line
+        };
+        assert_eq!(["both a b", "both (go a) (go b)", "(both a b, state)"].map(line), [1, 1, 1]);
+        assert_eq!(["both b a", "both a a", "both a b + 1", "both a (NEG b)"].map(line), [3, 3, 3, 3]);
+    }
+
+    #[test]
     fn an_operator_that_shares_an_arm_is_found_in_its_table() {
         let source =
             "let suffix = function\n| \"<\" -> 1\n| \">\" -> 2\nlet go = function\n| \"<\" | \">\" as op -> suffix op";
