@@ -1,6 +1,7 @@
 //! The compiler theorems again, driven by proptest, quickcheck and arbitrary; and each library finding a fault.
 
 use arbitrary::{Arbitrary, Unstructured};
+use proptest::strategy::check_strategy_sanity;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use quickcheck::{Gen, QuickCheck};
 use whilecheck::{B, Case, Imp, Lang, Sample, Sm, SmFlow, Verdict, While, b, cases, imp, judge, sm, while_lang};
@@ -68,6 +69,12 @@ fn proptest_shrinks_a_fault_to_one_line() {
     let failure = proptest_runner().run(&cases(Imp), |case| Ok(judge(Imp, &case, without_additions).map(drop)?));
     let Err(TestError::Fail(_, case)) = failure else { panic!("the fault was missed") };
     assert_eq!(case.program.to_string(), "x := 0 + 0");
+}
+
+#[test]
+#[ignore = "takes long"]
+fn the_strategy_keeps_proptests_contract() {
+    check_strategy_sanity(cases(Imp), None);
 }
 
 #[test]

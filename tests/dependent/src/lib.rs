@@ -3,7 +3,6 @@
 
 use arbitrary::{Arbitrary, Unstructured};
 use proptest::prelude::*;
-use proptest::strategy::check_strategy_sanity;
 use proptest::test_runner::{RngSeed, TestError, TestRunner};
 use whilecheck::{B, Check, Imp, Lang, Sample, SmFlow, While, b, cases, imp, judge, sm, while_lang};
 
@@ -49,11 +48,6 @@ fn a_fault_that_needs_a_deep_program_is_shrunk_and_reported() {
     let shallow = |program: &imp::Com| if imp::ccomp(program).len() > 600 { Vec::new() } else { imp::ccomp(program) };
     let error = Check::new().seed(1).fail_fast().compiler(Imp, shallow).unwrap_err();
     assert!(imp::ccomp(&error.cases(Imp)[0].program).len() > 600);
-}
-
-#[test]
-fn the_strategy_keeps_proptests_contract() {
-    check_strategy_sanity(cases(Imp), None);
 }
 
 #[test]
