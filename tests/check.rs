@@ -152,7 +152,7 @@ fn a_haskell_build_error_is_shown_and_the_other_parts_are_checked() {
 #[test]
 #[ignore = "needs OCaml"]
 fn an_ocaml_build_error_is_shown_and_the_other_parts_are_checked() {
-    let message = ["project/hw3/translation.ml", "line 20", "has type int"];
+    let message = ["project/hw3/translation.ml", "line 20", "but an expression was expected"];
     assert_only_the_compiler_is_unbuildable(Course::While, ILL_TYPED, &message, &["while/compile"]);
 }
 
