@@ -229,6 +229,8 @@ impl Fault {
             || self.forms.iter().any(|form| match form.culprit {
                 // What fails on everything is wrong by itself.
                 _ if above.culprit == Culprit::Everything => false,
+                // The one may be blamed on an operator, and the other on all operations.
+                Culprit::Constructor(_) if form.pattern.covers(&above.pattern) => true,
                 Culprit::Constructor(_) | Culprit::Everything => {
                     form.broken() & (above.suspects | above.culprit_mask()) != 0
                 }

@@ -65,10 +65,15 @@ impl Pattern {
         }
     }
 
+    /// Whether it matches all that `other` does.
+    pub fn covers(&self, other: &Self) -> bool {
+        self.join(other) == *self
+    }
+
     /// Whether `wider` covers some part of this, below the top.
     pub fn has_part_within(&self, wider: &Self) -> bool {
         let (Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts)) = self else { return false };
-        parts.iter().any(|part| wider.join(part) == *wider || part.has_part_within(wider))
+        parts.iter().any(|part| wider.covers(part) || part.has_part_within(wider))
     }
 
     /// Whether it covers every use of the constructor with this bit, which may be its operator.

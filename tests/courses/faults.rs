@@ -263,6 +263,8 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
               let free, body = statement (n + 1) body in
               (free, (LABEL (label n) :: body) @ expression guard @ [ CJMP ("z", label n) ])
           let compile (program : Stmt.t) : insn list = snd (statement 0 program)"#))];
+    sm_reversed_operands_are_not_reported_again_for_a_divisor_of_zero:
+        [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", "expression a @ expression b", "expression b @ expression a"))];
     sm_a_loop_that_takes_only_one_for_true: [
         ("sm-flow/interpreter", Some("| While (guard"), Replace("Language.ml", "guard = 0 then config else", "guard <> 1 then config else")),
     ];
