@@ -265,6 +265,12 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
           let compile (program : Stmt.t) : insn list = snd (statement 0 program)"#))];
     sm_reversed_operands_are_not_reported_again_for_a_divisor_of_zero:
         [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", "expression a @ expression b", "expression b @ expression a"))];
+    sm_what_fails_on_every_operation_is_not_laid_to_the_statements: [("sm-flow/compile", Some("| Expr.Binop"),
+        Replace("SM.ml", "@ expression b @", "@ (match b with Expr.Binop _ -> raise Exit | _ -> expression b) @"))];
+    sm_a_statement_that_alone_takes_no_operation_is_blamed: [("sm-flow/compile", Some("| Stmt.Write"),
+        Replace("SM.ml", "Write e -> expression e", "Write e -> (match e with Expr.Binop _ -> raise Exit | _ -> expression e)"))];
+    sm_an_operator_that_is_never_applied_is_one_fault:
+        [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", " @ [ BINOP operator ]", ""))];
     sm_a_loop_that_takes_only_one_for_true: [
         ("sm-flow/interpreter", Some("| While (guard"), Replace("Language.ml", "guard = 0 then config else", "guard <> 1 then config else")),
     ];

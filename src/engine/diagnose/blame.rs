@@ -28,12 +28,21 @@ impl Tried {
         self.failing().filter(|other| other.role() == Role::Operation && other.view().1 == self.site.term.view().1)
     }
 
+    /// Terms that keep a compound operand do not show this by themselves, since the fault may be in that.
     pub fn always_fails(&self) -> bool {
-        self.terms.len() >= ENOUGH_STAND_INS && self.terms.iter().all(|(_, fails)| *fails)
+        let is_kept = |operand: &Term| operand.size() > 1 && self.site.term.children().contains(operand);
+        self.terms.len() >= ENOUGH_STAND_INS
+            && self.terms.iter().all(|(_, fails)| *fails)
+            && self.failing().any(|other| !other.children().iter().any(is_kept))
     }
 
-    /// Whether anything will do here. A few terms pass by luck, as 0 does for a wrong sign.
-    pub fn is_hole(&self, case: &Case<Term>) -> bool {
+    /// Whether this is an operation, and nothing else fails in its place.
+    fn needs_an_operation(&self) -> bool {
+        self.site.term.role() == Role::Operation && self.failing().all(|other| other.role() == Role::Operation)
+    }
+
+    /// A few terms pass by luck, as 0 does for a wrong sign.
+    fn mostly_fails(&self, case: &Case<Term>) -> bool {
         // Where only one value makes a fair case, as in the guard of a loop that must end, it is the value that fails.
         let value = |term: &Term| fold::value(term, &case.state);
         let own = value(&self.site.term);
@@ -154,18 +163,18 @@ impl Positions<'_> {
         self.tried.iter().filter(|at| at.site.term.constructor().is_some_and(|head| !head.sort.is_token))
     }
 
+    /// Whether anything will do here. Operators outnumber all other terms, but if they fail under any parent, then the
+    /// fault is theirs.
     pub fn is_hole(&self, path: &[u16]) -> bool {
-        self.at(path).is_some_and(|at| at.is_hole(self.case))
+        let parent = path.split_last().and_then(|(_, above)| self.at(above));
+        let holds_the_fault = |at: &Tried| at.needs_an_operation() && parent.is_some_and(Tried::is_interchangeable);
+        self.at(path).is_some_and(|at| at.mostly_fails(self.case) && !holds_the_fault(at))
     }
 
     /// The nodes that the failure needs.
     pub fn suspects(&self) -> Vec<&Tried> {
         let is_in_hole = |at: &Tried| (1..=at.site.path.len()).any(|depth| self.is_hole(&at.site.path[..depth]));
-        // Where an operation fails with many operators, it is still needed as an operation.
-        let is_needed = |at: &Tried| {
-            !at.is_innocent()
-                || at.site.term.role() == Role::Operation && at.failing().all(|other| other.role() == Role::Operation)
-        };
+        let is_needed = |at: &Tried| !at.is_innocent() || at.needs_an_operation();
         self.nodes().filter(|at| !is_in_hole(at) && is_needed(at)).collect()
     }
 

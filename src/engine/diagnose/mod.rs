@@ -116,7 +116,7 @@ pub(super) fn diagnose(
         culprit: positions.head(blamed).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
         pattern: match acting {
             Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
-            None => positions.pattern(path, term, &|at| at.is_hole(&case) && !chooses_clause(at)),
+            None => positions.pattern(path, term, &|at| positions.is_hole(&at.site.path) && !chooses_clause(at)),
         },
         aspect,
         clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
