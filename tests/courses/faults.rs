@@ -110,6 +110,10 @@ projects! { Course::While, "needs OCaml",
         ("while/interpreter", Some("| SEQ"),
             Replace("while.ml", "eval_stmt second (eval_stmt first state)\n  | IF", "eval_stmt first state\n  | WHILE (b, body) -> eval_stmt (IF (b, SEQ (body, stmt), SKIP)) state\n  | IF")),
     ];
+    while_a_literal_is_not_laid_to_the_statements_that_use_it: [
+        ("while/interpreter", Some("| FALSE"), Replace("while.ml", "FALSE -> false", "FALSE -> true")),
+        ("while/compile", Some("| TRUE"), Replace("translation.ml", "[ True ]", "raise Exit")),
+    ];
     while_operands_and_operators: [
         ("while/compile", Some("| SUB"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Sub ]", "trans_aexp a @ trans_aexp b @ [ Sub ]")),
         ("while/compile", Some("| AND"), Replace("translation.ml", "[ And ]", "[ Add ]")),
@@ -271,6 +275,8 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         Replace("SM.ml", "Write e -> expression e", "Write e -> (match e with Expr.Binop _ -> raise Exit | _ -> expression e)"))];
     sm_an_operator_that_is_never_applied_is_one_fault:
         [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", " @ [ BINOP operator ]", ""))];
+    sm_a_constant_is_not_laid_to_the_statements_that_use_it:
+        [("sm-flow/interpreter", Some("| Const"), Replace("Language.ml", "Const n -> n", "Const _ -> raise Exit"))];
     sm_a_loop_that_takes_only_one_for_true: [
         ("sm-flow/interpreter", Some("| While (guard"), Replace("Language.ml", "guard = 0 then config else", "guard <> 1 then config else")),
     ];

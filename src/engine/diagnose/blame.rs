@@ -36,9 +36,10 @@ impl Tried {
             && self.failing().any(|other| !other.children().iter().any(is_kept))
     }
 
-    /// Whether this is an operation, and nothing else fails in its place.
-    fn needs_an_operation(&self) -> bool {
-        self.site.term.role() == Role::Operation && self.failing().all(|other| other.role() == Role::Operation)
+    /// Whether some terms pass in its place, and all that fail have its constructor in them.
+    fn is_indispensable(&self) -> bool {
+        let own = self.site.term.constructor().map_or(0, Constructor::mask);
+        self.failing().count() < self.terms.len() && self.failing().all(|other| other.constructors() & own != 0)
     }
 
     /// A few terms pass by luck, as 0 does for a wrong sign.
@@ -74,11 +75,10 @@ impl Tried {
         if jumps(&self.site.term) && !self.site.is_root() && self.heads(jumps).0 >= 2 {
             return true;
         }
-        let first = |term: &Term| term.children().iter().find(|operand| operand.size() > 0).cloned();
         // Operators stand in for each other too, but over leaves there is nothing further in for them to show.
         let is_innermost = self.site.term.role() == Role::Operation && self.site.term.size() <= 3;
-        let operand = first(&self.site.term).filter(|_| !is_innermost);
-        let (failing, tried) = self.heads(|other| operand.is_some() && first(other) == operand);
+        let operand = first_operand(&self.site.term).filter(|_| !is_innermost);
+        let (failing, tried) = self.heads(|other| operand.is_some() && first_operand(other) == operand);
         failing > 0 && failing * 2 >= tried
     }
 
@@ -112,6 +112,10 @@ impl Tried {
         };
         by_role.saturating_sub(if self.is_interchangeable() { 3 } else { 0 })
     }
+}
+
+fn first_operand(term: &Term) -> Option<&Term> {
+    term.children().iter().find(|operand| operand.size() > 0)
 }
 
 /// A `let` mostly sets a fault up. But shrinking takes out one that only names a value for one use, so if such a
@@ -163,19 +167,34 @@ impl Positions<'_> {
         self.tried.iter().filter(|at| at.site.term.constructor().is_some_and(|head| !head.sort.is_token))
     }
 
-    /// Whether anything will do here. Operators outnumber all other terms, but if they fail under any parent, then the
-    /// fault is theirs.
+    /// Whether the failure needs this node's constructor, and comes with it under most parents.
+    fn fails_anywhere(&self, at: &Tried) -> bool {
+        let parent = at.site.path.split_last().and_then(|(_, above)| self.at(above));
+        at.is_indispensable() && parent.is_some_and(Tried::is_interchangeable)
+    }
+
+    /// Whether anything will do here. Most terms hold a literal and an operator, so they may all fail by one fault.
     pub fn is_hole(&self, path: &[u16]) -> bool {
-        let parent = path.split_last().and_then(|(_, above)| self.at(above));
-        let holds_the_fault = |at: &Tried| at.needs_an_operation() && parent.is_some_and(Tried::is_interchangeable);
-        self.at(path).is_some_and(|at| at.mostly_fails(self.case) && !holds_the_fault(at))
+        self.at(path).is_some_and(|at| at.mostly_fails(self.case) && !self.fails_anywhere(at))
     }
 
     /// The nodes that the failure needs.
     pub fn suspects(&self) -> Vec<&Tried> {
         let is_in_hole = |at: &Tried| (1..=at.site.path.len()).any(|depth| self.is_hole(&at.site.path[..depth]));
-        let is_needed = |at: &Tried| !at.is_innocent() || at.needs_an_operation();
+        // Where an operation fails with many operators, it is still needed as an operation.
+        let is_needed = |at: &Tried| {
+            !at.is_innocent()
+                || self.fails_anywhere(at)
+                || at.site.term.role() == Role::Operation && at.is_indispensable()
+        };
         self.nodes().filter(|at| !is_in_hole(at) && is_needed(at)).collect()
+    }
+
+    /// A leaf is the last to be blamed, unless the program does no more than use it, and other uses fail too.
+    pub fn broken_leaf<'t>(&self, suspects: &[&'t Tried]) -> Option<(&'t Tried, bool)> {
+        let leaf = first_operand(&self.case.program).filter(|operand| operand.size() == 1)?;
+        let operand = suspects.iter().find(|at| at.site.path.len() == 1 && at.site.term == *leaf)?;
+        self.fails_anywhere(operand).then_some((operand, true))
     }
 
     /// The outermost node that mishandles its operands, and whether no other constructor seems to.

@@ -73,7 +73,8 @@ pub(super) fn diagnose(
     let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
     // The parts that have a property of their own are judged there.
     let own: Vec<&Tried> = suspects.iter().copied().filter(|at| below.judge_of(&at.site.term).is_none()).collect();
-    let Some((blamed, is_sure)) = cured.or(most_suspect(&own, known)).or(positions.fallback()) else {
+    let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, known));
+    let Some((blamed, is_sure)) = likeliest.or(positions.fallback()) else {
         return Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base });
     };
     // A read, a write or a skip may go wrong in a sequence because it does, and not because the sequence does.
