@@ -147,6 +147,8 @@ projects! { Course::While, "needs OCaml",
 projects! { Course::B, "needs OCaml",
     b_equality_of_different_kinds_raises:
         [("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics"))];
+    b_a_helper_that_mistakes_its_operands_is_not_laid_to_the_numbers:
+        [("b/interpreter", Some("and binary"), Replace("b.ml", "(combine a b, memory)", "(combine b b, memory)"))];
     b_a_wrong_arm_of_a_helper_is_the_line:
         [("b/interpreter", Some("| Record a, Record b"), Replace("b.ml", "| Unit, Unit -> true", "| Unit, Unit -> true\n  | Record a, Record b -> a = b"))];
     b_a_slip_that_every_construct_can_meet_is_one_fault: [("b/interpreter", Some("if Cells.cardinal"), Replace("b.ml", "  incr last_location;",

@@ -71,8 +71,12 @@ pub(super) fn diagnose(
     }
     let cured = positions.cured_by_naming();
     let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
-    // The parts that have a property of their own are judged there.
-    let own: Vec<&Tried> = suspects.iter().copied().filter(|at| below.judge_of(&at.site.term).is_none()).collect();
+    // A part that has a property of its own is judged there, and a literal that is a program has passed by itself.
+    let is_cleared = |Tried { site, .. }: &Tried| {
+        let is_literal = matches!(site.term.role(), Role::Num | Role::True | Role::False);
+        below.judge_of(&site.term).is_some() || is_literal && !site.is_root() && spec.shape.fits(&site.term)
+    };
+    let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_cleared(at)).collect();
     let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, known));
     let Some((blamed, is_sure)) = likeliest.or(positions.fallback()) else {
         return Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base });
