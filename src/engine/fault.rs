@@ -63,6 +63,9 @@ pub(crate) struct Diagnosis {
     /// The culprit and the constructors that fail in its place through code that they share, if there are any.
     #[serde(default)]
     pub twins: u64,
+    /// The constructors to which the culprit's clause hands its work.
+    #[serde(default)]
+    pub unfolds_into: u64,
     /// `None` if the case does not tell.
     #[serde(default)]
     pub aspect: Option<Aspect>,
@@ -156,6 +159,7 @@ impl Diagnosis {
         let holds_it = self.pattern.has_part_within(&other.pattern) && !self.clause.has_part_within(&other.clause);
         let is_doubtful = self.culprit == Culprit::Unshrunk || self.is_guess && !other.is_guess;
         self.suspects & other.culprit_mask() & !self.culprit_mask() != 0 && (holds_it || is_doubtful)
+            || self.unfolds_into & other.unfenced() & !self.culprit_mask() != 0
             || self.twins == 0 && other.twins != 0 && other.covers(self)
     }
 

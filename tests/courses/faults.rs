@@ -114,6 +114,8 @@ projects! { Course::While, "needs OCaml",
         ("while/interpreter", Some("| FALSE"), Replace("while.ml", "FALSE -> false", "FALSE -> true")),
         ("while/compile", Some("| TRUE"), Replace("translation.ml", "[ True ]", "raise Exit")),
     ];
+    while_a_loop_that_fails_before_the_branch_that_it_unfolds_into_is_not_blamed:
+        [("while/machine", Some("| Branch"), Replace("m.ml", "if a then yes else no", "if a then yes else yes"))];
     while_operands_and_operators: [
         ("while/compile", Some("| SUB"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Sub ]", "trans_aexp a @ trans_aexp b @ [ Sub ]")),
         ("while/compile", Some("| AND"), Replace("translation.ml", "[ And ]", "[ Add ]")),

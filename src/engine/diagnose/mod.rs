@@ -131,6 +131,7 @@ pub(super) fn diagnose(
         // Too few terms are tried in the place of a hang to clear any constructor.
         suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
         twins,
+        unfolds_into: clause.unfolds_into(),
         is_guess: !is_sure,
         place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
         ..base
