@@ -182,7 +182,7 @@ fn the_default_programs_do_real_work() {
     }
 }
 
-const IMPERATIVE: [&Language; 4] =
+static IMPERATIVE: [&Language; 4] =
     [&super::while_lang::LANGUAGE, &super::imp::LANGUAGE, &super::sm::STRAIGHT, &super::sm::FLOW];
 
 /// The packed program with this `number`, as one case for each of its starts.
