@@ -266,3 +266,20 @@ impl Fault {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_of_one_operator_follows_from_a_fault_that_is_widened_to_all() {
+        let [minus, quotient, remainder, operation] = [1, 3, 4, 15];
+        let finding = |culprit, operator| Diagnosis {
+            pattern: Pattern::Node(operation, vec![Pattern::Node(operator, Vec::new()), Pattern::Hole, Pattern::Hole]),
+            ..Diagnosis::blaming(Culprit::Constructor(culprit))
+        };
+        let (below, above) = ([finding(operation, minus), finding(operation, quotient)], finding(remainder, remainder));
+        assert!(!Fault::group(&below[..1])[0].accounts_for(&above));
+        assert!(Fault::group(&below)[0].accounts_for(&above));
+    }
+}
