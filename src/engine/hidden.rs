@@ -3,9 +3,8 @@
 use std::time::Instant;
 
 use super::enumerate::{self, Alphabet};
-use super::fault::{Aspect, Culprit, Diagnosis};
 use super::triage::Shrunk;
-use super::{Judged, Oracle, Pattern};
+use super::{Aspect, Culprit, Diagnosis, Judged, Oracle, Pattern};
 use crate::property::{Kind, Part};
 use crate::subject::{CannotStart, Mode};
 use crate::term::{Case, Constructor, Content, Label, Role, Term, listing};

@@ -4,6 +4,7 @@ mod block;
 mod campaign;
 mod control;
 mod diagnose;
+mod diagnosis;
 mod enumerate;
 mod fault;
 mod hidden;
@@ -18,7 +19,8 @@ mod triage;
 mod turn;
 
 pub(crate) use campaign::{Campaign, Observer, Plan, Shard, layer, rests_on};
-pub(crate) use fault::{Aspect, Culprit, Diagnosis, Fault};
+pub(crate) use diagnosis::{Aspect, Culprit, Diagnosis};
+pub(crate) use fault::Fault;
 pub(crate) use oracle::{Judged, Oracle, Prepared};
 pub(crate) use pattern::Pattern;
 pub(crate) use progress::{Origin, Progress, Record, Slow};

@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fault::{Diagnosis, Fault};
 use super::steering::Size;
-use super::{Judged, Oracle, Tally};
+use super::{Diagnosis, Fault, Judged, Oracle, Tally};
 use crate::property::Kind;
 
 /// The cases below this index are run by every shard, so that all learn of the same faults and steer alike.

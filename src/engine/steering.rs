@@ -3,8 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fault::{Culprit, Diagnosis, Fault};
-use super::{Pattern, Prepared};
+use super::{Culprit, Diagnosis, Fault, Pattern, Prepared};
 use crate::property::{Part, Spec};
 use crate::term::{Case, Term};
 

@@ -3,10 +3,10 @@
 use std::time::{Duration, Instant};
 
 use super::diagnose::{diagnose, faulty_branch};
-use super::fault::{Culprit, Diagnosis, Fault};
 use super::oracle::{Judged, Oracle, Prepared};
 use super::shrink::{SLOW_CRASH, Shrinker};
 use super::steering::{Size, Steering};
+use super::{Culprit, Diagnosis, Fault};
 use crate::property::{Kind, Part, Verdict};
 use crate::subject::{CannotStart, Mode};
 

@@ -5,14 +5,13 @@ use std::time::{Duration, Instant};
 
 use super::block::{Block, Failure};
 use super::campaign::{FIRST_ROUND, round_end};
-use super::fault::{Culprit, Fault};
 use super::hidden::Hidden;
 use super::oracle::Unanswered;
 use super::progress::{Finding, LATE_QUOTA, Origin, Progress, Record, Slow, WARM_UP};
 use super::steering::{Size, Steering};
 use super::stream::Stream;
 use super::triage::{Conclusion, Shrunk, Triage};
-use super::{Observer, Oracle, Plan, control};
+use super::{Culprit, Fault, Observer, Oracle, Plan, control};
 use crate::interrupt;
 use crate::property::{CaseStats, Kind, Verdict};
 use crate::subject::CannotStart;
