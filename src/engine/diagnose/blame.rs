@@ -1,8 +1,10 @@
 //! Reads what came of other terms in each position of a case: where the holes are, and which constructor to blame.
 
-use super::naming::Naming;
+use super::naming::{Naming, try_naming};
 use crate::engine::Pattern;
-use crate::engine::shrink::{Site, procedure};
+use crate::engine::shrink::{Shrinker, Site, procedure};
+use crate::property::Spec;
+use crate::subject::CannotStart;
 use crate::term::{Case, Constructor, Role, Term, fold};
 
 /// A constructor is innocent if this many others fail in its place, however many more do not.
@@ -155,10 +157,29 @@ pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'
 /// Every position of a case, parents first.
 pub(super) struct Positions<'c> {
     pub case: &'c Case<Term>,
-    pub tried: Vec<Tried>,
+    tried: Vec<Tried>,
 }
 
-impl Positions<'_> {
+impl<'c> Positions<'c> {
+    /// Tries other terms in each position of the shrinker's least `case`; only a few if failures `are_dear`.
+    pub fn tried(
+        spec: &Spec,
+        case: &'c Case<Term>,
+        shrinker: &mut Shrinker<'_, '_>,
+        are_dear: bool,
+    ) -> Result<Self, CannotStart> {
+        let mut tried = Vec::new();
+        for (site, terms, sound_rules) in shrinker.try_stand_ins(are_dear)? {
+            let naming = try_naming(spec.lang.grammar(), shrinker, &site)?;
+            tried.push(Tried { site, terms, sound_rules, naming });
+        }
+        Ok(Self { case, tried })
+    }
+
+    pub fn root(&self) -> &Tried {
+        &self.tried[0]
+    }
+
     fn at(&self, path: &[u16]) -> Option<&Tried> {
         self.tried.iter().find(|at| at.site.path == path)
     }

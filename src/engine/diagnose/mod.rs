@@ -12,7 +12,7 @@ use self::blame::{Positions, Tried, most_suspect};
 use self::clause::Clause;
 pub(super) use self::coverage::faulty_branch;
 pub(super) use self::naming::may_act;
-use self::naming::{Naming, has_effect, try_naming};
+use self::naming::{Naming, has_effect};
 use crate::engine::shrink::{SMALL, Shrinker, Site};
 use crate::engine::{Aspect, Culprit, Diagnosis, Judged, Oracle, Pattern};
 use crate::property::{Kind, Part, Spec};
@@ -48,93 +48,135 @@ pub(super) fn diagnose(
     if spec.only_fault.is_some() && !base.fails_below || spec.symmetric {
         return Ok(Diagnosis { culprit: Culprit::Everything, ..base });
     } else if case.program.size() > SMALL {
-        return Ok(Diagnosis {
-            culprit: Culprit::Size(case.program.size()),
-            suspects: case.program.constructors(),
-            is_limit: true,
-            ..base
-        });
+        let (culprit, suspects) = (Culprit::Size(case.program.size()), case.program.constructors());
+        return Ok(Diagnosis { culprit, suspects, is_limit: true, ..base });
     } else if case.program.names().any(|name| !pool::is_plain(name)) && shrinker.has_finished() {
         // Shrinking makes every name plain that can be.
         return Ok(Diagnosis { culprit: Culprit::Name, pattern: Pattern::OddName, ..base });
     }
 
-    let mut positions = Positions { case: &case, tried: Vec::new() };
-    for (site, terms, sound_rules) in shrinker.try_stand_ins(kind.is_runaway())? {
-        let naming = try_naming(spec.lang.grammar(), shrinker, &site)?;
-        positions.tried.push(Tried { site, terms, sound_rules, naming });
-    }
+    let positions = Positions::tried(spec, &case, shrinker, kind.is_runaway())?;
     // Were everything to fail, the least case would be tiny.
-    if case.program.size() <= TINY && positions.tried[0].always_fails() {
+    if case.program.size() <= TINY && positions.root().always_fails() {
         return Ok(Diagnosis { culprit: Culprit::Everything, suspects: spec.shape.head_mask(), ..base });
     }
-    let cured = positions.cured_by_naming();
-    let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
-    // A part that has a property of its own is judged there, and a literal that is a program has passed by itself.
-    let is_cleared = |Tried { site, .. }: &Tried| {
-        let is_literal = matches!(site.term.role(), Role::Num | Role::True | Role::False);
-        below.judge_of(&site.term).is_some() || is_literal && !site.is_root() && spec.shape.fits(&site.term)
-    };
-    let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_cleared(at)).collect();
-    let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, known));
-    let Some((blamed, is_sure)) = likeliest.or(positions.fallback()) else {
-        return Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base });
-    };
-    // A read, a write or a skip may go wrong in a sequence because it does, and not because the sequence does.
-    let shows_in_company = |at: &&&Tried| {
-        matches!(at.site.term.role(), Role::Read | Role::Write | Role::Skip)
-            && !Clause::new(oracle, &case, blamed).is_chosen_by(at)
-    };
-    let blamed = match suspects.iter().find(shows_in_company) {
-        Some(inner) if blamed.site.term.role() == Role::Seq && !breaks_sequences(spec, shrinker)? => inner,
-        _ => blamed,
-    };
-    let flipped = case.jump.filter(|_| blamed.site.path.is_empty()).map(|jump| Jump { when: !jump.when, ..jump });
-    let jump_if = match flipped {
-        Some(jump) if !shrinker.fails(Case { jump: flipped, ..case.clone() })? => Some(!jump.when),
-        _ => None,
-    };
-    // A part that is right by itself shows no fault of a lower property, whatever else is wrong with its constructor.
-    let doubted = suspects.iter().filter(|at| !below.passes(&at.site.term));
-    let needed = doubted.chain([&blamed]).filter_map(|at| positions.head(at)).fold(0, |mask, head| mask | head.mask());
-    let Site { path, term, .. } = &blamed.site;
-    let clause = Clause::new(oracle, &case, blamed);
-    // A clause that hands its work to a broken one has no fault of its own to show.
-    let by_way_of = known & clause.unfolds_into();
-    let (twins, place) = clause.locate(shrinker)?;
-    // Another clause may hold another fault, so a part that chooses the clause is no hole.
-    let choosing: Vec<&[u16]> =
-        positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
-    let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
-    let acting = term.children().iter().position(may_act).filter(|_| blamed.naming == Naming::Cures);
-    let is_refused_as_it_runs =
-        shrinker.evidence().map_or(Some(kind), Judged::kind) == Some(Kind::Error) && !base.refused && acting.is_none();
-    let aspect = match term.children() {
-        _ if acting.is_some() => Some(Aspect::Effects),
-        [Term::List(items)] if items.is_empty() && !positions.is_hole(&[path, &[0][..]].concat()) => {
-            Some(Aspect::Empty)
-        }
-        _ => case.program.walk().all(|part| !has_effect(part) || part == term).then_some(Aspect::Result),
-    };
-    Ok(Diagnosis {
-        culprit: positions.head(blamed).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
-        pattern: match acting {
-            Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
-            None => positions.pattern(path, term, &|at| positions.is_hole(&at.site.path) && !chooses_clause(at)),
-        },
-        aspect,
-        clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
-        jump_if,
-        // A wrong answer that needs one rule may come of a slip in all of them, which would then be counted twice.
-        rules: if is_refused_as_it_runs { positions.unsound(blamed, shrinker.best().expected.rules) } else { 0 },
+    let evidence = Evidence { oracle, below, positions, kind, known };
+    match evidence.blame(shrinker)? {
+        Some(blame) => evidence.generalise(shrinker, &blame, base),
+        None => Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base }),
+    }
+}
+
+/// What is known of a small failing case, once other terms have been tried in it.
+struct Evidence<'e, 'a> {
+    oracle: &'e Oracle<'a>,
+    below: Below<'e, 'a>,
+    positions: Positions<'e>,
+    kind: Kind,
+    known: u64,
+}
+
+/// The node at fault, among the `suspects` that the failure needs.
+struct Blame<'e> {
+    node: &'e Tried,
+    suspects: Vec<&'e Tried>,
+    /// Whether no other is as likely.
+    is_sure: bool,
+}
+
+impl Evidence<'_, '_> {
+    /// `None` if the case has no node.
+    fn blame(&self, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<Blame<'_>>, CannotStart> {
+        let (spec, positions) = (self.oracle.spec(), &self.positions);
+        let cured = positions.cured_by_naming();
+        let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
+        // A part that has a property of its own is judged there, and a literal that is a program has passed by itself.
+        let is_cleared = |Tried { site, .. }: &Tried| {
+            let is_literal = matches!(site.term.role(), Role::Num | Role::True | Role::False);
+            self.below.judge_of(&site.term).is_some() || is_literal && !site.is_root() && spec.shape.fits(&site.term)
+        };
+        let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_cleared(at)).collect();
+        let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, self.known));
+        let Some((node, is_sure)) = likeliest.or(positions.fallback()) else { return Ok(None) };
+        // A read, a write or a skip may go wrong in a sequence because it does, and not because the sequence does.
+        let shows_in_company = |at: &&&Tried| {
+            matches!(at.site.term.role(), Role::Read | Role::Write | Role::Skip)
+                && !Clause::new(self.oracle, positions.case, node).is_chosen_by(at)
+        };
+        let node = match suspects.iter().find(shows_in_company) {
+            Some(inner) if node.site.term.role() == Role::Seq && !breaks_sequences(spec, shrinker)? => inner,
+            _ => node,
+        };
+        Ok(Some(Blame { node, suspects, is_sure }))
+    }
+
+    /// Adds to `base` what fails at the blamed node, and where.
+    fn generalise(
+        &self,
+        shrinker: &mut Shrinker<'_, '_>,
+        blame @ &Blame { node, is_sure, .. }: &Blame<'_>,
+        base: Diagnosis,
+    ) -> Result<Diagnosis, CannotStart> {
+        let (positions, Site { path, term, .. }) = (&self.positions, &node.site);
+        let jump_if = if path.is_empty() { failing_flag(positions.case, shrinker)? } else { None };
+        let clause = Clause::new(self.oracle, positions.case, node);
+        // A clause that hands its work to a broken one has no fault of its own to show.
+        let by_way_of = self.known & clause.unfolds_into();
+        let (twins, place) = clause.locate(shrinker)?;
+        // Another clause may hold another fault, so a part that chooses the clause is no hole.
+        let choosing: Vec<&[u16]> =
+            positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
+        let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
+        let acting = term.children().iter().position(may_act).filter(|_| node.naming == Naming::Cures);
+        let kind = shrinker.evidence().map_or(Some(self.kind), Judged::kind);
+        let is_refused_as_it_runs = kind == Some(Kind::Error) && !base.refused && acting.is_none();
+        Ok(Diagnosis {
+            culprit: positions.head(node).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
+            pattern: match acting {
+                Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
+                None => positions.pattern(path, term, &|at| positions.is_hole(&at.site.path) && !chooses_clause(at)),
+            },
+            aspect: if acting.is_some() { Some(Aspect::Effects) } else { self.aspect_without_effects(node) },
+            clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
+            jump_if,
+            // A wrong answer that needs one rule may come of a slip in all of them, which would then be counted twice.
+            rules: if is_refused_as_it_runs { positions.unsound(node, shrinker.best().expected.rules) } else { 0 },
+            suspects: by_way_of | self.needed(blame),
+            twins,
+            unfolds_into: clause.unfolds_into(),
+            is_guess: !is_sure,
+            place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
+            ..base
+        })
+    }
+
+    /// The constructors that the failure needs, one bit each.
+    fn needed(&self, Blame { node, suspects, .. }: &Blame<'_>) -> u64 {
         // Too few terms are tried in the place of a hang to clear any constructor.
-        suspects: by_way_of | if kind.is_runaway() { case.program.constructors() } else { needed },
-        twins,
-        unfolds_into: clause.unfolds_into(),
-        is_guess: !is_sure,
-        place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
-        ..base
-    })
+        if self.kind.is_runaway() {
+            return self.positions.case.program.constructors();
+        }
+        // A part that is right by itself shows no fault of a lower property, whatever else is wrong with its constructor.
+        let doubted = suspects.iter().filter(|at| !self.below.passes(&at.site.term));
+        doubted.chain([node]).filter_map(|at| self.positions.head(at)).fold(0, |mask, head| mask | head.mask())
+    }
+
+    /// The aspect of a node that is not seen to mishandle its operands' effects. `None` if the case has other effects.
+    fn aspect_without_effects(&self, Tried { site: Site { path, term, .. }, .. }: &Tried) -> Option<Aspect> {
+        match term.children() {
+            [Term::List(items)] if items.is_empty() && !self.positions.is_hole(&[path, &[0][..]].concat()) => {
+                Some(Aspect::Empty)
+            }
+            _ => self.positions.case.program.walk().all(|it| !has_effect(it) || it == term).then_some(Aspect::Result),
+        }
+    }
+}
+
+/// For the code of a condition: the value of `jump_if` in `case`, if the other value does not fail.
+fn failing_flag(case: &Case<Term>, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<bool>, CannotStart> {
+    let Some(jump) = case.jump else { return Ok(None) };
+    let flipped = Case { jump: Some(Jump { when: !jump.when, ..jump }), ..case.clone() };
+    Ok((!shrinker.fails(flipped)?).then_some(jump.when))
 }
 
 /// Whether a plain use of a sequence fails, nested to the right or to the left, or cannot be tried.
