@@ -97,7 +97,8 @@ impl Record for Counterexample {
                 (spec.part.name(), format!("answers with an error: {complaint}"))
             }
             (Some(complaint), _) if spec.part == Part::Toolchain => (spec.sides[1], complaint.clone()),
-            (Some(complaint), _) => (spec.part.name(), complaint.clone()),
+            // The row's label is the subject of its sentence.
+            (Some(complaint), _) => (spec.part.name(), complaint.strip_prefix("it ").unwrap_or(complaint).to_owned()),
             (None, actual) => {
                 (spec.sides[1], actual.as_ref().map_or(String::new(), |actual| outcome::sentence(spec, actual)))
             }
