@@ -66,15 +66,18 @@ impl Tried {
 
     /// Whether the failure does without this constructor. A single stand-in may fail by a fault of its own.
     pub fn is_innocent(&self) -> bool {
-        let (failing, tried) = self.heads(|other| other.size() > 1 || self.site.term.size() <= 1);
+        let own = &self.site.term;
+        let uses = |term: &Term| term.walk().filter(|part| part.head() == own.head()).count();
+        let (failing, tried) = self.heads(|other| own.size() <= 1 || other.size() > 1 && uses(other) < uses(own));
         failing >= ENOUGH_STAND_INS || failing * 2 > tried
     }
 
     /// Whether most other constructors fail over the same first operand, so that this one only shows an inner fault; or,
-    /// for a statement that jumps, whether both other kinds set up an outer fault as well as it does.
+    /// for a statement that jumps, whether the other kinds set up an outer fault as well as it does.
     fn is_interchangeable(&self) -> bool {
         let jumps = |term: &Term| matches!(term.role(), Role::If | Role::While | Role::Repeat);
-        if jumps(&self.site.term) && !self.site.is_root() && self.heads(jumps).0 >= 2 {
+        let (failing, tried) = self.heads(jumps);
+        if jumps(&self.site.term) && !self.site.is_root() && failing > 0 && failing == tried {
             return true;
         }
         // Operators stand in for each other too, but over leaves there is nothing further in for them to show.
