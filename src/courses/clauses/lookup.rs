@@ -1,6 +1,6 @@
 //! Follows a call to the clause that it takes. Where it cannot be sure, it names none.
 
-use std::ops::Range;
+use std::collections::BTreeSet;
 
 use super::pattern::{self, Bindings, Truth, all};
 use super::{Call, Clause, Functions, Match, guard, outside_brackets};
@@ -67,16 +67,6 @@ impl Functions {
         matches
     }
 
-    /// The tokens of a clause from its arrow on.
-    fn body(&self, clause: &Clause) -> &[(usize, String)] {
-        self.tokens_in(clause.body..clause.span.end)
-    }
-
-    fn tokens_in(&self, span: Range<usize>) -> &[(usize, String)] {
-        let [start, end] = [span.start, span.end].map(|at| self.tokens.partition_point(|token| token.0 < at));
-        &self.tokens[start..end.max(start)]
-    }
-
     /// The other constructors of the term's type that a clause builds, one bit each.
     fn built_by(&self, clause: &Clause, call: &Call<'_>) -> u64 {
         let patterns = || self.matches.iter().flat_map(|one| &one.clauses).map(|inner| inner.span.start..inner.body);
@@ -95,8 +85,9 @@ impl Functions {
         let is_atom = |text: &&str| text.starts_with(|c: char| c.is_alphanumeric() || "_\"()[]".contains(c));
         let is_call = name.starts_with(char::is_lowercase) && !arguments.is_empty() && arguments.iter().all(is_atom);
         (is_call && !these.contains(name)).then_some(())?;
-        let local = self.locals.iter().rfind(|(local, line)| local == name && *line <= clause.line);
-        local.map_or_else(|| self.definition(name), |(_, line)| self.place(*line))
+        let local =
+            self.locals.iter().rfind(|it| it.name == *name && it.line <= clause.line && !self.mentions(it, name));
+        local.map_or_else(|| self.definition(name), |local| self.place(local.line))
     }
 
     /// The function that holds a clause's work: the clause is its one caller, passes it its parts in their order, and
@@ -111,9 +102,9 @@ impl Functions {
         let helper = self.definitions.iter().rfind(|other| other.name == *name)?;
         let uses = options.clauses.iter().flat_map(|other| self.body(other)).filter(|(_, text)| text == name).count();
         let mut others = self.definitions.iter().filter(|other| other.name != *name && other.name != options.owner);
-        let is_private = uses == 1 && others.all(|other| !other.words.contains(name));
+        let is_private = uses == 1 && others.all(|other| !self.mentions(other, name));
         // A slip in a short helper is no likelier than one in what is passed to it.
-        let is_long = helper.words.len() >= 3 * (passed.len() + 1);
+        let is_long = BTreeSet::from_iter(self.text_of(helper)).len() > 3 * passed.len();
         let pattern = self.tokens_in(clause.span.start..clause.body).iter().map(|(_, text)| text);
         let parts: Vec<&String> = pattern.filter(|text| is_plain(text) && **text != options.owner).collect();
         let is_in_order = passed.iter().filter(|text| parts.contains(text)).eq(&parts);

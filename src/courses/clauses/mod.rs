@@ -24,8 +24,8 @@ pub(super) struct Functions {
     lines: Vec<String>,
     pub definitions: Vec<Definition>,
     pub matches: Vec<Match>,
-    /// The functions that are defined inside others and do not recurse, each with its line.
-    pub locals: Vec<(String, usize)>,
+    /// Those that are inside others.
+    pub locals: Vec<Definition>,
     /// Each token, after its position.
     tokens: Vec<(usize, String)>,
 }
@@ -33,7 +33,8 @@ pub(super) struct Functions {
 pub(super) struct Definition {
     pub name: String,
     pub line: usize,
-    pub words: BTreeSet<String>,
+    /// From its name on.
+    pub span: Range<usize>,
 }
 
 /// Clauses that are tried in order: a function's equations, or the arms of a `match` or a `case`.
@@ -133,12 +134,41 @@ impl Functions {
 
     /// Every word of the function, and of the functions of this file that it uses.
     pub fn words<'a>(&'a self, function: &'a str) -> BTreeSet<&'a str> {
-        let (mut found, mut pending) = (BTreeSet::from([function]), vec![function]);
-        while let Some(name) = pending.pop() {
-            let words = self.definitions.iter().filter(|other| other.name == name).flat_map(|other| &other.words);
-            pending.extend(words.map(String::as_str).filter(|word| found.insert(word)));
+        self.reached_from([function], &Vec::from_iter(&self.definitions))
+    }
+
+    /// These `words`, those in the ones among `definitions` that they name, and so on.
+    fn reached_from<'a>(
+        &'a self,
+        words: impl IntoIterator<Item = &'a str>,
+        definitions: &[&Definition],
+    ) -> BTreeSet<&'a str> {
+        let (mut found, mut pending) = (BTreeSet::new(), Vec::from_iter(words));
+        while let Some(word) = pending.pop() {
+            if found.insert(word) {
+                pending.extend(definitions.iter().filter(|it| it.name == word).flat_map(|it| self.text_of(it)));
+            }
         }
         found
+    }
+
+    /// The tokens after its name.
+    fn text_of<'a>(&'a self, definition: &Definition) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.tokens_in(definition.span.clone()).iter().skip(1).map(|(_, text)| text.as_str())
+    }
+
+    fn mentions(&self, definition: &Definition, word: &str) -> bool {
+        self.text_of(definition).any(|text| text == word)
+    }
+
+    /// The tokens of a clause from its arrow on.
+    fn body(&self, clause: &Clause) -> &[(usize, String)] {
+        self.tokens_in(clause.body..clause.span.end)
+    }
+
+    fn tokens_in(&self, span: Range<usize>) -> &[(usize, String)] {
+        let [start, end] = [span.start, span.end].map(|at| self.tokens.partition_point(|token| token.0 < at));
+        &self.tokens[start..end.max(start)]
     }
 
     /// The line of each clause, and the position of its arrow.
@@ -149,9 +179,9 @@ impl Functions {
     /// Whether the function that holds this line only works on lists, and names nothing of the language. Which of its
     /// branches run then goes by what its callers have put in the list.
     pub fn is_list_helper(&self, line: usize, lang: &Language) -> bool {
-        let Some(Definition { words, .. }) = self.definitions.iter().rfind(|it| it.line <= line) else { return false };
+        let Some(holder) = self.definitions.iter().rfind(|it| it.line <= line) else { return false };
         let mut constructors = lang.grammar().0.iter().chain(&lang.instructions().0);
-        words.contains("::") && !constructors.any(|constructor| words.contains(constructor.name))
+        self.mentions(holder, "::") && !constructors.any(|constructor| self.mentions(holder, constructor.name))
     }
 
     pub fn place(&self, line: usize) -> Option<Place> {

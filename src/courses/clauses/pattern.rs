@@ -77,7 +77,7 @@ impl Pattern {
     }
 
     /// The constructors and literals that it tests first: its own, its components', and those at the head of a list.
-    pub(super) fn heads(&self) -> Vec<&str> {
+    pub fn heads(&self) -> Vec<&str> {
         match self {
             Self::Any => Vec::new(),
             Self::Named(_, inner) => inner.heads(),

@@ -9,36 +9,41 @@ pub(super) fn functions(file: String, source: &str) -> Functions {
     let (tokens, line_of) = (&tokens[scan::body_start(&tokens)..], clauses::line_numbers(source));
     let reader = Reader { source, line_of: &line_of };
     let mut found = Functions::new(Host::Haskell, file, source, tokens.iter().map(|token| (token.start, token.text)));
-    for declaration in reader.block(tokens) {
-        let (name, texts) = (declaration[0].text, texts(declaration));
-        let is_signature =
-            outside_brackets(&texts).map(|at| texts[at]).find(|t| ["::", "=", "|"].contains(t)) == Some("::");
-        if is_signature || ["data", "type", "newtype", "import", "class", "instance"].contains(&name) {
-            continue;
+    for (declaration, equation) in reader.equations(tokens) {
+        let (owner, texts) = (declaration[0].text, texts(declaration));
+        let takes_anything = equation.pattern.heads().is_empty();
+        let inner = |clauses| Match { owner: owner.into(), is_equations: false, clauses };
+        match found.definitions.last_mut().filter(|last| last.name == owner) {
+            Some(definition) => definition.span.end = equation.span.end,
+            None => found.definitions.push(definition(owner, &equation, &equation)),
         }
-        let Some(clause) = reader.clause(declaration, "=") else { continue };
-        let words = clauses::owned(&texts[1..]).into_iter();
-        match found.matches.iter_mut().find(|other| other.is_equations && other.owner == name) {
-            Some(equations) => {
-                equations.clauses.push(clause);
-                found
-                    .definitions
-                    .iter_mut()
-                    .filter(|other| other.name == name)
-                    .for_each(|d| d.words.extend(words.clone()));
-            }
-            None => {
-                found.definitions.push(Definition { name: name.into(), line: clause.line, words: words.collect() });
-                found.matches.push(Match { owner: name.into(), is_equations: true, clauses: vec![clause] });
-            }
+        match found.matches.iter_mut().find(|other| other.is_equations && other.owner == owner) {
+            Some(equations) => equations.clauses.push(equation),
+            None => found.matches.push(Match { is_equations: true, ..inner(vec![equation]) }),
         }
         for at in (2..texts.len()).filter(|at| texts[at - 1] == "of" || texts[at - 2..*at] == ["\\", "case"]) {
             let alternatives = reader.block(&declaration[at..]).into_iter();
-            let clauses = alternatives.filter_map(|alternative| reader.clause(alternative, "->")).collect();
-            found.matches.push(Match { owner: name.into(), is_equations: false, clauses });
+            found
+                .matches
+                .push(inner(alternatives.filter_map(|alternative| reader.clause(alternative, "->")).collect()));
+        }
+        // Such an equation may leave the cases to a function in its `where`, or keep there what its alternatives share.
+        for at in (1..texts.len()).filter(|at| texts[at - 1] == "where" && takes_anything) {
+            let mut locals = reader.equations(&declaration[at..]).into_iter().peekable();
+            while let Some((tokens, first)) = locals.next() {
+                let rest = std::iter::from_fn(|| locals.next_if(|(other, _)| other[0].text == tokens[0].text));
+                let equations: Vec<_> = [first].into_iter().chain(rest.map(|(_, equation)| equation)).collect();
+                found.locals.push(definition(tokens[0].text, &equations[0], &equations[equations.len() - 1]));
+                let has_cases = equations.iter().any(|equation| !equation.pattern.heads().is_empty());
+                found.matches.extend(has_cases.then(|| inner(equations)));
+            }
         }
     }
     found
+}
+
+fn definition(name: &str, first: &Clause, last: &Clause) -> Definition {
+    Definition { name: name.into(), line: first.line, span: first.span.start..last.span.end }
 }
 
 fn texts<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
@@ -62,6 +67,17 @@ impl Reader<'_> {
         let column = |token: &Token<'_>| token.indent.map_or(usize::MAX, |_| self.column(token));
         let end = tokens.iter().position(|token| column(token) < margin).unwrap_or(tokens.len());
         tokens[..end].chunk_by(|_, next| column(next) != margin).collect()
+    }
+
+    /// Those of its entries that are equations, each with its tokens.
+    fn equations<'t, 's>(&self, tokens: &'t [Token<'s>]) -> Vec<(&'t [Token<'s>], Clause)> {
+        let is_equation = |entry: &&[Token<'_>]| {
+            let texts = texts(entry);
+            let sign = outside_brackets(&texts).map(|at| texts[at]).find(|text| ["::", "=", "|"].contains(text));
+            sign != Some("::") && !["data", "type", "newtype", "import", "class", "instance"].contains(&texts[0])
+        };
+        let entries = self.block(tokens).into_iter().filter(is_equation);
+        entries.filter_map(|entry| Some((entry, self.clause(entry, "=")?))).collect()
     }
 
     /// An equation, whose `arrow` is `=`, or an alternative.
@@ -157,6 +173,17 @@ f other w n = case other of
             handler.and_then(|handler| handler.place).map(|place| place.line)
         };
         assert_eq!(["g other", "False", "error (g other)"].map(line), [Some(3), None, None]);
+    }
+
+    #[test]
+    fn the_equations_may_be_in_a_where() {
+        let source = "f e = go e []\n  where\n    k = 1\n    go (Bc t) r = r\n    go (Not b) r =\n      go b r\n";
+        let line = |guard| {
+            let case = crate::languages::imp::LANGUAGE.read_program(&format!("while {guard} do skip")).unwrap();
+            let handler = functions(String::new(), source).handler(&Call::of("f", &case.program.children()[0]));
+            handler.and_then(|handler| handler.place).map(|place| place.line)
+        };
+        assert_eq!(["true", "!true", "0 < 1"].map(line), [Some(4), Some(5), None]);
     }
 
     #[test]

@@ -20,7 +20,8 @@ pub(super) fn functions(file: String, module: &Module) -> Functions {
 #[derive(Clone, Copy, PartialEq)]
 enum Open {
     Bracket,
-    Let,
+    /// With the index of the local definition that it begins, if it does.
+    Let(Option<usize>),
     /// A `match` or a `try`, before its `with`.
     Head,
     /// The arms of the match of this index.
@@ -54,14 +55,13 @@ impl Reader<'_> {
                 "(" | "[" | "{" | "begin" | "struct" | "sig" | "object" | "do" => self.open.push(Open::Bracket),
                 ")" | "]" | "}" | "end" | "done" => while self.open.pop().is_some_and(|open| open != Open::Bracket) {},
                 "match" | "try" => self.open.push(Open::Head),
-                "let" => self.open.push(Open::Let),
+                "let" => self.open.push(Open::Let(None)),
                 "in" | "and" | "with" => self.close_arms(),
                 _ => {}
             }
             match (token.text, self.open.last().copied()) {
-                ("let" | "and", Some(Open::Let)) if self.open.len() == 1 => self.define(&tokens[at..]),
-                ("let", _) => self.define_local(&tokens[at..]),
-                ("in", Some(Open::Let)) => drop(self.open.pop()),
+                ("let" | "and", Some(Open::Let(_))) => self.define(&tokens[at..]),
+                ("in", Some(Open::Let(_))) => drop(self.open.pop()),
                 ("with", Some(Open::Head)) | ("function", _) => {
                     self.open.pop_if(|_| token.text == "with");
                     let owner = self.found.definitions.last().map_or(String::new(), |last| last.name.clone());
@@ -73,7 +73,7 @@ impl Reader<'_> {
                 ("|", Some(Open::Arms(index))) => at += self.arm(index, &tokens[at..]),
                 _ => {}
             }
-            self.extend_arms(token);
+            self.extend(token);
         }
     }
 
@@ -81,30 +81,37 @@ impl Reader<'_> {
         while self.open.pop_if(|open| matches!(open, Open::Arms(_))).is_some() {}
     }
 
-    fn extend_arms(&mut self, token: &Token<'_>) {
+    /// Adds the token to the arms and definitions that are open.
+    fn extend(&mut self, token: &Token<'_>) {
         for open in self.open.iter().rev().take(64) {
-            if let Open::Arms(index) = open
-                && let Some(arm) = self.found.matches[*index].clauses.last_mut()
-            {
-                arm.span.end = arm.span.end.max(token.end());
-                arm.last_line = arm.last_line.max((self.line_of)(token.start));
+            match *open {
+                Open::Arms(index) => {
+                    if let Some(arm) = self.found.matches[index].clauses.last_mut() {
+                        arm.span.end = arm.span.end.max(token.end());
+                        arm.last_line = arm.last_line.max((self.line_of)(token.start));
+                    }
+                }
+                Open::Let(Some(index)) => self.found.locals[index].span.end = token.end(),
+                _ => {}
             }
         }
         if let Some(definition) = self.found.definitions.last_mut() {
-            definition.words.insert(token.text.to_owned());
+            definition.span.end = token.end();
         }
     }
 
+    /// Begins the definition of the innermost `let`.
     fn define(&mut self, rest: &[Token<'_>]) {
-        if let Some(name) = rest.iter().find(|token| token.text != "rec") {
-            let line = (self.line_of)(name.start);
-            self.found.definitions.push(Definition { name: name.text.into(), line, words: Default::default() });
-        }
-    }
-
-    fn define_local(&mut self, rest: &[Token<'_>]) {
-        if let Some(name) = rest.first().filter(|name| name.text != "rec") {
-            self.found.locals.push((name.text.into(), (self.line_of)(name.start)));
+        let Some(name) = rest.iter().find(|token| token.text != "rec") else { return };
+        let (line, span) = ((self.line_of)(name.start), name.start..name.end());
+        let definition = Definition { name: name.text.into(), line, span };
+        match &mut self.open[..] {
+            [_, .., innermost] if name.text.starts_with(char::is_lowercase) => {
+                *innermost = Open::Let(Some(self.found.locals.len()));
+                self.found.locals.push(definition);
+            }
+            [_] => self.found.definitions.push(definition),
+            _ => {}
         }
     }
 
@@ -123,9 +130,6 @@ impl Reader<'_> {
             guards: guard.get(1..).map(|guard| (line, clauses::owned(guard))).into_iter().collect(),
             refuses: rest.get(arrow + 1).is_some_and(|next| ["raise", "failwith", "assert"].contains(&next.text)),
         });
-        if let Some(definition) = self.found.definitions.last_mut() {
-            definition.words.extend(clauses::owned(&texts));
-        }
         arrow + 1
     }
 }
