@@ -17,7 +17,7 @@ use crate::engine::shrink::{SMALL, Shrinker, Site};
 use crate::engine::{Aspect, Culprit, Diagnosis, Judged, Oracle, Pattern};
 use crate::property::{Kind, Part, Spec};
 use crate::subject::CannotStart;
-use crate::term::{Case, Jump, Role, Term};
+use crate::term::{Case, Content, Jump, Role, Term};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -90,10 +90,12 @@ impl Evidence<'_, '_> {
         let (spec, positions) = (self.oracle.spec(), &self.positions);
         let cured = positions.cured_by_naming();
         let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
-        // A part that has a property of its own is judged there, and a literal that is a program has passed by itself.
+        // A part that has a property of its own is judged there. One that is a case of this property has passed by
+        // itself, which clears it if nothing round it can matter: it is a literal, or the property is about expressions.
         let is_cleared = |Tried { site, .. }: &Tried| {
-            let is_literal = matches!(site.term.role(), Role::Num | Role::True | Role::False);
-            self.below.judge_of(&site.term).is_some() || is_literal && !site.is_root() && spec.shape.fits(&site.term)
+            let stands_alone =
+                spec.content == Content::Expression || matches!(site.term.role(), Role::Num | Role::True | Role::False);
+            self.below.judge_of(&site.term).is_some() || stands_alone && !site.is_root() && spec.shape.fits(&site.term)
         };
         let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_cleared(at)).collect();
         let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, self.known));
@@ -130,8 +132,9 @@ impl Evidence<'_, '_> {
         let acting = term.children().iter().position(may_act).filter(|_| node.naming == Naming::Cures);
         let kind = shrinker.evidence().map_or(Some(self.kind), Judged::kind);
         let is_refused_as_it_runs = kind == Some(Kind::Error) && !base.refused && acting.is_none();
+        let head = positions.head(node);
         Ok(Diagnosis {
-            culprit: positions.head(node).map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
+            culprit: head.map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
             pattern: match acting {
                 Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
                 None => positions.pattern(path, term, &|at| positions.is_hole(&at.site.path) && !chooses_clause(at)),
