@@ -22,7 +22,7 @@ pub(crate) use recognise::recognise;
 use workshop::Workshop;
 
 use crate::property::{Language, Part, Spec};
-use crate::subject::Source;
+use crate::subject::{Helper, Source};
 use crate::term::Constructor;
 
 /// The command line of a part's driver, to be run in the workshop, or why the part did not build.
@@ -95,6 +95,11 @@ impl Tasks {
 
     fn function(&self, spec: &Spec) -> Option<String> {
         self.of(spec).map(|task| task.function.clone())
+    }
+
+    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
+        let of = |task: &Task| Some(task.file.as_ref()?.shared_helpers(task.bare_name(), &spec.shape.constructors()));
+        self.of(spec).and_then(of).unwrap_or_default()
     }
 
     fn missing_clauses(&self, spec: &Spec) -> u64 {

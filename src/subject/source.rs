@@ -46,6 +46,18 @@ impl Handler {
     }
 }
 
+/// A function that the clauses of several constructors call.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Helper {
+    pub name: String,
+    /// `None` if another helper has the same callers, and is as likely to hold a slip.
+    pub place: Option<Place>,
+    /// Those constructors, one bit each.
+    pub callers: u64,
+    /// One that does not is handed values, and cannot run an operand.
+    pub recurses: bool,
+}
+
 pub(crate) trait Source: Send + Sync {
     /// The name of the function that answers for this property.
     fn function(&self, _spec: &Spec) -> Option<String> {
@@ -60,6 +72,11 @@ pub(crate) trait Source: Send + Sync {
     /// The constructors, one bit each, that the function for this property does not mention, though it is begun.
     fn missing_clauses(&self, _spec: &Spec) -> u64 {
         0
+    }
+
+    /// The helpers of that function that may hold one slip for all their callers. Those with most come first.
+    fn shared_helpers(&self, _spec: &Spec) -> Vec<Helper> {
+        Vec::new()
     }
 
     /// How to see the failure without `verify`, as labelled texts. They are shown whole, in place of the usual call.

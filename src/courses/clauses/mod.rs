@@ -1,6 +1,7 @@
 //! A student's functions as lists of clauses, and what is known of a call of one.
 
 mod guard;
+mod helpers;
 mod lookup;
 mod pattern;
 

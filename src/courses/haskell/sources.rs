@@ -12,7 +12,7 @@ use crate::courses::{Task, Tasks, source};
 use crate::notation::constructors::Host;
 use crate::property::{Operation, Part, Spec};
 use crate::run::Budget;
-use crate::subject::{Handler, Source};
+use crate::subject::{Handler, Helper, Source};
 use crate::term::{Case, Term};
 use crate::text::join;
 
@@ -109,6 +109,10 @@ impl Source for Sources {
 
     fn missing_clauses(&self, spec: &Spec) -> u64 {
         self.tasks.missing_clauses(spec)
+    }
+
+    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
+        self.tasks.shared_helpers(spec)
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {

@@ -205,6 +205,25 @@ let rec go e = let local a = 1 in match e with
     }
 
     #[test]
+    fn a_helper_is_shared_if_it_has_more_code_than_the_clauses_that_call_it() {
+        let source = "let small a = a
+let inner a b = if a > b then [ a; b; a - b ] else [ b; a; b - a ]
+let rec outer a b = inner a (outer b a)
+let rec go e = let local a = a * a + a * a in match e with
+  | ADD (a, b) -> outer (go a) (go b)
+  | SUB (a, b) -> outer (go a) (go b)
+  | MUL (a, b) -> inner (go a) (go b)
+  | NUM n -> local (small n)
+  | VAR x -> local x
+  | NOT a -> let own b = b + b + b + b + b + b + b in own (small a)
+";
+        let constructors = crate::languages::b::LANGUAGE.grammar().0.clone();
+        let helpers = functions(String::new(), &Module::of_text("T", source)).shared_helpers("go", &constructors);
+        let found: Vec<_> = helpers.iter().map(|it| (&*it.name, it.callers.count_ones(), it.recurses)).collect();
+        assert_eq!(found, [("inner", 3, false), ("outer", 2, true), ("local", 2, false)]);
+    }
+
+    #[test]
     fn an_operator_that_shares_an_arm_is_found_in_its_table() {
         let source =
             "let suffix = function\n| \"<\" -> 1\n| \">\" -> 2\nlet go = function\n| \"<\" | \">\" as op -> suffix op";

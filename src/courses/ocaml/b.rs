@@ -13,7 +13,7 @@ use crate::courses::workshop::Workshop;
 use crate::courses::{Built, CourseError, Task, Tasks, source};
 use crate::notation::constructors::Host;
 use crate::property::{Operation, Part, Spec};
-use crate::subject::{Handler, Source};
+use crate::subject::{Handler, Helper, Source};
 use crate::term::{Case, Term};
 
 const CALLED: &[&str] = &["runb", "rumb"];
@@ -142,6 +142,10 @@ impl Source for Sources {
 
     fn missing_clauses(&self, spec: &Spec) -> u64 {
         self.tasks.missing_clauses(spec)
+    }
+
+    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
+        self.tasks.shared_helpers(spec)
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {

@@ -8,7 +8,7 @@ use crate::courses::clauses::{Call, Functions, Pattern};
 use crate::courses::{Tasks, native};
 use crate::notation::constructors::Host;
 use crate::property::{Part, Spec};
-use crate::subject::{Handler, Source};
+use crate::subject::{Handler, Helper, Source};
 use crate::term::{Case, Role, Syntax, Term};
 use crate::text::join;
 
@@ -82,6 +82,10 @@ impl Source for Sources {
             }
             _ => None,
         }
+    }
+
+    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
+        self.tasks.shared_helpers(spec)
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {
