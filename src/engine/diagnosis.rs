@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Pattern;
-use crate::subject::Place;
+use crate::subject::{Helper, Place};
 use crate::term::{Case, Term};
 
 /// What a failure is blamed on.
@@ -81,6 +81,9 @@ pub(crate) struct Diagnosis {
     /// Code outside that clause which the failure goes with more closely, and which is reported in its stead.
     #[serde(default)]
     pub branch: Option<Place>,
+    /// The helpers that the clause shares with others, and that could be the cause.
+    #[serde(default)]
+    pub helpers: Vec<Helper>,
 }
 
 impl Diagnosis {

@@ -1,9 +1,15 @@
 //! Sorts findings into faults: which show the same bug, and which only follow from another.
 
 use super::{Aspect, Culprit, Diagnosis};
+use crate::property::Spec;
+use crate::subject::Helper;
+use crate::term::{Constructor, Role, Roles, fold};
 
 /// A fault with more findings than this is taken to fail wherever their widened patterns match.
 const FEW_FINDINGS: usize = 3;
+
+/// The operators that a slip in the order of operands does not show in.
+const COMMUTATIVE: Roles = Roles::of(&[Role::Add, Role::Mul, Role::Eq, Role::Ne, Role::And, Role::Or]);
 
 impl Diagnosis {
     fn is_twin_of(&self, other: &Self) -> bool {
@@ -58,6 +64,8 @@ pub(crate) struct Fault {
     /// the main one.
     forms: Vec<Diagnosis>,
     findings: Vec<Diagnosis>,
+    /// The helper that it is laid to, if it shows in several clauses.
+    pub helper: Option<Helper>,
 }
 
 impl Fault {
@@ -71,6 +79,7 @@ impl Fault {
                     first: position,
                     forms: vec![diagnosis.clone()],
                     findings: vec![diagnosis.clone()],
+                    helper: None,
                 }),
             }
             let is_laid_to_another = |fault: &Self| {
@@ -82,6 +91,33 @@ impl Fault {
             }
         }
         faults
+    }
+
+    /// Where all the clauses that call one helper fail, one slip in it is likelier than one in each, so their faults
+    /// become one. That is known only once a campaign has found them all.
+    pub fn join_by_helpers(mut faults: Vec<Self>, spec: &Spec) -> Vec<Self> {
+        let failing = faults.iter().fold(0, |mask, fault| mask | fault.culprits());
+        let mut joined = Vec::new();
+        while !faults.is_empty() {
+            let mut fault = faults.remove(0);
+            let first = fault.main().clone();
+            let shares = |helper: &Helper, other: &Self| {
+                let other = other.main();
+                other.helpers.contains(helper) && other.culprit != first.culprit && !first.is_of_another_aspect(other)
+            };
+            let mut suspects = first.helpers.iter().filter(|helper| fails_its_callers(helper, failing, spec));
+            if let Some(helper) = suspects.find(|helper| faults.iter().any(|other| shares(helper, other))) {
+                fault.forms.extend(faults.extract_if(.., |other| shares(helper, other)).flat_map(|other| other.forms));
+                fault.helper = Some(helper.clone());
+            }
+            joined.push(fault);
+        }
+        joined
+    }
+
+    /// The constructors that it has been blamed on, and their twins.
+    pub fn culprits(&self) -> u64 {
+        self.forms.iter().fold(0, |mask, form| mask | form.culprit_mask() | form.twins)
     }
 
     pub fn main(&self) -> &Diagnosis {
@@ -140,6 +176,15 @@ impl Fault {
             None => self.forms.push(diagnosis.clone()),
         }
     }
+}
+
+/// Whether its callers are all among the `failing` constructors, or are all operators and only those that commute pass.
+fn fails_its_callers(helper: &Helper, failing: u64, spec: &Spec) -> bool {
+    let callers = spec.shape.constructors().into_iter().filter(|it| helper.callers & it.mask() != 0);
+    let (broken, sound): (Vec<&Constructor>, Vec<_>) = callers.partition(|it| failing & it.mask() != 0);
+    sound.is_empty()
+        || sound.iter().all(|it| COMMUTATIVE.has(it.role))
+            && broken.iter().all(|it| fold::is_operator(it.role) && !COMMUTATIVE.has(it.role))
 }
 
 #[cfg(test)]

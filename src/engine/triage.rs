@@ -185,7 +185,7 @@ impl Triage<'_, '_> {
             Some(form) if form.culprit == Culprit::Everything => {
                 Ok(Diagnosis { suspects: form.suspects, ..Diagnosis::default() })
             }
-            Some(form) => Ok(Diagnosis { place: None, branch: None, ..form.clone() }),
+            Some(form) => Ok(Diagnosis { place: None, branch: None, helpers: Vec::new(), ..form.clone() }),
             None if shrinker.was_cut_short() => {
                 Ok(Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) })
             }

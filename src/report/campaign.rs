@@ -39,10 +39,11 @@ impl PropertyReport {
         order.sort_by_key(|at| layer(specs[*at], specs));
         for at in order {
             let (spec, progress, mut counterexamples) = (specs[at], &progress[at], Vec::<Counterexample>::new());
-            for fault in progress.faults() {
+            for fault in Fault::join_by_helpers(progress.faults(), spec) {
                 let finding = &progress.findings[fault.first];
                 let mut found = finding.counterexample.clone();
                 found.diagnose(spec, fault.main());
+                found.lay_to_helper(spec, &fault);
                 let cause =
                     known.iter().find(|(lower, cause, _)| rests_on(spec, lower) && cause.accounts_for(fault.main()));
                 found.follows = cause.map(|(.., summary)| summary.clone());

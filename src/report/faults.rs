@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Counterexample, PropertyReport};
-use crate::engine::{Aspect, Culprit, Diagnosis, Judged, Pattern};
+use crate::engine::{self, Aspect, Culprit, Diagnosis, Judged, Pattern};
 use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
 use crate::run::Run;
@@ -117,13 +117,9 @@ impl Counterexample {
                     .as_ref()
                     .filter(|rule| culprit.is_none_or(|name| !rule.eq_ignore_ascii_case(name)));
                 let rule = rule.map_or(String::new(), |rule| format!(" (rule {rule})"));
-                let twins = match join(
-                    constructors(spec.lang, diagnosis.twins & !diagnosis.culprit_mask())
-                        .map(|twin| format!("`{}`", twin.name)),
-                    ", ",
-                ) {
-                    names if names.is_empty() => names,
-                    names => format!("; the same goes for {names}"),
+                let twins = match diagnosis.twins & !diagnosis.culprit_mask() {
+                    0 => String::new(),
+                    others => format!("; the same goes for {}", quoted(spec.lang, others)),
                 };
                 Some(match function {
                     Some(_) => format!("`{}` {symptom}{rule}{twins}", clip(&call, 100)),
@@ -132,6 +128,19 @@ impl Counterexample {
             }
         };
     }
+
+    /// Says that the fault is in a helper, if it is, and which other clauses that breaks.
+    pub(super) fn lay_to_helper(&mut self, spec: &Spec, fault: &engine::Fault) {
+        let (Some(helper), Some(summary)) = (&fault.helper, &mut self.summary) else { return };
+        let unnamed = fault.culprits() & helper.callers & !(fault.main().culprit_mask() | fault.main().twins);
+        let (verb, all) = if unnamed.count_ones() == 1 { ("fails", "both") } else { ("fail", "all") };
+        *summary += &format!("; {} {verb} too, and {all} call `{}`", quoted(spec.lang, unnamed), helper.name);
+        self.place = helper.place.clone();
+    }
+}
+
+fn quoted(lang: &Language, mask: u64) -> String {
+    join(constructors(lang, mask).map(|constructor| format!("`{}`", constructor.name)), ", ")
 }
 
 fn constructors(lang: &Language, mask: u64) -> impl Iterator<Item = &'static Constructor> {

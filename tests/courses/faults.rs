@@ -89,6 +89,11 @@ projects! { Course::Imp, "needs ghc",
         ("imp/interpreter", Some("turn test body now ="), Replace("Interpreter.hs", "eval loop@(While b body) state\n  | bval b state = eval loop (eval body state)\n  | otherwise = state",
             "eval (While b body) state = turn b body state\nturn test body now = let next = eval body now in if bval test now then turn test body next else next")),
     ];
+    imp_a_helper_whose_callers_all_fail_is_one_fault: [
+        ("imp/machine", Some("jumpIf taken"), Replace("Machine.hs", "then offset else 0", "then offset else length [pc, offset]")),
+        ("imp/bcomp", Some("bcomp (Not"), Replace("Compiler.hs", "(not wanted) offset", "True offset")),
+        ("imp/bcomp", Some("bcomp (And"), Replace("Compiler.hs", "if wanted then length right else length right + offset", "length right + offset")),
+    ];
     imp_jumps_that_are_off: [
         ("imp/compile", Some("ccomp (While"), Replace("Compiler.hs", "length bodyCode + 1))]", "length bodyCode + 2))]")),
         ("imp/compile", Some("ccomp (If"), Replace("Compiler.hs", "[JMP (length elseCode)]", "[JMP (length elseCode) | not (null test)]")),
@@ -118,6 +123,25 @@ projects! { Course::While, "needs OCaml",
         [("while/machine", Some("| Branch"), Replace("m.ml", "if a then yes else no", "if a then yes else yes"))];
     while_operands_and_operators: [
         ("while/compile", Some("| SUB"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Sub ]", "trans_aexp a @ trans_aexp b @ [ Sub ]")),
+        ("while/compile", Some("| AND"), Replace("translation.ml", "[ And ]", "[ Add ]")),
+    ];
+    while_operands_that_one_helper_reverses_are_one_fault_though_sums_pass: [
+        ("while/compile", Some("and both"), Edit::ReplaceRest("translation.ml", "let rec trans_aexp", "let rec trans_aexp = function
+          | NUM n -> [ Push n ] | VAR x -> [ Fetch x ]
+          | ADD (a, b) -> both a b @ [ Add ]
+          | SUB (a, b) -> both a b @ [ Sub ]
+          | MUL (a, b) -> both a b @ [ Mul ]
+        and both a b = trans_aexp a @ trans_aexp b
+        let rec trans_bexp = function
+          | TRUE -> [ True ] | FALSE -> [ False ] | NEG a -> trans_bexp a @ [ Neg ]
+          | EQ (a, b) -> both a b @ [ Eq ]
+          | LE (a, b) -> both a b @ [ Le ]
+          | AND (a, b) -> trans_bexp b @ trans_bexp a @ [ And ]
+        let rec trans = function
+          | SKIP -> [] | SEQ (a, b) -> trans a @ trans b | READ x -> [ Read; Store x ]
+          | ASSIGN (x, a) -> trans_aexp a @ [ Store x ] | PRINT a -> trans_aexp a @ [ Print ]
+          | IF (b, yes, no) -> trans_bexp b @ [ Branch (trans yes, trans no) ]
+          | WHILE (b, body) -> [ Loop (trans_bexp b, trans body) ]")),
         ("while/compile", Some("| AND"), Replace("translation.ml", "[ And ]", "[ Add ]")),
     ];
     while_a_slip_in_an_earlier_pass_is_not_laid_to_the_clause_that_emits_the_code: [
@@ -174,10 +198,12 @@ projects! { Course::B, "needs OCaml",
                 "LESS (a, b) -> (fst (binary env memory a b (fun a b -> Bool (number a < number b))), memory)")),
         ("b/interpreter", Some("| WHILE"), Replace("b.ml", "else (Unit, memory)", "else (Unit, snd (eval env memory body))")),
     ];
-    b_operands_arguments_and_fields_are_evaluated_twice: [
+    b_operands_and_arguments_are_evaluated_twice: [
         ("b/interpreter", Some("| DIV"), Replace("b.ml", "| DIV (a, b) ->", "| DIV (a, b) -> ignore (eval env memory b);")),
         ("b/interpreter", Some("| CALLV"),
             Replace("b.ml", "CALLV (name, arguments) ->", "CALLV (name, arguments) -> let _ = store_all env memory arguments in")),
+    ];
+    b_fields_are_evaluated_twice: [
         ("b/interpreter", Some("| RECORD fields"),
             Replace("b.ml", "| RECORD fields ->", "| RECORD fields -> ignore (store_all env memory (List.map snd fields));")),
     ];
@@ -200,6 +226,8 @@ projects! { Course::B, "needs OCaml",
         ("b/interpreter", Some("and binary"), Replace("b.ml", "let b, memory = eval env memory b in", "let b, _ = eval env memory b in")),
         ("b/interpreter", Some("and call"), Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(((name, procedure) :: home) @ arguments)")),
     ];
+    b_arguments_and_fields_that_lose_effects_in_one_helper_are_one_fault: [("b/interpreter", Some("and store_all"),
+        Replace("b.ml", "let value, memory = eval env memory source in\n    allocate", "let value, _ = eval env memory source in\n    allocate"))];
     b_a_helper_loses_the_effects_of_left_operands_and_a_call_needs_arguments: [
         ("b/interpreter", Some("and binary"), Replace("b.ml", "let a, memory = eval env memory a in\n  let b", "let a, _ = eval env memory a in\n  let b")),
         ("b/interpreter", Some("and call"), Replace("b.ml", "when List.compare_lengths", "when places <> [] && List.compare_lengths")),
