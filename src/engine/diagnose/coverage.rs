@@ -5,7 +5,7 @@ use crate::engine::shrink::Shrinker;
 use crate::engine::{Diagnosis, Fault, Judged, Oracle, Prepared, random_cases};
 use crate::property::Verdict;
 use crate::subject::{Branch, Mode, Place, Request};
-use crate::term::{Constructor, Term};
+use crate::term::{Constructor, Term, fold};
 
 /// How many random cases show what passing runs are like, their mean nodes, and the most steps of one.
 const SAMPLE: (usize, u32, u64) = (300, 10, 200);
@@ -39,10 +39,10 @@ pub(in crate::engine) fn faulty_branch(
     };
     let score_of = |branch: &Branch| score(&|trial| trial.branches.contains(branch));
 
-    // Its rivals are the blamed clause, and each construct that sets the fault up, with all the code that it calls.
+    // Its rivals are the blamed clause, and each construct or operator that sets the fault up, with all that it calls.
     let own = failing[0].branches.iter().find(|branch| Some(&branch.place) == diagnosis.place.as_ref());
-    let heads =
-        case.program.walk().filter_map(Term::constructor).filter(|head| !head.sort.is_token).map(Constructor::mask);
+    let heads = case.program.walk().filter_map(Term::constructor);
+    let heads = heads.filter(|head| !head.sort.is_token || fold::is_operator(head.role)).map(Constructor::mask);
     let others = heads.filter(|head| own.is_none() || *head != diagnosis.culprit_mask());
     let rivals = others.map(|head| score(&|trial| trial.constructors & head != 0)).chain(own.map(score_of));
 
