@@ -25,7 +25,8 @@ pub(super) fn try_naming(
         verdicts.push(shrinker.equivalent_fails(case.with(case.program.with_part(&site.path, form)))?);
     }
     Ok(match verdicts.iter().min() {
-        _ if verdicts.contains(&Some(false)) => Naming::Cures,
+        // With no effect to mishandle, it is the change of scope that cures.
+        _ if verdicts.contains(&Some(false)) && case.program.walk().any(has_effect) => Naming::Cures,
         Some(Some(true)) => Naming::Persists,
         _ => Naming::Untried,
     })
