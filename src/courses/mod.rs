@@ -97,8 +97,8 @@ impl Tasks {
         self.of(spec).map(|task| task.function.clone())
     }
 
-    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
-        let of = |task: &Task| Some(task.file.as_ref()?.shared_helpers(task.bare_name(), &spec.shape.constructors()));
+    fn helpers(&self, spec: &Spec) -> Vec<Helper> {
+        let of = |task: &Task| Some(task.file.as_ref()?.helpers(task.bare_name(), &spec.shape.constructors()));
         self.of(spec).and_then(of).unwrap_or_default()
     }
 

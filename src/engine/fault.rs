@@ -64,7 +64,7 @@ pub(crate) struct Fault {
     /// the main one.
     forms: Vec<Diagnosis>,
     findings: Vec<Diagnosis>,
-    /// The helper that it is laid to, if it shows in several clauses.
+    /// The helper that it is laid to, in the place of its clauses.
     pub helper: Option<Helper>,
 }
 
@@ -93,11 +93,11 @@ impl Fault {
         faults
     }
 
-    /// Where all the clauses that call one helper fail, one slip in it is likelier than one in each, so their faults
-    /// become one. That is known only once a campaign has found them all.
-    pub fn join_by_helpers(mut faults: Vec<Self>, spec: &Spec) -> Vec<Self> {
+    /// Where all the clauses that call a helper fail, the slip is likelier to be in the helper, and their faults are one.
+    /// That is known only once a campaign has found them all.
+    pub fn lay_to_helpers(mut faults: Vec<Self>, spec: &Spec) -> Vec<Self> {
         let failing = faults.iter().fold(0, |mask, fault| mask | fault.culprits());
-        let mut joined = Vec::new();
+        let mut laid = Vec::new();
         while !faults.is_empty() {
             let mut fault = faults.remove(0);
             let first = fault.main().clone();
@@ -105,14 +105,19 @@ impl Fault {
                 let other = other.main();
                 other.helpers.contains(helper) && other.culprit != first.culprit && !first.is_of_another_aspect(other)
             };
+            // A branch, or the code that twins share, is better evidence than a helper's size.
+            let may_move = first.branch.is_none() && !first.is_guess && (first.twins == 0 || first.place.is_none());
+            let is_its_own =
+                |helper: &Helper| helper.place.is_some() && helper.callers & failing & !fault.culprits() == 0;
             let mut suspects = first.helpers.iter().filter(|helper| fails_its_callers(helper, failing, spec));
-            if let Some(helper) = suspects.find(|helper| faults.iter().any(|other| shares(helper, other))) {
+            let found = suspects.find(|it| may_move && is_its_own(it) || faults.iter().any(|other| shares(it, other)));
+            if let Some(helper) = found {
                 fault.forms.extend(faults.extract_if(.., |other| shares(helper, other)).flat_map(|other| other.forms));
                 fault.helper = Some(helper.clone());
             }
-            joined.push(fault);
+            laid.push(fault);
         }
-        joined
+        laid
     }
 
     /// The constructors that it has been blamed on, and their twins.
@@ -165,7 +170,8 @@ impl Fault {
         }
         let main = &mut self.forms[0];
         if main.is_twin_of(diagnosis) && main.twins == 0 {
-            (main.twins, main.place) = (diagnosis.twins, diagnosis.place.clone());
+            let Diagnosis { twins, place, helpers, .. } = diagnosis.clone();
+            (main.twins, main.place, main.helpers) = (twins, place, helpers);
         }
         let is_alike = |form: &&mut Diagnosis| {
             (form.culprit, &form.clause) == (diagnosis.culprit, &diagnosis.clause)

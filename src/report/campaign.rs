@@ -39,7 +39,7 @@ impl PropertyReport {
         order.sort_by_key(|at| layer(specs[*at], specs));
         for at in order {
             let (spec, progress, mut counterexamples) = (specs[at], &progress[at], Vec::<Counterexample>::new());
-            for fault in Fault::join_by_helpers(progress.faults(), spec) {
+            for fault in Fault::lay_to_helpers(progress.faults(), spec) {
                 let finding = &progress.findings[fault.first];
                 let mut found = finding.counterexample.clone();
                 found.diagnose(spec, fault.main());

@@ -133,8 +133,12 @@ impl Counterexample {
     pub(super) fn lay_to_helper(&mut self, spec: &Spec, fault: &engine::Fault) {
         let (Some(helper), Some(summary)) = (&fault.helper, &mut self.summary) else { return };
         let unnamed = fault.culprits() & helper.callers & !(fault.main().culprit_mask() | fault.main().twins);
-        let (verb, all) = if unnamed.count_ones() == 1 { ("fails", "both") } else { ("fail", "all") };
-        *summary += &format!("; {} {verb} too, and {all} call `{}`", quoted(spec.lang, unnamed), helper.name);
+        let (others, name) = (quoted(spec.lang, unnamed), &helper.name);
+        *summary += &match unnamed.count_ones() {
+            0 => format!("; its work is done by `{name}`"),
+            1 => format!("; {others} fails too, and both call `{name}`"),
+            _ => format!("; {others} fail too, and all call `{name}`"),
+        };
         self.place = helper.place.clone();
     }
 }

@@ -46,7 +46,7 @@ impl Handler {
     }
 }
 
-/// A function that the clauses of several constructors call.
+/// A function that the clauses of some constructors call.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Helper {
     pub name: String,
@@ -75,7 +75,7 @@ pub(crate) trait Source: Send + Sync {
     }
 
     /// The helpers of that function that may hold one slip for all their callers. Those with most come first.
-    fn shared_helpers(&self, _spec: &Spec) -> Vec<Helper> {
+    fn helpers(&self, _spec: &Spec) -> Vec<Helper> {
         Vec::new()
     }
 

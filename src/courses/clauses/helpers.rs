@@ -1,4 +1,4 @@
-//! The functions that several clauses call. A slip in one shows in each of those clauses.
+//! The functions that clauses call. A slip in one shows in each of its callers.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -7,8 +7,13 @@ use super::{Clause, Definition, Functions};
 use crate::subject::Helper;
 use crate::term::Constructor;
 
-/// Of helpers that have the same callers, the largest is the place of their fault if it is this many times the rest.
+/// Of two pieces of code that could hold a slip, the larger is its place if it has this many times the tokens.
 const CLEAR_LEAD: f64 = 1.5;
+/// About how many tokens a function spends on its parameters and their types.
+const HEADING: usize = 10;
+/// What begins work of a clause's own, and the symbols that only join calls.
+const KEYWORDS: [&str; 6] = ["let", "if", "match", "case", "not", "where"];
+const GLUE: [&str; 8] = ["->", "=", "(", ")", ",", "$", "@@", "@"];
 
 /// A clause for some of the language's constructors.
 struct Caller<'f> {
@@ -16,6 +21,8 @@ struct Caller<'f> {
     handles: u64,
     /// Its tokens, but for those of other such clauses inside it.
     size: usize,
+    /// Whether it does nothing but call functions, and pass them its parts in their order.
+    hands_over: bool,
     /// Its words, and those of the helpers that it calls, directly or through others.
     words: BTreeSet<&'f str>,
 }
@@ -23,7 +30,7 @@ struct Caller<'f> {
 impl Functions {
     /// The helpers of `function` that have enough code to be a likelier place for one slip than their callers are for a
     /// slip each. Those with most callers come first.
-    pub fn shared_helpers(&self, function: &str, constructors: &[&Constructor]) -> Vec<Helper> {
+    pub fn helpers(&self, function: &str, constructors: &[&Constructor]) -> Vec<Helper> {
         let (helpers, all) = self.helpers_and_callers(function, constructors);
         let size = |helper: &Definition| self.text_of(helper).count();
         let callers = |helper: &Definition| Vec::from_iter(all.iter().filter(|it| it.words.contains(&*helper.name)));
@@ -32,19 +39,25 @@ impl Functions {
             let is_private = |it: &&&Definition| caller.words.contains(&*it.name) && callers(it).len() == 1;
             caller.size + helpers.iter().filter(is_private).map(|it| size(it)).sum::<usize>()
         };
-        let outweighs_its_callers = |helper: &Definition| {
-            let sizes: Vec<usize> = callers(helper).into_iter().map(own_size).collect();
-            sizes.len() >= 2 && size(helper) * (sizes.len() - 1) >= sizes.iter().sum::<usize>() / sizes.len()
+        let outweighs_its_callers = |helper: &Definition| match &callers(helper)[..] {
+            [] => false,
+            // A fault of a constructor that has several clauses may be in one that does not call it.
+            [only] => {
+                all.iter().filter(|other| other.handles & only.handles != 0).count() == 1
+                    && only.hands_over
+                    && leads(size(helper).saturating_sub(HEADING), only.size)
+            }
+            many => size(helper) * (many.len() - 1) >= many.iter().map(|it| own_size(it)).sum::<usize>() / many.len(),
         };
         let mask = |helper: &Definition| callers(helper).iter().fold(0, |mask: u64, caller| mask | caller.handles);
         let mut ranked: Vec<_> = helpers.iter().map(|helper| (mask(helper), *helper)).collect();
         ranked.sort_by_key(|(mask, helper)| Reverse((mask.count_ones(), *mask, size(helper))));
         let largest = |alike: &[(u64, &Definition)]| {
             let (callers, helper) = alike[0];
-            let leads = alike[1..].iter().all(|(_, other)| size(helper) as f64 >= CLEAR_LEAD * size(other) as f64);
+            let is_the_place = alike[1..].iter().all(|(_, other)| leads(size(helper), size(other)));
             outweighs_its_callers(helper).then(|| Helper {
                 name: helper.name.clone(),
-                place: self.place(helper.line).filter(|_| leads),
+                place: self.place(helper.line).filter(|_| is_the_place),
                 callers,
                 recurses: self.recurses(helper),
             })
@@ -84,14 +97,27 @@ impl Functions {
             let inner = || clauses.iter().filter(|other| other.span.start > clause.body);
             let own = self.body(clause).iter().filter(|(at, _)| inner().all(|other| !other.span.contains(at)));
             let words = self.reached_from(own.clone().map(|(_, text)| text.as_str()), &helpers);
-            Caller { handles: handled(clause), size: own.count(), words }
+            Caller { handles: handled(clause), size: own.count(), hands_over: self.hands_over(clause), words }
         };
         let callers = clauses.iter().map(caller).collect();
         (helpers, callers)
+    }
+
+    fn hands_over(&self, clause: &Clause) -> bool {
+        let texts = |tokens: &[(usize, String)]| Vec::from_iter(tokens.iter().map(|(_, text)| text.clone()));
+        let is_name = |text: &String| text.starts_with(char::is_lowercase) && !KEYWORDS.contains(&&**text);
+        let (mut parts, body) = (texts(self.tokens_in(clause.span.start..clause.body)), texts(self.body(clause)));
+        parts.retain(|part| is_name(part) && body.contains(part) && self.definition(part).is_none());
+        body.iter().all(|text| is_name(text) || GLUE.contains(&&**text))
+            && body.iter().filter(|text| parts.contains(text)).eq(&parts)
     }
 
     /// Whether it calls itself, or some function that leads back to it.
     fn recurses(&self, helper: &Definition) -> bool {
         self.reached_from(self.text_of(helper), &Vec::from_iter(&self.definitions)).contains(&*helper.name)
     }
+}
+
+fn leads(size: usize, other: usize) -> bool {
+    size as f64 >= CLEAR_LEAD * other as f64
 }

@@ -1,7 +1,5 @@
 //! Follows a call to the clause that it takes. Where it cannot be sure, it names none.
 
-use std::collections::BTreeSet;
-
 use super::pattern::{self, Bindings, Truth, all};
 use super::{Call, Clause, Functions, Match, guard, outside_brackets};
 use crate::subject::{Handler, Place};
@@ -29,9 +27,8 @@ impl Functions {
             }
             if matches.is_empty() || !is_shared(clause) {
                 let shared = shared.or_else(|| self.helper(clause, [&options.owner, call.function]));
-                let place = self.sole_helper(options, clause).or_else(|| self.place(line));
                 let (lines, unfolds_into) = (clause.line..clause.last_line + 1, self.built_by(clause, call));
-                return Some(Handler { place, lines, shared, unfolds_into });
+                return Some(Handler { place: self.place(line), lines, shared, unfolds_into });
             }
             shared = shared.or(self.place(line));
         }
@@ -90,25 +87,14 @@ impl Functions {
         local.map_or_else(|| self.definition(name), |local| self.place(local.line))
     }
 
-    /// The function that holds a clause's work: the clause is its one caller, passes it its parts in their order, and
-    /// has nothing else but variables and calls of its own function.
-    fn sole_helper(&self, options: &Match, clause: &Clause) -> Option<Place> {
-        let words = self.body(clause).iter().skip(1).map(|(_, text)| text).filter(|text| !"(,)".contains(*text));
-        let is_plain = |text: &&String| {
-            **text == options.owner || text.starts_with(char::is_lowercase) && self.definition(text).is_none()
-        };
-        let (passed, others): (Vec<_>, Vec<_>) = words.partition(is_plain);
-        let [name] = others[..] else { return None };
-        let helper = self.definitions.iter().rfind(|other| other.name == *name)?;
-        let uses = options.clauses.iter().flat_map(|other| self.body(other)).filter(|(_, text)| text == name).count();
-        let mut others = self.definitions.iter().filter(|other| other.name != *name && other.name != options.owner);
-        let is_private = uses == 1 && others.all(|other| !self.mentions(other, name));
-        // A slip in a short helper is no likelier than one in what is passed to it.
-        let is_long = BTreeSet::from_iter(self.text_of(helper)).len() > 3 * passed.len();
-        let pattern = self.tokens_in(clause.span.start..clause.body).iter().map(|(_, text)| text);
-        let parts: Vec<&String> = pattern.filter(|text| is_plain(text) && **text != options.owner).collect();
-        let is_in_order = passed.iter().filter(|text| parts.contains(text)).eq(&parts);
-        self.place(helper.line).filter(|_| is_private && is_long && is_in_order)
+    /// The line of `literal`, if the function and its helpers have it only once, as in a list of operators.
+    pub fn entry(&self, function: &str, literal: &str) -> Option<Place> {
+        let used = self.words(function);
+        let reached = self.definitions.iter().filter(|it| used.contains(&*it.name));
+        let uses: Vec<_> =
+            reached.flat_map(|it| self.text_of(it).filter(|text| *text == literal).map(move |_| it)).collect();
+        let [table] = uses[..] else { return None };
+        (table.line..).map_while(|line| self.place(line)).find(|place| place.text.contains(literal))
     }
 
     /// The equation of the function that the call reaches, whatever it names.

@@ -82,13 +82,15 @@ impl Source for Sources {
         let (file, mut call) = (task.file.as_ref()?, Call::of(&task.function, culprit));
         match spec.op {
             Operation::ExecWhole => {
-                // If it leaves the work to a helper, its own equations are not the place.
+                // If it leaves the work to a helper, its own equations are not the place, and it treats all instructions alike.
                 let helpers = &file.words("exec") - &file.words("iexec");
                 let delegates = file.definitions.iter().any(|one| one.name != "exec" && helpers.contains(&*one.name));
-                if culprit.constructor().is_some() {
+                if delegates {
+                    return Some(Handler { unfolds_into: u64::MAX, ..Handler::default() });
+                } else if culprit.constructor().is_some() {
                     call.term = Pattern::cons(call.term, Pattern::Any);
                 }
-                return Some(Handler { place: file.equation(&call).filter(|_| !delegates), ..Handler::default() });
+                return Some(Handler { place: file.equation(&call), ..Handler::default() });
             }
             Operation::Iexec => {
                 if case.program.children().len() == 1 {
@@ -111,8 +113,8 @@ impl Source for Sources {
         self.tasks.missing_clauses(spec)
     }
 
-    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
-        self.tasks.shared_helpers(spec)
+    fn helpers(&self, spec: &Spec) -> Vec<Helper> {
+        self.tasks.helpers(spec)
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {

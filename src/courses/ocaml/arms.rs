@@ -193,15 +193,17 @@ let rec go e = let local a = 1 in match e with
     }
 
     #[test]
-    fn the_place_is_a_helper_only_if_the_clause_leaves_it_everything() {
-        let line = |body: &str| {
+    fn a_helper_with_one_caller_counts_only_if_that_leaves_it_everything() {
+        let count = |clauses: &str| {
             let helper = "let both a b = if a > b then [ Push a; Add ] @ f (g b) else [ Push 0; Neg; Sub ]";
-            let source = format!("{helper}\nlet rec go = function\n  | ADD (a, b) -> {body}\n");
-            let file = functions(String::new(), &Module::of_text("T", &source));
-            file.handler(&Call::new("go", value("ADD (A, B)"))).unwrap().place.unwrap().line
+            let file =
+                functions(String::new(), &Module::of_text("T", &format!("{helper}\nlet rec go = function {clauses}")));
+            file.helpers("go", &crate::languages::b::LANGUAGE.grammar().0).len()
         };
-        assert_eq!(["both a b", "both (go a) (go b)", "(both a b, state)"].map(line), [1, 1, 1]);
-        assert_eq!(["both b a", "both a a", "both a b + 1", "both a (NEG b)"].map(line), [3, 3, 3, 3]);
+        let with = |body| count(&format!("ADD (a, b) -> {body}"));
+        assert_eq!(["both a b", "both (go a) (go b)", "(next (both a b), state)"].map(with), [1, 1, 1]);
+        assert_eq!(["both b a", "both a a", "both a b + 1", "both a (NEG b)"].map(with), [0, 0, 0, 0]);
+        assert_eq!(count("ADD (NUM 0, b) -> go b | ADD (a, b) -> both a b"), 0);
     }
 
     #[test]
@@ -218,7 +220,7 @@ let rec go e = let local a = a * a + a * a in match e with
   | NOT a -> let own b = b + b + b + b + b + b + b in own (small a)
 ";
         let constructors = crate::languages::b::LANGUAGE.grammar().0.clone();
-        let helpers = functions(String::new(), &Module::of_text("T", source)).shared_helpers("go", &constructors);
+        let helpers = functions(String::new(), &Module::of_text("T", source)).helpers("go", &constructors);
         let found: Vec<_> = helpers.iter().map(|it| (&*it.name, it.callers.count_ones(), it.recurses)).collect();
         assert_eq!(found, [("inner", 3, false), ("outer", 2, true), ("local", 2, false)]);
     }

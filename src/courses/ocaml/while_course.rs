@@ -117,8 +117,8 @@ impl Source for Sources {
         self.tasks.missing_clauses(spec)
     }
 
-    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
-        self.tasks.shared_helpers(spec)
+    fn helpers(&self, spec: &Spec) -> Vec<Helper> {
+        self.tasks.helpers(spec)
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {

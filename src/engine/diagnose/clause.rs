@@ -6,8 +6,8 @@ use super::naming::{Naming, fresh_names, renamed_apart};
 use crate::engine::shrink::{Shrinker, procedure};
 use crate::engine::{Judged, Oracle};
 use crate::property::Kind;
-use crate::subject::{CannotStart, Handler, Place};
-use crate::term::{Case, Content, Role, Term};
+use crate::subject::{CannotStart, Handler, Helper, Place};
+use crate::term::{Case, Constructor, Content, Role, Term};
 
 pub(super) struct Clause<'c, 'a> {
     oracle: &'c Oracle<'a>,
@@ -41,6 +41,17 @@ impl<'c, 'a> Clause<'c, 'a> {
         let spec = self.oracle.spec();
         let is_loop = spec.content == Content::Code && self.blamed.site.term.role() == Role::While;
         self.handler.unfolds_into | if is_loop { spec.lang.instructions().mask(&[Role::If, Role::Skip]) } else { 0 }
+    }
+
+    /// Those of its helpers that could be the cause, when the constructor `head` is blamed with these `twins`.
+    pub fn helpers(&self, head: &Constructor, twins: u64) -> Vec<Helper> {
+        // What both kinds of call get wrong may as well be in the procedure's definition.
+        if self.handler.lines.is_empty() || twins != 0 && is_call(&self.blamed.site.term) {
+            return Vec::new();
+        }
+        let mut helpers = self.oracle.subject.source.helpers(self.oracle.spec());
+        helpers.retain(|it| it.callers & head.mask() != 0 && (it.recurses || self.blamed.naming != Naming::Cures));
+        helpers
     }
 
     /// Whether what a call gets wrong may be the doing of the procedure's definition, which both kinds of call share.

@@ -132,9 +132,7 @@ impl Evidence<'_, '_> {
         let acting = term.children().iter().position(may_act).filter(|_| node.naming == Naming::Cures);
         let kind = shrinker.evidence().map_or(Some(self.kind), Judged::kind);
         let is_refused_as_it_runs = kind == Some(Kind::Error) && !base.refused && acting.is_none();
-        let (head, mut helpers) = (positions.head(node), self.oracle.subject.source.shared_helpers(self.oracle.spec()));
-        helpers
-            .retain(|it| head.is_some_and(|head| it.callers & head.mask() != 0) && (it.recurses || acting.is_none()));
+        let head = positions.head(node);
         Ok(Diagnosis {
             culprit: head.map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
             pattern: match acting {
@@ -148,7 +146,7 @@ impl Evidence<'_, '_> {
             rules: if is_refused_as_it_runs { positions.unsound(node, shrinker.best().expected.rules) } else { 0 },
             suspects: by_way_of | self.needed(blame),
             twins,
-            helpers,
+            helpers: head.map_or(Vec::new(), |head| clause.helpers(head, twins)),
             unfolds_into: clause.unfolds_into(),
             is_guess: !is_sure,
             place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),

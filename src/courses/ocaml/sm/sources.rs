@@ -45,7 +45,10 @@ impl Sources {
         match &operator {
             Some(operator @ Pattern::Literal(text)) if file.words(function).contains(&**text) => {
                 let names_it = |found: &Handler| found.place.as_ref().is_some_and(|place| place.text.contains(text));
-                file.handler(&Call::new(function, operator.clone())).or_else(|| general().filter(names_it))
+                let listed = || Some(Handler { place: Some(file.entry(function, text)?), ..Handler::default() });
+                file.handler(&Call::new(function, operator.clone()))
+                    .or_else(|| general().filter(names_it))
+                    .or_else(listed)
             }
             // The function has a table of the operators, which lacks this one.
             Some(_) if is_tabulated() => None,
@@ -84,8 +87,8 @@ impl Source for Sources {
         }
     }
 
-    fn shared_helpers(&self, spec: &Spec) -> Vec<Helper> {
-        self.tasks.shared_helpers(spec)
+    fn helpers(&self, spec: &Spec) -> Vec<Helper> {
+        self.tasks.helpers(spec)
     }
 
     fn reproduction(&self, spec: &Spec, case: &Case<Term>) -> Vec<(String, String)> {
