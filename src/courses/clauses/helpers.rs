@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::{Clause, Definition, Functions};
 use crate::subject::Helper;
-use crate::term::Constructor;
+use crate::term::{Constructor, Role};
 
 /// Of two pieces of code that could hold a slip, the larger is its place if it has this many times the tokens.
 const CLEAR_LEAD: f64 = 1.5;
@@ -72,14 +72,19 @@ impl Functions {
         function: &'f str,
         constructors: &[&Constructor],
     ) -> (Vec<&'f Definition>, Vec<Caller<'f>>) {
-        let handled = |clause: &Clause| {
-            let heads = clause.pattern.heads();
-            let is_named = |it: &&&Constructor| heads.iter().any(|head| head.trim_matches('"') == it.name);
-            constructors.iter().filter(is_named).fold(0, |mask, it| mask | it.mask())
-        };
         let used = self.words(function);
+        let mask = |is_wanted: &dyn Fn(&Constructor) -> bool| {
+            constructors.iter().filter(|it| is_wanted(it)).fold(0, |mask, it| mask | it.mask())
+        };
+        let named =
+            |clause: &Clause| mask(&|it| clause.pattern.heads().iter().any(|head| head.trim_matches('"') == it.name));
+        // Projects have their own names for `repeat`.
+        let renamed = mask(&|it| it.role == Role::Repeat && !used.contains(it.name));
+        let handled = |clause: &Clause| if named(clause) == 0 { renamed } else { named(clause) };
         let matches = self.matches.iter().filter(|one| used.contains(&*one.owner));
-        let clauses: Vec<&Clause> = matches.flat_map(|one| &one.clauses).filter(|it| handled(it) != 0).collect();
+        let matches = matches.filter(|one| one.clauses.iter().any(|it| named(it) != 0));
+        let clauses = matches.flat_map(|one| &one.clauses).filter(|it| !it.pattern.heads().is_empty());
+        let clauses: Vec<&Clause> = clauses.collect();
 
         let is_apart = |Definition { span, .. }: &&Definition| {
             clauses.iter().all(|clause| clause.span.end <= span.start || span.end <= clause.span.start)
@@ -92,6 +97,13 @@ impl Functions {
             let is_in_scope = helpers.iter().all(|outer| !outer.span.contains(&definition.span.start));
             helpers.extend(is_in_scope.then_some(definition));
         }
+
+        // What is called round the clauses serves the constructors that pass too.
+        let holders = reached().filter(|it| !is_apart(it)).flat_map(|it| self.tokens_in(it.span.clone()));
+        let spans = || clauses.iter().map(|it| &it.span).chain(helpers.iter().map(|it| &it.span));
+        let around = holders.filter(|(at, _)| spans().all(|span| !span.contains(at))).map(|(_, text)| text.as_str());
+        let common = self.reached_from(around, &helpers);
+        helpers.retain(|helper| !common.contains(&*helper.name));
 
         let caller = |clause: &&Clause| {
             let inner = || clauses.iter().filter(|other| other.span.start > clause.body);

@@ -44,14 +44,25 @@ impl<'c, 'a> Clause<'c, 'a> {
     }
 
     /// Those of its helpers that could be the cause, when the constructor `head` is blamed with these `twins`.
-    pub fn helpers(&self, head: &Constructor, twins: u64) -> Vec<Helper> {
+    pub fn helpers(
+        &self,
+        shrinker: &Shrinker<'_, '_>,
+        head: &Constructor,
+        twins: u64,
+    ) -> Result<Vec<Helper>, CannotStart> {
+        let Tried { site, naming, .. } = self.blamed;
         // What both kinds of call get wrong may as well be in the procedure's definition.
-        if self.handler.lines.is_empty() || twins != 0 && is_call(&self.blamed.site.term) {
-            return Vec::new();
+        if self.handler.lines.is_empty() || twins != 0 && is_call(&site.term) {
+            return Ok(Vec::new());
         }
         let mut helpers = self.oracle.subject.source.helpers(self.oracle.spec());
-        helpers.retain(|it| it.callers & head.mask() != 0 && (it.recurses || self.blamed.naming != Naming::Cures));
-        helpers
+        helpers.retain(|it| it.callers & head.mask() != 0 && (it.recurses || *naming != Naming::Cures));
+        // A helper is cleared if the other kind of call passes through it in this one's place.
+        let other_calls = if is_call(&site.term) { shrinker.try_siblings(site, is_call)? } else { Vec::new() };
+        for sound in other_calls.iter().filter(|(_, kind)| kind.is_none()).filter_map(|(call, _)| call.head()) {
+            helpers.retain(|it| it.callers & sound.mask() == 0);
+        }
+        Ok(helpers)
     }
 
     /// Whether what a call gets wrong may be the doing of the procedure's definition, which both kinds of call share.

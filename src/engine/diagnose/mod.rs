@@ -146,7 +146,7 @@ impl Evidence<'_, '_> {
             rules: if is_refused_as_it_runs { positions.unsound(node, shrinker.best().expected.rules) } else { 0 },
             suspects: by_way_of | self.needed(blame),
             twins,
-            helpers: head.map_or(Vec::new(), |head| clause.helpers(head, twins)),
+            helpers: head.map_or(Ok(Vec::new()), |head| clause.helpers(shrinker, head, twins))?,
             unfolds_into: clause.unfolds_into(),
             is_guess: !is_sure,
             place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
