@@ -55,10 +55,16 @@ pub(in crate::engine) fn faulty_branch(
             && !handlers.iter().any(|handler| handler.holds(&branch.place))
     };
     // Of equals the last is taken, since a test comes before the code that it guards.
-    let best = failing[0].branches.iter().filter(is_candidate).max_by(|a, b| score_of(a).total_cmp(&score_of(b)))?;
-    let is_known = known.iter().any(|fault| fault.main().branch.as_ref() == Some(&best.place));
-    let margin = if is_known || is_bypassed { 1.0 } else { MARGIN };
-    (score_of(best) > margin * rivals.fold(0.0, f64::max)).then(|| best.place.clone())
+    let best = |is_wanted: &dyn Fn(&&Branch) -> bool, to_beat: f64| {
+        let candidates = failing[0].branches.iter().filter(is_candidate).filter(is_wanted);
+        candidates.max_by(|a, b| score_of(a).total_cmp(&score_of(b))).filter(|best| score_of(best) > to_beat)
+    };
+    let strongest = rivals.fold(0.0, f64::max);
+    // A branch that is known to be at fault need only beat the clause.
+    let is_known = |branch: &&Branch| known.iter().any(|fault| fault.main().branch.as_ref() == Some(&branch.place));
+    let margin = if is_bypassed { 1.0 } else { MARGIN };
+    let found = best(&is_known, own.map_or(strongest, score_of)).or_else(|| best(&|_| true, margin * strongest));
+    found.map(|branch| branch.place.clone())
 }
 
 fn trials(oracle: &Oracle<'_>, cases: Vec<&Prepared>) -> Option<Vec<Trial>> {
