@@ -99,15 +99,16 @@ impl<R: Record> Turn<'_, '_, R> {
         let (own, steering, stats) = (progress.warm_up_faults(), self.steering(progress), judged.stats());
         let size = Size::of(self.oracle.spec(), &judged.prepared());
         let known = steering.may_hang() & judged.case.program.constructors();
-        let conclusion = if kind.is_runaway() && known != 0 {
+        let conclusion = if steering.avoids(&judged.case, judged.expected.rules) {
+            // It was drawn before its fault was known.
+            None
+        } else if kind.is_runaway() && known != 0 {
             // Most likely a known fault in another guise, and dear to look into: it is enough to stay well clear of it.
             progress.dear |= known;
             None
         } else if kind.is_runaway() && progress.slow.is_some() && !size.is_within(PLAINLY_LARGE) {
             Some(Conclusion::Slow(size))
-        } else if !steering.avoids(&judged.case, judged.expected.rules)
-            && self.is_worth_a_look(index, kind, &own, progress)
-        {
+        } else if self.is_worth_a_look(index, kind, &own, progress) {
             let on_progress = &|nodes| self.observer.shrinking(Some(nodes));
             let (oracle, lower, below, deadline) = (self.oracle, &self.lower, &self.below, self.plan.deadline);
             let triage = Triage { oracle, own: &own, lower, below, steering: &steering, deadline, on_progress };
