@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Pattern;
+use super::{Fault, Pattern};
 use crate::subject::{Helper, Place};
 use crate::term::{Case, Term};
 
@@ -76,6 +76,9 @@ pub(crate) struct Diagnosis {
     pub is_limit: bool,
     /// Whether the very same case fails a property below.
     pub fails_below: bool,
+    /// Whether a fault of a property below accounts for it. Its clause may still hold a fault of its own.
+    #[serde(default)]
+    pub follows: bool,
     /// The culprit's clause in the subject's source.
     pub place: Option<Place>,
     /// Code outside that clause which the failure goes with more closely, and which is reported in its stead.
@@ -103,6 +106,11 @@ impl Diagnosis {
                 case.program.walk().skip(usize::from(spared_at_top)).any(|part| self.pattern.matches(part))
             }
         }
+    }
+
+    /// Notes whether one of the `lower` faults accounts for it.
+    pub(super) fn relate_to(&mut self, lower: &[Fault]) {
+        self.follows = lower.iter().any(|fault| fault.accounts_for(self));
     }
 
     /// The culprit's bit as a mask, if it is a constructor.

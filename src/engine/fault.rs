@@ -28,7 +28,7 @@ impl Diagnosis {
     fn covers(&self, later: &Self) -> bool {
         if self.branch.is_some() && self.branch == later.branch {
             return true;
-        } else if self.is_of_another_aspect(later) {
+        } else if self.is_of_another_aspect(later) || self.follows && !later.follows {
             return false;
         } else if self.is_twin_of(later) {
             return true;

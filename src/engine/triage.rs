@@ -181,21 +181,22 @@ impl Triage<'_, '_> {
             Culprit::Everything => form.broken() & case.program.constructors() != 0,
             _ => form.explains(case, expected.rules),
         };
-        match self.lower.iter().flat_map(Fault::fences).find(explains) {
+        let mut diagnosis = match self.lower.iter().flat_map(Fault::fences).find(explains) {
             Some(form) if form.culprit == Culprit::Everything => {
-                Ok(Diagnosis { suspects: form.suspects, ..Diagnosis::default() })
+                Diagnosis { suspects: form.suspects, ..Diagnosis::default() }
             }
-            Some(form) => Ok(Diagnosis { place: None, branch: None, helpers: Vec::new(), ..form.clone() }),
+            Some(form) => Diagnosis { place: None, branch: None, helpers: Vec::new(), ..form.clone() },
             None if shrinker.was_cut_short() => {
-                Ok(Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) })
+                Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) }
             }
-            None => diagnose(self.oracle, shrinker, kind, self.below, self.steering.unfenced()),
-        }
+            None => diagnose(self.oracle, shrinker, kind, self.below, self.steering.unfenced())?,
+        };
+        diagnosis.relate_to(self.lower);
+        Ok(diagnosis)
     }
 
     fn is_new(&self, diagnosis: &Diagnosis) -> bool {
-        !self.own.iter().any(|fault| fault.includes(diagnosis))
-            && !self.lower.iter().any(|fault| fault.accounts_for(diagnosis))
+        !diagnosis.follows && !self.own.iter().any(|fault| fault.includes(diagnosis))
     }
 
     /// The verdict on the least case from a new process, with all that it prints.

@@ -48,6 +48,8 @@ impl<R: Record> Turn<'_, '_, R> {
             progress.ended = Some(control::FAILED.to_owned());
             return Ok(());
         }
+        // The properties below may have found more since the last turn.
+        progress.findings.iter_mut().for_each(|finding| finding.diagnosis.relate_to(&self.lower));
         let (first, mut failures) = (progress.next, Vec::new());
         for block in self.run_blocks(progress)? {
             progress.tally.merge(&block.tally);

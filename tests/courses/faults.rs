@@ -94,6 +94,10 @@ projects! { Course::Imp, "needs ghc",
         ("imp/bcomp", Some("bcomp (Not"), Replace("Compiler.hs", "(not wanted) offset", "True offset")),
         ("imp/bcomp", Some("bcomp (And"), Replace("Compiler.hs", "if wanted then length right else length right + offset", "length right + offset")),
     ];
+    imp_a_clause_that_first_shows_a_lower_fault_may_have_its_own: [
+        ("imp/bval", Some("bval (And"), Replace("Interpreter.hs", "bval a state && bval b state", "bval a state")),
+        ("imp/interpreter", Some("eval loop"), Replace("Interpreter.hs", "eval loop (eval body state)", "eval body state")),
+    ];
     imp_jumps_that_are_off: [
         ("imp/compile", Some("ccomp (While"), Replace("Compiler.hs", "length bodyCode + 1))]", "length bodyCode + 2))]")),
         ("imp/compile", Some("ccomp (If"), Replace("Compiler.hs", "[JMP (length elseCode)]", "[JMP (length elseCode) | not (null test)]")),
