@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, Pattern};
+use super::{Circumstance, Fault, Pattern};
 use crate::subject::{Helper, Place};
 use crate::term::{Case, Term};
 
@@ -49,6 +49,9 @@ pub(crate) struct Diagnosis {
     pub clause: Pattern,
     /// For the code of a condition: the one value of `jump_if` that fails at the top, if the other does not.
     pub jump_if: Option<bool>,
+    /// What else the failure needs, if it is seen to pass without that.
+    #[serde(default)]
+    pub circumstance: Option<Circumstance>,
     /// Where the culprit is refused only under some rules of the semantics: those that a run must use to fail.
     #[serde(default)]
     pub rules: u64,
@@ -102,9 +105,10 @@ impl Diagnosis {
             Culprit::Size(nodes) => case.program.size() >= nodes,
             Culprit::Everything => true,
             Culprit::Unshrunk | Culprit::Chance | Culprit::Unknown => false,
-            Culprit::Constructor(_) | Culprit::Name | Culprit::Emptiness => {
-                case.program.walk().skip(usize::from(spared_at_top)).any(|part| self.pattern.matches(part))
-            }
+            Culprit::Constructor(_) | Culprit::Name | Culprit::Emptiness => match self.circumstance {
+                Some(circumstance) => circumstance.may_hold(case, &|part| self.pattern.matches(part)),
+                None => case.program.walk().skip(usize::from(spared_at_top)).any(|part| self.pattern.matches(part)),
+            },
         }
     }
 
@@ -125,7 +129,10 @@ impl Diagnosis {
 
     /// The same, unless the pattern is known to cover every way to fail.
     pub fn unfenced(&self) -> u64 {
-        let is_fenced = self.rules != 0 || matches!(self.aspect, Some(Aspect::Effects | Aspect::Empty));
+        let is_all = matches!(self.culprit, Culprit::Constructor(bit) if self.pattern.is_all_of(bit));
+        let is_fenced = self.rules != 0
+            || self.circumstance.is_some() && is_all
+            || matches!(self.aspect, Some(Aspect::Effects | Aspect::Empty));
         if is_fenced { 0 } else { self.broken() }
     }
 
@@ -136,6 +143,7 @@ impl Diagnosis {
         }
         self.pattern = self.pattern.join(&other.pattern);
         self.jump_if = self.jump_if.filter(|flag| other.jump_if == Some(*flag));
+        self.circumstance = self.circumstance.filter(|own| other.circumstance == Some(*own));
         self.rules &= other.rules;
         self.runs_away |= other.runs_away;
     }

@@ -47,7 +47,9 @@ impl Diagnosis {
 
     /// Whether this needs an `other` fault that was found later, and would have been steered round or taken for it.
     fn is_laid_to(&self, other: &Self) -> bool {
-        let holds_it = self.pattern.has_part_within(&other.pattern) && !self.clause.has_part_within(&other.clause);
+        let holds_it = other.circumstance.is_none()
+            && self.pattern.has_part_within(&other.pattern)
+            && !self.clause.has_part_within(&other.clause);
         let is_doubtful = self.culprit == Culprit::Unshrunk || self.is_guess && !other.is_guess;
         self.suspects & other.culprit_mask() & !self.culprit_mask() != 0 && (holds_it || is_doubtful)
             || self.unfolds_into & other.unfenced() & !self.culprit_mask() != 0

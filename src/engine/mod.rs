@@ -2,6 +2,7 @@
 
 mod block;
 mod campaign;
+mod circumstance;
 mod control;
 mod diagnose;
 mod diagnosis;
@@ -19,6 +20,7 @@ mod triage;
 mod turn;
 
 pub(crate) use campaign::{Campaign, Observer, Plan, Shard, layer, rests_on};
+pub(crate) use circumstance::Circumstance;
 pub(crate) use diagnosis::{Aspect, Culprit, Diagnosis};
 pub(crate) use fault::Fault;
 pub(crate) use oracle::{Judged, Oracle, Prepared};

@@ -3,7 +3,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Culprit, Diagnosis, Fault, Pattern, Prepared};
+use super::circumstance::with_targets_bound;
+use super::{Circumstance, Culprit, Diagnosis, Fault, Pattern, Prepared};
 use crate::property::{Part, Spec};
 use crate::term::{Case, Term};
 
@@ -59,6 +60,12 @@ impl Steering {
             || self.avoided.iter().any(|fault| fault.culprit != Culprit::Everything && fault.explains(case, rules))
     }
 
+    /// `case`, changed where that is enough to keep it clear of a known fault that nearly all cases would have.
+    pub fn adapt(&self, case: Case<Term>) -> Case<Term> {
+        let cannot_bind = self.avoided.iter().any(|fault| fault.circumstance == Some(Circumstance::Unbound));
+        if cannot_bind { with_targets_bound(case) } else { case }
+    }
+
     /// The constructors with some use that fails. A case without them has no known fault.
     pub fn culprits(&self) -> u64 {
         self.avoided.iter().fold(0, |mask, fault| mask | fault.broken())
@@ -78,7 +85,8 @@ impl Steering {
 fn is_banned(form: &&Diagnosis) -> bool {
     match form.culprit {
         Culprit::Constructor(bit) => {
-            form.runs_away || form.jump_if.is_none() && form.rules == 0 && form.pattern.is_all_of(bit)
+            let is_unconditional = form.jump_if.is_none() && form.circumstance.is_none() && form.rules == 0;
+            form.runs_away || is_unconditional && form.pattern.is_all_of(bit)
         }
         _ => true,
     }

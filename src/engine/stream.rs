@@ -164,7 +164,7 @@ impl<'t, 'a> Stream<'t, 'a> {
     }
 
     fn prepare(&self, case: Case<Term>, steering: &Steering) -> Option<Prepared> {
-        let prepared = self.oracle.prepare_drawn(case, self.oracle.budget)?;
+        let prepared = self.oracle.prepare_drawn(steering.adapt(case), self.oracle.budget)?;
         let is_clear = !steering.avoids(&prepared.case, prepared.expected.rules);
         (is_clear && Size::of(self.oracle.spec(), &prepared).is_within(steering.ceiling)).then_some(prepared)
     }

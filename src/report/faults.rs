@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Counterexample, PropertyReport};
-use crate::engine::{self, Aspect, Culprit, Diagnosis, Judged, Pattern};
+use crate::engine::{self, Aspect, Circumstance, Culprit, Diagnosis, Judged, Pattern};
 use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
 use crate::run::Run;
@@ -76,9 +76,13 @@ impl Counterexample {
 
     /// Says what is wrong, by a diagnosis that covers all the findings of its fault.
     pub(super) fn diagnose(&mut self, spec: &Spec, diagnosis: &Diagnosis) {
-        let symptom = match diagnosis.aspect {
-            Some(Aspect::Control) if self.kind == Kind::WrongState => "goes on at the wrong instruction".to_owned(),
-            Some(Aspect::Effects) => format!("{} when an operand has an effect", self.symptom),
+        let symptom = match (diagnosis.aspect, diagnosis.circumstance) {
+            (Some(Aspect::Control), _) if self.kind == Kind::WrongState => {
+                "goes on at the wrong instruction".to_owned()
+            }
+            (Some(Aspect::Effects), _) => format!("{} when an operand has an effect", self.symptom),
+            (_, Some(Circumstance::Bound)) => format!("{} when the variable already has a value", self.symptom),
+            (_, Some(Circumstance::Unbound)) => format!("{} when the variable is new", self.symptom),
             _ => self.symptom.clone(),
         };
         let function = self.function.as_deref();

@@ -94,6 +94,10 @@ projects! { Course::Imp, "needs ghc",
         ("imp/bcomp", Some("bcomp (Not"), Replace("Compiler.hs", "(not wanted) offset", "True offset")),
         ("imp/bcomp", Some("bcomp (And"), Replace("Compiler.hs", "if wanted then length right else length right + offset", "length right + offset")),
     ];
+    imp_an_assignment_that_binds_no_new_variable_hides_no_loop: [
+        ("imp/interpreter", Some("eval (Assign"), Replace("Interpreter.hs", "Map.insert name (aval a state)", "Map.adjust (const (aval a state)) name")),
+        ("imp/interpreter", Some("eval loop"), Replace("Interpreter.hs", "eval loop (eval body state)", "eval body state")),
+    ];
     imp_a_clause_that_first_shows_a_lower_fault_may_have_its_own: [
         ("imp/bval", Some("bval (And"), Replace("Interpreter.hs", "bval a state && bval b state", "bval a state")),
         ("imp/interpreter", Some("eval loop"), Replace("Interpreter.hs", "eval loop (eval body state)", "eval body state")),
@@ -232,6 +236,10 @@ projects! { Course::B, "needs OCaml",
     ];
     b_arguments_and_fields_that_lose_effects_in_one_helper_are_one_fault: [("b/interpreter", Some("and store_all"),
         Replace("b.ml", "let value, memory = eval env memory source in\n    allocate", "let value, _ = eval env memory source in\n    allocate"))];
+    b_an_assignment_with_a_wrong_value_still_shows_lost_effects: [
+        ("b/interpreter", Some("| ASSIGN ("), Replace("b.ml", "(value, Cells.add (variable", "(Unit, Cells.add (variable")),
+        ("b/interpreter", Some("| IF"), Replace("b.ml", "let guard, memory = eval env memory guard in\n    eval env memory (if", "let guard, _ = eval env memory guard in\n    eval env memory (if")),
+    ];
     b_a_helper_loses_the_effects_of_left_operands_and_a_call_needs_arguments: [
         ("b/interpreter", Some("and binary"), Replace("b.ml", "let a, memory = eval env memory a in\n  let b", "let a, _ = eval env memory a in\n  let b")),
         ("b/interpreter", Some("and call"), Replace("b.ml", "when List.compare_lengths", "when places <> [] && List.compare_lengths")),

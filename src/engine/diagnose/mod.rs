@@ -14,7 +14,7 @@ pub(super) use self::coverage::faulty_branch;
 pub(super) use self::naming::may_act;
 use self::naming::{Naming, has_effect};
 use crate::engine::shrink::{SMALL, Shrinker, Site};
-use crate::engine::{Aspect, Culprit, Diagnosis, Judged, Oracle, Pattern};
+use crate::engine::{Aspect, Circumstance, Culprit, Diagnosis, Judged, Oracle, Pattern};
 use crate::property::{Kind, Part, Spec};
 use crate::subject::CannotStart;
 use crate::term::{Case, Content, Jump, Role, Term};
@@ -129,6 +129,9 @@ impl Evidence<'_, '_> {
         let choosing: Vec<&[u16]> =
             positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
         let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
+        // Where the plainest use fails by circumstance, operands that seem to matter only change the circumstance.
+        let circumstance = self.circumstance(node, shrinker)?;
+        let is_open = |at: &Tried| circumstance.is_some() && term.depth() <= 2 || positions.is_hole(&at.site.path);
         let acting = term.children().iter().position(may_act).filter(|_| node.naming == Naming::Cures);
         let kind = shrinker.evidence().map_or(Some(self.kind), Judged::kind);
         let is_refused_as_it_runs = kind == Some(Kind::Error) && !base.refused && acting.is_none();
@@ -137,11 +140,12 @@ impl Evidence<'_, '_> {
             culprit: head.map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
             pattern: match acting {
                 Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
-                None => positions.pattern(path, term, &|at| positions.is_hole(&at.site.path) && !chooses_clause(at)),
+                None => positions.pattern(path, term, &|at| is_open(at) && !chooses_clause(at)),
             },
             aspect: if acting.is_some() { Some(Aspect::Effects) } else { self.aspect_without_effects(node) },
             clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
             jump_if,
+            circumstance,
             // A wrong answer that needs one rule may come of a slip in all of them, which would then be counted twice.
             rules: if is_refused_as_it_runs { positions.unsound(node, shrinker.best().expected.rules) } else { 0 },
             suspects: by_way_of | self.needed(blame),
@@ -163,6 +167,17 @@ impl Evidence<'_, '_> {
         // A part that is right by itself shows no fault of a lower property, whatever else is wrong with its constructor.
         let doubted = suspects.iter().filter(|at| !self.below.passes(&at.site.term));
         doubted.chain([node]).filter_map(|at| self.positions.head(at)).fold(0, |mask, head| mask | head.mask())
+    }
+
+    fn circumstance(&self, node: &Tried, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<Circumstance>, CannotStart> {
+        let (spec, Site { path, term, .. }) = (self.oracle.spec(), &node.site);
+        let may_have_one = spec.content == Content::Program && node.naming != Naming::Cures;
+        let Some((circumstance, without_it)) =
+            may_have_one.then(|| Circumstance::of(spec.lang.grammar(), self.positions.case, path, term)).flatten()
+        else {
+            return Ok(None);
+        };
+        Ok(shrinker.passes(without_it)?.then_some(circumstance))
     }
 
     /// The aspect of a node that is not seen to mishandle its operands' effects. `None` if the case has other effects.
