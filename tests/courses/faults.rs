@@ -102,6 +102,8 @@ projects! { Course::Imp, "needs ghc",
         ("imp/bval", Some("bval (And"), Replace("Interpreter.hs", "bval a state && bval b state", "bval a state")),
         ("imp/interpreter", Some("eval loop"), Replace("Interpreter.hs", "eval loop (eval body state)", "eval body state")),
     ];
+    imp_a_helper_of_exec_is_one_fault_for_all_instructions: [("imp/exec", None,
+        Edit::ReplaceRest("Machine.hs", "exec code config@", "exec code config@(pc, _, _) = maybe config (\\i -> exec code (iexec i config)) (fetch pc code)\nfetch pc code = lookup pc (zip [1 ..] (drop 1 code))\n"))];
     imp_jumps_that_are_off: [
         ("imp/compile", Some("ccomp (While"), Replace("Compiler.hs", "length bodyCode + 1))]", "length bodyCode + 2))]")),
         ("imp/compile", Some("ccomp (If"), Replace("Compiler.hs", "[JMP (length elseCode)]", "[JMP (length elseCode) | not (null test)]")),

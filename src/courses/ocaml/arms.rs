@@ -235,6 +235,15 @@ let rec go e = let local a = a * a + a * a in match e with
     }
 
     #[test]
+    fn an_operator_in_a_list_is_found_if_it_is_named_once() {
+        let source =
+            "let table = [\n\"+\", add;\n\"-\", sub ]\nlet go op = if op = \"+\" then add else List.assoc op table";
+        let file = functions(String::new(), &Module::of_text("T", source));
+        let lines = ["\"-\"", "\"+\"", "\"*\""].map(|literal| file.entry("go", literal).map(|place| place.line));
+        assert_eq!(lines, [Some(3), None, None]);
+    }
+
+    #[test]
     fn the_stack_tells_arms_apart_if_it_is_known() {
         assert_eq!(line(Call::new("step", value("Push 1"))), Some(14));
         assert_eq!(line(Call::new("step", value("If"))), None);
