@@ -242,6 +242,8 @@ projects! { Course::B, "needs OCaml",
         ("b/interpreter", Some("| ASSIGN ("), Replace("b.ml", "(value, Cells.add (variable", "(Unit, Cells.add (variable")),
         ("b/interpreter", Some("| IF"), Replace("b.ml", "let guard, memory = eval env memory guard in\n    eval env memory (if", "let guard, _ = eval env memory guard in\n    eval env memory (if")),
     ];
+    b_an_operand_is_not_blamed_for_operators_that_all_ignore_it:
+        [("b/interpreter", Some("and binary"), Replace("b.ml", "(combine a b, memory)", "(combine a a, memory)"))];
     b_a_helper_loses_the_effects_of_left_operands_and_a_call_needs_arguments: [
         ("b/interpreter", Some("and binary"), Replace("b.ml", "let a, memory = eval env memory a in\n  let b", "let a, _ = eval env memory a in\n  let b")),
         ("b/interpreter", Some("and call"), Replace("b.ml", "when List.compare_lengths", "when places <> [] && List.compare_lengths")),

@@ -164,15 +164,22 @@ pub(super) struct Positions<'c> {
 }
 
 impl<'c> Positions<'c> {
-    /// Tries other terms in each position of the shrinker's least `case`; only a few if failures `are_dear`.
+    /// Tries other terms in each position of the shrinker's least `case`; only a few if failures `are_dear`. The
+    /// `known` constructors have been blamed before.
     pub fn tried(
         spec: &Spec,
         case: &'c Case<Term>,
         shrinker: &mut Shrinker<'_, '_>,
         are_dear: bool,
+        known: u64,
     ) -> Result<Self, CannotStart> {
         let mut tried = Vec::new();
-        for (site, terms, sound_rules) in shrinker.try_stand_ins(are_dear)? {
+        let is_known = |term: &Term| term.head().is_some_and(|head| head.mask() & known != 0);
+        for (site, mut terms, sound_rules) in shrinker.try_stand_ins(are_dear)? {
+            // One broken constructor is not cleared by another's failing in its place.
+            terms.retain(|(other, fails)| {
+                !(*fails && is_known(&site.term) && is_known(other) && other.head() != site.term.head())
+            });
             let naming = try_naming(spec.lang.grammar(), shrinker, &site)?;
             tried.push(Tried { site, terms, sound_rules, naming });
         }

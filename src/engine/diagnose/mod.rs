@@ -55,7 +55,7 @@ pub(super) fn diagnose(
         return Ok(Diagnosis { culprit: Culprit::Name, pattern: Pattern::OddName, ..base });
     }
 
-    let positions = Positions::tried(spec, &case, shrinker, kind.is_runaway())?;
+    let positions = Positions::tried(spec, &case, shrinker, kind.is_runaway(), known)?;
     // Were everything to fail, the least case would be tiny.
     if case.program.size() <= TINY && positions.root().always_fails() {
         return Ok(Diagnosis { culprit: Culprit::Everything, suspects: spec.shape.head_mask(), ..base });
