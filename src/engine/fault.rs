@@ -1,22 +1,16 @@
 //! Sorts findings into faults: which show the same bug, and which only follow from another.
 
 use super::{Aspect, Culprit, Diagnosis};
-use crate::property::Spec;
-use crate::subject::Helper;
-use crate::term::{Constructor, Role, Roles, fold};
 
 /// A fault with more findings than this is taken to fail wherever their widened patterns match.
 const FEW_FINDINGS: usize = 3;
-
-/// The operators that a slip in the order of operands does not show in.
-const COMMUTATIVE: Roles = Roles::of(&[Role::Add, Role::Mul, Role::Eq, Role::Ne, Role::And, Role::Or]);
 
 impl Diagnosis {
     fn is_twin_of(&self, other: &Self) -> bool {
         self.twins & other.culprit_mask() != 0 || other.twins & self.culprit_mask() != 0
     }
 
-    fn is_of_another_aspect(&self, other: &Self) -> bool {
+    pub(super) fn is_of_another_aspect(&self, other: &Self) -> bool {
         match (self.aspect, other.aspect) {
             (Some(one), Some(other)) => one != other,
             (one, other) => one.or(other) == Some(Aspect::Empty),
@@ -66,8 +60,6 @@ pub(crate) struct Fault {
     /// the main one.
     forms: Vec<Diagnosis>,
     findings: Vec<Diagnosis>,
-    /// The helper that it is laid to, in the place of its clauses.
-    pub helper: Option<Helper>,
 }
 
 impl Fault {
@@ -81,7 +73,6 @@ impl Fault {
                     first: position,
                     forms: vec![diagnosis.clone()],
                     findings: vec![diagnosis.clone()],
-                    helper: None,
                 }),
             }
             let is_laid_to_another = |fault: &Self| {
@@ -95,31 +86,9 @@ impl Fault {
         faults
     }
 
-    /// Where all the clauses that call a helper fail, the slip is likelier to be in the helper, and their faults are one.
-    /// That is known only once a campaign has found them all.
-    pub fn lay_to_helpers(mut faults: Vec<Self>, spec: &Spec) -> Vec<Self> {
-        let failing = faults.iter().fold(0, |mask, fault| mask | fault.culprits());
-        let mut laid = Vec::new();
-        while !faults.is_empty() {
-            let mut fault = faults.remove(0);
-            let first = fault.main().clone();
-            let shares = |helper: &Helper, other: &Self| {
-                let other = other.main();
-                other.helpers.contains(helper) && other.culprit != first.culprit && !first.is_of_another_aspect(other)
-            };
-            // A branch, or the code that twins share, is better evidence than a helper's size.
-            let may_move = first.branch.is_none() && !first.is_guess && (first.twins == 0 || first.place.is_none());
-            let is_its_own =
-                |helper: &Helper| helper.place.is_some() && helper.callers & failing & !fault.culprits() == 0;
-            let mut suspects = first.helpers.iter().filter(|helper| fails_its_callers(helper, failing, spec));
-            let found = suspects.find(|it| may_move && is_its_own(it) || faults.iter().any(|other| shares(it, other)));
-            if let Some(helper) = found {
-                fault.forms.extend(faults.extract_if(.., |other| shares(helper, other)).flat_map(|other| other.forms));
-                fault.helper = Some(helper.clone());
-            }
-            laid.push(fault);
-        }
-        laid
+    /// Takes in an `other` fault that turns out to be the same bug.
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.forms.extend(other.forms);
     }
 
     /// The constructors that it has been blamed on, and their twins.
@@ -184,15 +153,6 @@ impl Fault {
             None => self.forms.push(diagnosis.clone()),
         }
     }
-}
-
-/// Whether its callers are all among the `failing` constructors, or are all operators and only those that commute pass.
-fn fails_its_callers(helper: &Helper, failing: u64, spec: &Spec) -> bool {
-    let callers = spec.shape.constructors().into_iter().filter(|it| helper.callers & it.mask() != 0);
-    let (broken, sound): (Vec<&Constructor>, Vec<_>) = callers.partition(|it| failing & it.mask() != 0);
-    sound.is_empty()
-        || sound.iter().all(|it| COMMUTATIVE.has(it.role))
-            && broken.iter().all(|it| fold::is_operator(it.role) && !COMMUTATIVE.has(it.role))
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! From what a campaign found to the report on each property.
 
 use super::{Counterexample, Progress, PropertyReport, Status};
-use crate::engine::{Campaign, Fault, Plan, Shard, Size, Slow, layer, rests_on};
+use crate::engine::{Campaign, Fault, Plan, Shard, Size, Slow, lay_to_helpers, layer, rests_on};
 use crate::property::{Kind, Spec};
 use crate::subject::CannotStart;
 use crate::text::counted;
@@ -39,11 +39,11 @@ impl PropertyReport {
         order.sort_by_key(|at| layer(specs[*at], specs));
         for at in order {
             let (spec, progress, mut counterexamples) = (specs[at], &progress[at], Vec::<Counterexample>::new());
-            for fault in Fault::lay_to_helpers(progress.faults(), spec) {
+            for (fault, helpers) in lay_to_helpers(progress.faults(), spec) {
                 let finding = &progress.findings[fault.first];
                 let mut found = finding.counterexample.clone();
                 found.diagnose(spec, fault.main());
-                found.lay_to_helper(spec, &fault);
+                found.lay_to_helper(spec, &fault, &helpers);
                 let cause =
                     known.iter().find(|(lower, cause, _)| rests_on(spec, lower) && cause.accounts_for(fault.main()));
                 found.follows = cause.map(|(.., summary)| summary.clone());

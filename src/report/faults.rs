@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Counterexample, PropertyReport};
-use crate::engine::{self, Aspect, Circumstance, Culprit, Diagnosis, Judged, Pattern};
+use crate::engine::{self, Aspect, Circumstance, Culprit, Diagnosis, Helpers, Judged, Pattern};
 use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
 use crate::run::Run;
@@ -134,8 +134,8 @@ impl Counterexample {
     }
 
     /// Says that the fault is in a helper, if it is, and which other clauses that breaks.
-    pub(super) fn lay_to_helper(&mut self, spec: &Spec, fault: &engine::Fault) {
-        let (Some(helper), Some(summary)) = (&fault.helper, &mut self.summary) else { return };
+    pub(super) fn lay_to_helper(&mut self, spec: &Spec, fault: &engine::Fault, helpers: &Helpers) {
+        let (Some(helper), Some(summary)) = (&helpers.blamed, &mut self.summary) else { return };
         let unnamed = fault.culprits() & helper.callers & !(fault.main().culprit_mask() | fault.main().twins);
         let (others, name) = (quoted(spec.lang, unnamed), &helper.name);
         *summary += &match unnamed.count_ones() {
@@ -143,7 +143,7 @@ impl Counterexample {
             1 => format!("; {others} fails too, and both call `{name}`"),
             _ => format!("; {others} fail too, and all call `{name}`"),
         };
-        self.place = helper.place.clone();
+        self.place = helpers.is_sure.then(|| helper.place.clone());
     }
 }
 

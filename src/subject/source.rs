@@ -50,12 +50,20 @@ impl Handler {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Helper {
     pub name: String,
-    /// `None` if another helper has the same callers, and is as likely to hold a slip.
-    pub place: Option<Place>,
+    pub place: Place,
     /// Those constructors, one bit each.
     pub callers: u64,
     /// One that does not is handed values, and cannot run an operand.
     pub recurses: bool,
+    /// In tokens.
+    pub size: usize,
+    /// Whether it has enough code to be a likelier place for one slip than its callers are for a slip each.
+    pub outweighs_callers: bool,
+}
+
+/// Of two pieces of code that could hold a slip, the larger is its place if it has half as many tokens again.
+pub(crate) fn is_clearly_larger(size: usize, other: usize) -> bool {
+    2 * size >= 3 * other
 }
 
 pub(crate) trait Source: Send + Sync {
@@ -74,7 +82,7 @@ pub(crate) trait Source: Send + Sync {
         0
     }
 
-    /// The helpers of that function that may hold one slip for all their callers. Those with most come first.
+    /// The helpers that the clauses of that function call. Those with most callers come first, and then the largest.
     fn helpers(&self, _spec: &Spec) -> Vec<Helper> {
         Vec::new()
     }

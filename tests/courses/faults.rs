@@ -238,6 +238,15 @@ projects! { Course::B, "needs OCaml",
     ];
     b_arguments_and_fields_that_lose_effects_in_one_helper_are_one_fault: [("b/interpreter", Some("and store_all"),
         Replace("b.ml", "let value, memory = eval env memory source in\n    allocate", "let value, _ = eval env memory source in\n    allocate"))];
+    b_lost_effects_are_laid_to_the_helper_that_runs_operands_though_another_is_larger: [("b/interpreter", Some("and eval_all"), Replace("b.ml",
+        "(env : env) (memory : memory) (sources : exp list) : memory * loc list =\n  \
+        let store memory source =\n    let value, memory = eval env memory source in\n    allocate memory value\n  in\n  List.fold_left_map store memory sources\n",
+        "env memory sources = allocate_all (eval_all env memory sources)\n\
+        and eval_all env memory = function\n  | [] -> ([], memory)\n  | first :: rest ->\n\
+            let value, _ = eval env memory first in let values, memory = eval_all env memory rest in (value :: values, memory)\n\
+        and allocate_all (values, memory) =\n\
+            let step (memory, places) value = let memory, place = allocate memory value in (memory, place :: places) in\n\
+            let memory, places = List.fold_left step (memory, []) values in (memory, List.rev places)\n"))];
     b_an_assignment_with_a_wrong_value_still_shows_lost_effects: [
         ("b/interpreter", Some("| ASSIGN ("), Replace("b.ml", "(value, Cells.add (variable", "(Unit, Cells.add (variable")),
         ("b/interpreter", Some("| IF"), Replace("b.ml", "let guard, memory = eval env memory guard in\n    eval env memory (if", "let guard, _ = eval env memory guard in\n    eval env memory (if")),

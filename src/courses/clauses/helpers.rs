@@ -4,11 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::{Clause, Definition, Functions};
-use crate::subject::Helper;
+use crate::subject::{Helper, is_clearly_larger};
 use crate::term::{Constructor, Role};
 
-/// Of two pieces of code that could hold a slip, the larger is its place if it has this many times the tokens.
-const CLEAR_LEAD: f64 = 1.5;
 /// About how many tokens a function spends on its parameters and their types.
 const HEADING: usize = 10;
 /// What begins work of a clause's own, and the symbols that only join calls.
@@ -28,8 +26,7 @@ struct Caller<'f> {
 }
 
 impl Functions {
-    /// The helpers of `function` that have enough code to be a likelier place for one slip than their callers are for a
-    /// slip each. Those with most callers come first.
+    /// The helpers that the clauses of `function` call. Those with most callers come first, and then the largest.
     pub fn helpers(&self, function: &str, constructors: &[&Constructor]) -> Vec<Helper> {
         let (helpers, all) = self.helpers_and_callers(function, constructors);
         let size = |helper: &Definition| self.text_of(helper).count();
@@ -45,24 +42,23 @@ impl Functions {
             [only] => {
                 all.iter().filter(|other| other.handles & only.handles != 0).count() == 1
                     && only.hands_over
-                    && leads(size(helper).saturating_sub(HEADING), only.size)
+                    && is_clearly_larger(size(helper).saturating_sub(HEADING), only.size)
             }
             many => size(helper) * (many.len() - 1) >= many.iter().map(|it| own_size(it)).sum::<usize>() / many.len(),
         };
-        let mask = |helper: &Definition| callers(helper).iter().fold(0, |mask: u64, caller| mask | caller.handles);
-        let mut ranked: Vec<_> = helpers.iter().map(|helper| (mask(helper), *helper)).collect();
-        ranked.sort_by_key(|(mask, helper)| Reverse((mask.count_ones(), *mask, size(helper))));
-        let largest = |alike: &[(u64, &Definition)]| {
-            let (callers, helper) = alike[0];
-            let is_the_place = alike[1..].iter().all(|(_, other)| leads(size(helper), size(other)));
-            outweighs_its_callers(helper).then(|| Helper {
+        let described = |helper: &&Definition| {
+            Some(Helper {
                 name: helper.name.clone(),
-                place: self.place(helper.line).filter(|_| is_the_place),
-                callers,
+                place: self.place(helper.line)?,
+                callers: callers(helper).iter().fold(0, |mask, caller| mask | caller.handles),
                 recurses: self.recurses(helper),
+                size: size(helper),
+                outweighs_callers: outweighs_its_callers(helper),
             })
         };
-        ranked.chunk_by(|a, b| a.0 == b.0).filter_map(largest).collect()
+        let mut called: Vec<Helper> = helpers.iter().filter_map(described).filter(|it| it.callers != 0).collect();
+        called.sort_by_key(|it| Reverse((it.callers.count_ones(), it.callers, it.size)));
+        called
     }
 
     /// The clauses for these `constructors` that `function` may reach; and before them, the definitions that it may
@@ -128,8 +124,4 @@ impl Functions {
     fn recurses(&self, helper: &Definition) -> bool {
         self.reached_from(self.text_of(helper), &Vec::from_iter(&self.definitions)).contains(&*helper.name)
     }
-}
-
-fn leads(size: usize, other: usize) -> bool {
-    size as f64 >= CLEAR_LEAD * other as f64
 }

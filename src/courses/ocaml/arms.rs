@@ -198,7 +198,10 @@ let rec go e = let local a = 1 in match e with
             let helper = "let both a b = if a > b then [ Push a; Add ] @ f (g b) else [ Push 0; Neg; Sub ]";
             let file =
                 functions(String::new(), &Module::of_text("T", &format!("{helper}\nlet rec go = function {clauses}")));
-            file.helpers("go", &crate::languages::b::LANGUAGE.grammar().0).len()
+            file.helpers("go", &crate::languages::b::LANGUAGE.grammar().0)
+                .iter()
+                .filter(|it| it.outweighs_callers)
+                .count()
         };
         let with = |body| count(&format!("ADD (a, b) -> {body}"));
         assert_eq!(["both a b", "both (go a) (go b)", "(next (both a b), state)"].map(with), [1, 1, 1]);
@@ -222,7 +225,8 @@ let rec go e = let local a = a * a + a * a in match e with
         let constructors = crate::languages::b::LANGUAGE.grammar().0.clone();
         let helpers = functions(String::new(), &Module::of_text("T", source)).helpers("go", &constructors);
         let found: Vec<_> = helpers.iter().map(|it| (&*it.name, it.callers.count_ones(), it.recurses)).collect();
-        assert_eq!(found, [("inner", 3, false), ("outer", 2, true), ("local", 2, false)]);
+        assert_eq!(found, [("inner", 3, false), ("outer", 2, true), ("small", 2, false), ("local", 2, false)]);
+        assert_eq!(Vec::from_iter(helpers.iter().map(|it| it.outweighs_callers)), [true, true, false, true]);
     }
 
     #[test]

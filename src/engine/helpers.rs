@@ -1,0 +1,56 @@
+//! Lays faults to the helpers that their clauses call. Where all the callers of a helper fail, the slip may be in the
+//! helper, and then their faults are one. That is known only once a campaign has found them all.
+
+use super::Fault;
+use crate::property::Spec;
+use crate::subject::{Helper, is_clearly_larger};
+use crate::term::{Constructor, Role, Roles, fold};
+
+/// The operators that a slip in the order of operands does not show in.
+const COMMUTATIVE: Roles = Roles::of(&[Role::Add, Role::Mul, Role::Eq, Role::Ne, Role::And, Role::Or]);
+
+/// What is made of the helpers of one fault.
+pub(crate) struct Helpers {
+    /// The one that is likelier to hold the slip than the fault's own clauses are.
+    pub blamed: Option<Helper>,
+    /// Whether no other is as likely as that one.
+    pub is_sure: bool,
+}
+
+/// The `faults` of one property, with those joined that are laid to one helper.
+pub(crate) fn lay_to_helpers(mut faults: Vec<Fault>, spec: &Spec) -> Vec<(Fault, Helpers)> {
+    let failing = faults.iter().fold(0, |mask, fault| mask | fault.culprits());
+    let mut laid = Vec::new();
+    while !faults.is_empty() {
+        let mut fault = faults.remove(0);
+        let first = fault.main().clone();
+        let shares = |helper: &Helper, other: &Fault| {
+            let other = other.main();
+            other.helpers.contains(helper) && other.culprit != first.culprit && !first.is_of_another_aspect(other)
+        };
+        let suspects = Vec::from_iter(first.helpers.iter().filter(|it| fails_its_callers(it, failing, spec)));
+        let has_no_rival = |helper: &Helper| {
+            let mut rivals = suspects.iter().filter(|it| it.callers == helper.callers && **it != helper);
+            rivals.all(|rival| is_clearly_larger(helper.size, rival.size))
+        };
+        // A branch, or the code that twins share, is better evidence than a helper's size.
+        let may_move = first.branch.is_none() && !first.is_guess && (first.twins == 0 || first.place.is_none());
+        let is_its_own = |helper: &Helper| has_no_rival(helper) && helper.callers & failing & !fault.culprits() == 0;
+        let mut weighty = suspects.iter().copied().filter(|it| it.outweighs_callers);
+        let blamed = weighty.find(|it| may_move && is_its_own(it) || faults.iter().any(|other| shares(it, other)));
+        if let Some(helper) = blamed {
+            faults.extract_if(.., |other| shares(helper, other)).for_each(|other| fault.absorb(other));
+        }
+        laid.push((fault, Helpers { blamed: blamed.cloned(), is_sure: blamed.is_some_and(has_no_rival) }));
+    }
+    laid
+}
+
+/// Whether its callers are all among the `failing` constructors, or are all operators and only those that commute pass.
+fn fails_its_callers(helper: &Helper, failing: u64, spec: &Spec) -> bool {
+    let callers = spec.shape.constructors().into_iter().filter(|it| helper.callers & it.mask() != 0);
+    let (broken, sound): (Vec<&Constructor>, Vec<_>) = callers.partition(|it| failing & it.mask() != 0);
+    sound.is_empty()
+        || sound.iter().all(|it| COMMUTATIVE.has(it.role))
+            && broken.iter().all(|it| fold::is_operator(it.role) && !COMMUTATIVE.has(it.role))
+}
