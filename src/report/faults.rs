@@ -136,11 +136,13 @@ impl Counterexample {
     /// Says that the fault is in a helper, if it is, and which other clauses that breaks.
     pub(super) fn lay_to_helper(&mut self, spec: &Spec, fault: &engine::Fault, helpers: &Helpers) {
         let (Some(helper), Some(summary)) = (&helpers.blamed, &mut self.summary) else { return };
-        let unnamed = fault.culprits() & helper.callers & !(fault.main().culprit_mask() | fault.main().twins);
+        let named = fault.main().culprit_mask() | fault.main().twins;
+        let unnamed = fault.culprits() & helper.callers & !named;
         let (others, name) = (quoted(spec.lang, unnamed), &helper.name);
-        *summary += &match unnamed.count_ones() {
-            0 => format!("; its work is done by `{name}`"),
-            1 => format!("; {others} fails too, and both call `{name}`"),
+        *summary += &match (unnamed.count_ones(), named.count_ones()) {
+            (0, _) => format!("; its work is done by `{name}`"),
+            (1, 1) => format!("; {others} fails too, and both call `{name}`"),
+            (1, _) => format!("; {others} fails too, and all call `{name}`"),
             _ => format!("; {others} fail too, and all call `{name}`"),
         };
         self.place = helpers.is_sure.then(|| helper.place.clone());
