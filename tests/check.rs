@@ -11,6 +11,8 @@ mod marks;
 mod pasting;
 #[path = "courses/project.rs"]
 mod project;
+#[path = "courses/related.rs"]
+mod related;
 #[path = "courses/stubs.rs"]
 mod stubs;
 #[path = "courses/unusual.rs"]

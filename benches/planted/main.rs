@@ -40,6 +40,12 @@ struct Options {
 struct Report {
     summary: String,
     place: Option<Place>,
+    related: Vec<Related>,
+}
+
+#[derive(Deserialize)]
+struct Related {
+    place: Place,
 }
 
 #[derive(Deserialize)]
@@ -69,7 +75,17 @@ impl<'o> Trial<'o> {
     /// For each report that has a line, whether some bug is there.
     fn lines(&self) -> impl Iterator<Item = bool> {
         let places = self.reports.iter().filter_map(|report| report.place.as_ref());
-        places.map(|place| self.bugs.iter().any(|bug| bug.is_at(&place.file, place.line)))
+        places.map(|place| self.has_a_bug_at(place))
+    }
+
+    fn has_a_bug_at(&self, place: &Place) -> bool {
+        self.bugs.iter().any(|bug| bug.is_at(&place.file, place.line))
+    }
+
+    /// How many reports have a bug at one of their related places, and not at their own.
+    fn right_by_related(&self) -> usize {
+        let missed = self.reports.iter().filter(|it| !it.place.as_ref().is_some_and(|place| self.has_a_bug_at(place)));
+        missed.filter(|report| report.related.iter().any(|it| self.has_a_bug_at(&it.place))).count()
     }
 
     /// Whether the count is right, and there is a report at the line of each bug that has one.
@@ -85,7 +101,7 @@ impl<'o> Trial<'o> {
             let lines = lines.map_or(String::new(), |[first, last]| format!(":{first}-{last}"));
             write!(text, "\n  bug    {file}{lines} {name}").unwrap();
         }
-        for Report { summary, place } in &self.reports {
+        for Report { summary, place, .. } in &self.reports {
             let place = place.as_ref().map_or("-".to_owned(), |Place { file, line }| format!("{file}:{line}"));
             write!(text, "\n  report {place} {summary}").unwrap();
         }
@@ -101,6 +117,8 @@ fn print_totals(set: &str, trials: &[Trial<'_>]) {
     let (bugs, reports) = (sum(&|trial| trial.bugs.len()), sum(&|trial| trial.reports.len()));
     println!("{set}: of {} copies, {exact} get as many reports as bugs, {fewer} fewer, {more} more", trials.len());
     println!("{set}: {bugs} bugs get {reports} reports, {right} at the right line and {wrong} at a wrong one");
+    let related = sum(&|trial| trial.reports.iter().map(|report| report.related.len()).sum());
+    println!("{set}: {related} related places give {} more reports a right one", sum(&Trial::right_by_related));
 }
 
 fn measure(set: &str, only: &str, deals: RangeInclusive<u64>) {

@@ -101,6 +101,7 @@ impl Course {
                     found.summary = Some(format!("`{function}` is not written yet"));
                     found.topic = format!("{}: not written yet", spec.name);
                     found.place = task.file.as_ref().and_then(|file| file.definition(task.bare_name()));
+                    found.related.clear();
                     found.follows = None;
                 }
                 Some(Idle::Waiting(lower)) => found.follows = Some(format!("`{lower}` is not written yet")),

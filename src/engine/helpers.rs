@@ -15,6 +15,8 @@ pub(crate) struct Helpers {
     pub blamed: Option<Helper>,
     /// Whether no other is as likely as that one.
     pub is_sure: bool,
+    /// All that no sound clause clears.
+    pub suspects: Vec<Helper>,
 }
 
 /// The `faults` of one property, with those joined that are laid to one helper.
@@ -28,20 +30,20 @@ pub(crate) fn lay_to_helpers(mut faults: Vec<Fault>, spec: &Spec) -> Vec<(Fault,
             let other = other.main();
             other.helpers.contains(helper) && other.culprit != first.culprit && !first.is_of_another_aspect(other)
         };
-        let suspects = Vec::from_iter(first.helpers.iter().filter(|it| fails_its_callers(it, failing, spec)));
+        let suspects = Vec::from_iter(first.helpers.iter().filter(|it| fails_its_callers(it, failing, spec)).cloned());
         let has_no_rival = |helper: &Helper| {
-            let mut rivals = suspects.iter().filter(|it| it.callers == helper.callers && **it != helper);
+            let mut rivals = suspects.iter().filter(|it| it.callers == helper.callers && *it != helper);
             rivals.all(|rival| is_clearly_larger(helper.size, rival.size))
         };
         // A branch, or the code that twins share, is better evidence than a helper's size.
         let may_move = first.branch.is_none() && !first.is_guess && (first.twins == 0 || first.place.is_none());
         let is_its_own = |helper: &Helper| has_no_rival(helper) && helper.callers & failing & !fault.culprits() == 0;
-        let mut weighty = suspects.iter().copied().filter(|it| it.outweighs_callers);
+        let mut weighty = suspects.iter().filter(|it| it.outweighs_callers);
         let blamed = weighty.find(|it| may_move && is_its_own(it) || faults.iter().any(|other| shares(it, other)));
         if let Some(helper) = blamed {
             faults.extract_if(.., |other| shares(helper, other)).for_each(|other| fault.absorb(other));
         }
-        laid.push((fault, Helpers { blamed: blamed.cloned(), is_sure: blamed.is_some_and(has_no_rival) }));
+        laid.push((fault, Helpers { blamed: blamed.cloned(), is_sure: blamed.is_some_and(has_no_rival), suspects }));
     }
     laid
 }

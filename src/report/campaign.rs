@@ -44,6 +44,7 @@ impl PropertyReport {
                 let mut found = finding.counterexample.clone();
                 found.diagnose(spec, fault.main());
                 found.lay_to_helper(spec, &fault, &helpers);
+                found.relate(helpers.suspects);
                 let cause =
                     known.iter().find(|(lower, cause, _)| rests_on(spec, lower) && cause.accounts_for(fault.main()));
                 found.follows = cause.map(|(.., summary)| summary.clone());

@@ -65,6 +65,8 @@ pub(crate) struct Counterexample {
     #[serde(default)]
     pub place: Option<Place>,
     #[serde(default)]
+    pub related: Vec<faults::Related>,
+    #[serde(default)]
     pub unwritten: bool,
     /// The summary of the fault, in a property below, that this one follows from.
     #[serde(default)]
@@ -149,6 +151,7 @@ impl Record for Counterexample {
             summary: None,
             topic: String::new(),
             place: None,
+            related: Vec::new(),
             unwritten: false,
             follows: None,
         }

@@ -1,15 +1,18 @@
 //! The list that a report opens with: a line for each distinct bug, in its author's terms.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Counterexample, PropertyReport};
 use crate::engine::{self, Aspect, Circumstance, Culprit, Diagnosis, Helpers, Judged, Pattern};
 use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
 use crate::run::Run;
-use crate::subject::Place;
+use crate::subject::{Helper, Place};
 use crate::term::{Constructor, Term};
 use crate::text::{clip, counted, join};
+
+/// The most related places that one fault has.
+const MOST_RELATED: usize = 3;
 
 #[derive(Clone, Serialize)]
 pub(crate) struct Fault {
@@ -18,8 +21,16 @@ pub(crate) struct Fault {
     /// Its counterexample's.
     pub file: Option<String>,
     pub place: Option<Place>,
+    pub related: Vec<Related>,
     /// Whether the function refuses every case.
     pub unwritten: bool,
+}
+
+/// Code that may hold a fault's slip, besides its place.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Related {
+    pub name: String,
+    pub place: Place,
 }
 
 pub(crate) fn of(properties: &[PropertyReport]) -> Vec<Fault> {
@@ -28,6 +39,7 @@ pub(crate) fn of(properties: &[PropertyReport]) -> Vec<Fault> {
         property: found.property.clone(),
         file: found.file.clone(),
         place: found.place.clone(),
+        related: found.related.clone(),
         unwritten: found.unwritten,
     };
     counterexamples(properties).into_iter().map(fault).collect()
@@ -146,6 +158,13 @@ impl Counterexample {
             _ => format!("; {others} fail too, and all call `{name}`"),
         };
         self.place = helpers.is_sure.then(|| helper.place.clone());
+    }
+
+    /// Names the first of the `suspects` that are not at its place.
+    pub(super) fn relate(&mut self, mut suspects: Vec<Helper>) {
+        suspects.retain(|helper| self.place.as_ref() != Some(&helper.place));
+        let related = suspects.into_iter().take(MOST_RELATED).map(|Helper { name, place, .. }| Related { name, place });
+        self.related = related.collect();
     }
 }
 

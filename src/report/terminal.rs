@@ -7,7 +7,7 @@ use console::{Alignment, Style, measure_text_width, pad_str};
 
 use super::explain::{Line, Step};
 use super::{Counterexample, PropertyReport, Report, Status, faults};
-use crate::text::{clip, count, counted, printable};
+use crate::text::{clip, count, counted, join, printable};
 
 const MOST_CODE_LINES: usize = 16;
 const MOST_STEPS: usize = 7;
@@ -184,6 +184,8 @@ fn titled(mark: &str, found: &Counterexample, paint: Paint) -> String {
     if let Some(place) = &found.place {
         field("at", &safe(&format!("{}:{}\n{} | {}", place.file, place.line, place.line, place.text.trim_end())));
     }
+    let related = found.related.iter().map(|it| format!("`{}` at {}:{}", it.name, it.place.file, it.place.line));
+    field("perhaps in", &safe(&join(related, ", ")));
     field("program", &safe(&found.program));
     found.given.iter().for_each(|(label, text)| field(label, &safe(text)));
     // What is to be pasted is never cut short.

@@ -51,8 +51,7 @@ impl<'c, 'a> Clause<'c, 'a> {
         twins: u64,
     ) -> Result<Vec<Helper>, CannotStart> {
         let Tried { site, naming, .. } = self.blamed;
-        // What both kinds of call get wrong may as well be in the procedure's definition.
-        if self.handler.lines.is_empty() || twins != 0 && is_call(&site.term) {
+        if self.handler.lines.is_empty() {
             return Ok(Vec::new());
         }
         let mut helpers = self.oracle.subject.source.helpers(self.oracle.spec());
@@ -62,7 +61,20 @@ impl<'c, 'a> Clause<'c, 'a> {
         for sound in other_calls.iter().filter(|(_, kind)| kind.is_none()).filter_map(|(call, _)| call.head()) {
             helpers.retain(|it| it.callers & sound.mask() == 0);
         }
+        // What both kinds of call get wrong may as well be in the procedure's definition.
+        if twins != 0 && is_call(&site.term) {
+            helpers.iter_mut().for_each(|it| it.outweighs_callers = false);
+            helpers.splice(..0, self.definition_as_helper(twins));
+        }
         Ok(helpers)
+    }
+
+    /// The clause that defines the case's procedure, on which all its `callers` rely.
+    fn definition_as_helper(&self, callers: u64) -> Option<Helper> {
+        let definition = self.case.program.walk().find(|part| procedure(part).is_some() && !is_call(part))?;
+        let place = self.oracle.subject.source.handler(self.oracle.spec(), self.case, definition)?.place?;
+        let name = definition.constructor()?.name.to_owned();
+        Some(Helper { name, place, callers, recurses: true, size: 0, outweighs_callers: false })
     }
 
     /// Whether what a call gets wrong may be the doing of the procedure's definition, which both kinds of call share.
