@@ -23,7 +23,7 @@ use workshop::Workshop;
 
 use crate::property::{Language, Part, Spec};
 use crate::subject::{Helper, Source};
-use crate::term::Constructor;
+use crate::term::{Constructor, fold};
 
 /// The command line of a part's driver, to be run in the workshop, or why the part did not build.
 type Driver = Result<Vec<String>, String>;
@@ -98,7 +98,10 @@ impl Tasks {
     }
 
     fn helpers(&self, spec: &Spec) -> Vec<Helper> {
-        let of = |task: &Task| Some(task.file.as_ref()?.helpers(task.bare_name(), &spec.shape.constructors()));
+        // An operator has a clause of its own. A function that tells other tokens apart only helps some clause.
+        let mut constructors = spec.shape.constructors();
+        constructors.retain(|it| !it.sort.is_token || fold::is_operator(it.role));
+        let of = |task: &Task| Some(task.file.as_ref()?.helpers(task.bare_name(), &constructors));
         self.of(spec).and_then(of).unwrap_or_default()
     }
 

@@ -50,6 +50,20 @@ fn a_fault_of_both_kinds_of_call_names_the_definition_and_their_helper() {
 
 #[test]
 #[ignore = "needs OCaml"]
+fn the_function_that_decides_a_jump_is_a_helper() {
+    let edits = [
+        Replace(
+            "SM.ml",
+            "let rec eval",
+            "let jumps n = function \"z\" -> n = 0 | \"nz\" -> n = 1 | _ -> false\nlet rec eval",
+        ),
+        Replace("SM.ml", "(n = 0) = (on = \"z\")", "jumps n on"),
+    ];
+    assert_eq!(related(Course::Sm, &edits), ["jumps"]);
+}
+
+#[test]
+#[ignore = "needs OCaml"]
 fn the_terminal_and_the_page_show_them() {
     let workspace = Workspace::new();
     let edits = [
