@@ -125,7 +125,7 @@ impl Enumerator {
             };
             states.iter().flat_map(|state| self.alphabet.ints.iter().map(move |n| with(state, n))).collect()
         };
-        let reads = term.walk().filter(|part| part.role() == Role::Read).count() as i64;
+        let reads = term.count(Role::Read) as i64;
         let input: Vec<Int> = (2..2 + reads).map(Int::from).collect();
         let states = needed.iter().fold(vec![State::default()], bind);
         let mut cases: Vec<_> =

@@ -149,6 +149,10 @@ impl Term {
         self.walk().any(|term| term.view().0 == role)
     }
 
+    pub fn count(&self, role: Role) -> usize {
+        self.walk().filter(|term| term.role() == role).count()
+    }
+
     /// The constructors used, one bit each.
     pub fn constructors(&self) -> u64 {
         self.walk().filter_map(Self::constructor).fold(0, |mask, constructor| mask | constructor.mask())

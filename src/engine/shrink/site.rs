@@ -59,7 +59,7 @@ impl Context<'_, '_> {
                 case.state.set(name, Int::clone(last));
             }
         }
-        let reads = |program: &Term| program.walk().filter(|part| part.role() == crate::term::Role::Read).count();
+        let reads = |program: &Term| program.count(crate::term::Role::Read);
         case.input.extend((reads(&self.case().program)..reads(&case.program)).map(|_| Int::ZERO));
         case
     }
