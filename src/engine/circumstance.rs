@@ -13,14 +13,18 @@ pub(crate) enum Circumstance {
     Unbound,
     /// Its value is not thrown away.
     ValueUsed,
+    /// It is one of several reads that are run, or of several writes.
+    Repeated,
 }
 
 impl Circumstance {
-    /// The circumstance of the node at `path`, if that assigns or writes, and the same case without it.
+    /// The circumstance of the node at `path`, if that assigns, reads or writes, and the same case without it.
     pub fn of(grammar: &Grammar, case: &Case<Term>, path: &[u16], node: &Term) -> Option<(Self, Case<Term>)> {
         if grammar.find(Role::Let).is_some() && matches!(node.role(), Role::Assign | Role::Write) {
             let discarded = grammar.make(Role::Seq, &[node.clone(), grammar.num(0)?])?;
             return Some((Self::ValueUsed, case.with(case.program.with_part(path, discarded))));
+        } else if matches!(node.role(), Role::Read | Role::Write) && case.program.count(node.role()) > 1 {
+            return Some((Self::Repeated, case.with(node.clone())));
         }
         let name = target(node)?;
         Some(match case.state.get(name) {
@@ -33,14 +37,15 @@ impl Circumstance {
     pub fn may_hold(self, case: &Case<Term>, matches: &dyn Fn(&Term) -> bool) -> bool {
         let (program, is_bound) = (&case.program, |name| case.state.get(name).is_some());
         let mut targets = program.walk().filter(|part| matches(part)).filter_map(target);
+        let loops = || program.contains(Role::While) || program.contains(Role::Repeat);
         match self {
             Self::Unbound => !targets.all(is_bound),
             Self::Bound => {
-                let loops = program.contains(Role::While) || program.contains(Role::Repeat);
                 let stores = |name| program.walk().filter(|part| target(part) == Some(name)).count();
-                targets.any(|name| loops || is_bound(name) || stores(name) > 1)
+                targets.any(|name| loops() || is_bound(name) || stores(name) > 1)
             }
             Self::ValueUsed => has_use(program, true, matches),
+            Self::Repeated => program.walk().any(|part| matches(part) && (loops() || program.count(part.role()) > 1)),
         }
     }
 }
@@ -75,7 +80,7 @@ fn has_use(term: &Term, is_used: bool, matches: &dyn Fn(&Term) -> bool) -> bool 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::languages::{b, imp};
+    use crate::languages::{b, imp, sm};
     use crate::property::Language;
 
     fn of_an_assignment(circumstance: Circumstance, lang: &Language, text: &str) -> bool {
@@ -89,6 +94,16 @@ mod tests {
         let each = |circumstance| texts.map(|text| of_an_assignment(circumstance, &imp::LANGUAGE, text));
         assert_eq!(each(Circumstance::Bound), [true, false, true, true]);
         assert_eq!(each(Circumstance::Unbound), [false, true, true, true]);
+    }
+
+    #[test]
+    fn a_write_may_follow_another_or_itself() {
+        let follows = |text| {
+            let case = sm::FLOW.read_program(text).unwrap();
+            Circumstance::Repeated.may_hold(&case, &|part| part.role() == Role::Write)
+        };
+        let texts = ["read (x); write (x)", "write (0); write (0)", "repeat write (0) until 1", "read (x); read (y)"];
+        assert_eq!(texts.map(follows), [false, true, true, false]);
     }
 
     #[test]

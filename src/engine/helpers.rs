@@ -1,7 +1,7 @@
 //! Lays faults to the helpers that their clauses call. Where all the callers of a helper fail, the slip may be in the
 //! helper, and then their faults are one. That is known only once a campaign has found them all.
 
-use super::Fault;
+use super::{Circumstance, Diagnosis, Fault};
 use crate::property::Spec;
 use crate::subject::{Helper, is_clearly_larger};
 use crate::term::{Constructor, Role, Roles, fold};
@@ -28,7 +28,8 @@ pub(crate) fn lay_to_helpers(mut faults: Vec<Fault>, spec: &Spec) -> Vec<(Fault,
         let first = fault.main().clone();
         let shares = |helper: &Helper, other: &Fault| {
             let other = other.main();
-            other.helpers.contains(helper) && other.culprit != first.culprit && !first.is_of_another_aspect(other)
+            let is_alike = !first.is_of_another_aspect(other) && is_right_once(&first) == is_right_once(other);
+            other.helpers.contains(helper) && other.culprit != first.culprit && is_alike
         };
         let suspects = Vec::from_iter(first.helpers.iter().filter(|it| fails_its_callers(it, failing, spec)).cloned());
         let has_no_rival = |helper: &Helper| {
@@ -46,6 +47,11 @@ pub(crate) fn lay_to_helpers(mut faults: Vec<Fault>, spec: &Spec) -> Vec<(Fault,
         laid.push((fault, Helpers { blamed: blamed.cloned(), is_sure: blamed.is_some_and(has_no_rival), suspects }));
     }
     laid
+}
+
+/// A helper that breaks one caller at once would not wait for the second use of another.
+fn is_right_once(diagnosis: &Diagnosis) -> bool {
+    diagnosis.circumstance == Some(Circumstance::Repeated)
 }
 
 /// Whether its callers are all among the `failing` constructors, or are all operators and only those that commute pass.

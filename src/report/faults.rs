@@ -95,6 +95,7 @@ impl Counterexample {
             (Some(Aspect::Effects), _) => format!("{} when an operand has an effect", self.symptom),
             (_, Some(Circumstance::Bound)) => format!("{} when the variable already has a value", self.symptom),
             (_, Some(Circumstance::Unbound)) => format!("{} when the variable is new", self.symptom),
+            (_, Some(Circumstance::Repeated)) => format!("{} when more than one is run", self.symptom),
             _ => self.symptom.clone(),
         };
         let function = self.function.as_deref();
