@@ -301,6 +301,16 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "eval env (rest, world) (if", "eval env config (if")),
         ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "(n = 0) = (on", "(n <> 0) = (on")),
     ];
+    sm_output_that_a_sequence_loses_is_not_blamed_on_the_write: [("sm-flow/interpreter", Some("| Seq"),
+        Replace("Language.ml", "eval (eval config first) second", "let s, i, _ = eval config first in eval (s, i, output) second"))];
+    sm_output_that_an_assignment_loses_is_not_blamed_on_the_write: [("sm-flow/interpreter", Some("| Assign"),
+        Replace("Language.ml", "state e) state, input, output)", "state e) state, input, [])"))];
+    sm_output_that_is_kept_in_reverse_is_the_fault_of_the_write: [("sm-flow/interpreter", Some("| Write"),
+        Replace("Language.ml", "output @ [ Expr.eval state e ]", "Expr.eval state e :: output"))];
+    sm_input_that_is_not_used_up_is_not_blamed_on_the_sequence_though_assignments_fail: [
+        ("sm-flow/interpreter", Some("| Read"), Replace("Language.ml", "List.tl input", "input")),
+        ("sm-flow/interpreter", Some("| Assign"), Replace("Language.ml", "state e) state, input", "state e + 1) state, input")),
+    ];
     sm_an_operator_that_the_table_lacks_has_no_line:
         [("sm-flow/interpreter", None, Replace("Language.ml", r#"| "!=" -> bit (a <> b)"#, ""))];
     sm_labels_that_clash_are_laid_to_the_statement_that_reuses_them: [("sm-flow/compile", Some("| Stmt.If"),

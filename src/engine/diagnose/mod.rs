@@ -6,6 +6,7 @@ mod blame;
 mod clause;
 mod coverage;
 mod naming;
+mod sequence;
 
 use self::below::Below;
 use self::blame::{Positions, Tried, most_suspect};
@@ -13,9 +14,10 @@ use self::clause::Clause;
 pub(super) use self::coverage::faulty_branch;
 pub(super) use self::naming::may_act;
 use self::naming::{Naming, has_effect};
+use self::sequence::faulty_statement;
 use crate::engine::shrink::{SMALL, Shrinker, Site};
 use crate::engine::{Aspect, Circumstance, Culprit, Diagnosis, Judged, Oracle, Pattern};
-use crate::property::{Kind, Part, Spec};
+use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
 use crate::term::{Case, Content, Jump, Role, Term};
 use crate::value::pool;
@@ -99,16 +101,12 @@ impl Evidence<'_, '_> {
         };
         let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_cleared(at)).collect();
         let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, self.known));
-        let Some((node, is_sure)) = likeliest.or(positions.fallback()) else { return Ok(None) };
-        // A read, a write or a skip may go wrong in a sequence because it does, and not because the sequence does.
-        let shows_in_company = |at: &&&Tried| {
-            matches!(at.site.term.role(), Role::Read | Role::Write | Role::Skip)
-                && !Clause::new(self.oracle, positions.case, node).is_chosen_by(at)
-        };
-        let node = match suspects.iter().find(shows_in_company) {
-            Some(inner) if node.site.term.role() == Role::Seq && !breaks_sequences(spec, shrinker)? => inner,
-            _ => node,
-        };
+        let Some((mut node, is_sure)) = likeliest.or(positions.fallback()) else { return Ok(None) };
+        if node.site.term.role() == Role::Seq {
+            let clause = Clause::new(self.oracle, positions.case, node);
+            let others = suspects.iter().copied().filter(|at| !clause.is_chosen_by(at));
+            node = faulty_statement(spec.lang.grammar(), shrinker, &node.site.term, others)?.unwrap_or(node);
+        }
         Ok(Some(Blame { node, suspects, is_sure }))
     }
 
@@ -196,22 +194,6 @@ fn failing_flag(case: &Case<Term>, shrinker: &mut Shrinker<'_, '_>) -> Result<Op
     let Some(jump) = case.jump else { return Ok(None) };
     let flipped = Case { jump: Some(Jump { when: !jump.when, ..jump }), ..case.clone() };
     Ok((!shrinker.fails(flipped)?).then_some(jump.when))
-}
-
-/// Whether a plain use of a sequence fails, nested to the right or to the left, or cannot be tried.
-fn breaks_sequences(spec: &Spec, shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotStart> {
-    let (grammar, [x, y]) = (spec.lang.grammar(), [0, 1].map(pool::name));
-    let assign = |name, value: Option<Term>| grammar.make(Role::Assign, &[Term::Name(name), value?]);
-    let statements = [assign(x, grammar.num(1)), assign(y, grammar.var(x)), assign(x, grammar.num(2))];
-    let [Some(a), Some(b), Some(c)] = statements else { return Ok(true) };
-    let pair = |first: Option<Term>, second: Option<Term>| grammar.make(Role::Seq, &[first?, second?]);
-    let leftward = pair(pair(Some(a.clone()), Some(b.clone())), Some(c.clone()));
-    for program in [grammar.sequence(vec![a, b, c]), leftward] {
-        if !program.map_or(Ok(false), |program| shrinker.passes(Case::new(program)))? {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }
 
 fn has_much_of_one_thing(case: &Case<Term>) -> bool {

@@ -88,8 +88,12 @@ impl Shrinker<'_, '_> {
 
     /// Whether the candidate is fair, and is seen not to fail in any way.
     pub fn passes(&mut self, candidate: Case<Term>) -> Result<bool, CannotStart> {
-        let Some(prepared) = self.context().prepare(candidate) else { return Ok(false) };
-        Ok(self.fails_in_any_way(&prepared)? == Some(false))
+        Ok(self.fails_if_fair(candidate)? == Some(false))
+    }
+
+    /// Whether the candidate fails in any way. `None` unless it is fair, and clear of known faults.
+    pub fn fails_if_fair(&mut self, candidate: Case<Term>) -> Result<Option<bool>, CannotStart> {
+        self.context().prepare(candidate).map_or(Ok(None), |prepared| self.fails_in_any_way(&prepared))
     }
 
     /// Whether the candidate fails in any way. `None` unless it is fair, and does what the least case does.

@@ -65,12 +65,7 @@ impl Source for Sources {
     fn handler(&self, spec: &Spec, case: &Case<Term>, culprit: &Term) -> Option<Handler> {
         let task = self.tasks.of(spec)?;
         let file = task.file.as_ref()?;
-        // Output that is kept in reverse shows only in a sequence, whose own clause may be right.
-        if spec.part == Part::Interpreter
-            && culprit.statements().iter().filter(|one| one.role() == Role::Write).count() > 1
-        {
-            return None;
-        } else if spec.part != Part::Toolchain {
+        if spec.part != Part::Toolchain {
             return self.clause(file, task.bare_name(), culprit);
         }
         // The back end sees no statements: all of these are the same few jumps to it.
