@@ -80,6 +80,13 @@ projects! { Course::Imp, "needs ghc",
         ("imp/machine", Some("| otherwise = (pc, state"),
             Replace("Machine.hs", " = (jumpIf (y >= x) offset pc, state, rest)", "\n  | y >= x = (pc + 1 + offset, state, rest)\n  | otherwise = (pc, state, rest)")),
     ];
+    imp_a_clause_for_one_truth_value_is_not_reported_again_under_a_negation: [("imp/bcomp", Some("bcomp (And a b) False n"),
+        Replace("Compiler.hs", "bcomp (Not b) wanted",
+            "bcomp (And a b) False n = bcomp a True (length (bcomp b False n) + n) ++ bcomp b False n\n\
+            bcomp (Not (Bc truth)) wanted n = [JMP n | truth /= wanted]\nbcomp (Not b) wanted"))];
+    imp_a_guard_that_fails_below_only_in_its_own_state_is_not_reported_again: [("imp/bcomp", Some("bcomp (Less (V x)"),
+        Replace("Compiler.hs", "bcomp (Less a b) wanted",
+            "bcomp (Less (V x) (N k)) True _ = [LOAD x, LOADI k, JMPLESS k]\nbcomp (Less a b) wanted"))];
     imp_two_equations_of_one_constructor_are_two_faults: [
         ("imp/bcomp", Some("bcomp (And (Less a b) _)"),
             Replace("Compiler.hs", "bcomp (And a b) wanted", "bcomp (And (Less a b) _) w n = bcomp (Less a b) w n\nbcomp (And a b) wanted")),

@@ -5,6 +5,7 @@ use crate::engine::{Judged, Oracle};
 use crate::property::{Spec, Verdict};
 use crate::subject::Mode;
 use crate::term::{Case, Content, Term};
+use crate::value::State;
 
 pub(super) struct Below<'b, 'a> {
     /// The property that fails.
@@ -20,10 +21,15 @@ impl<'a> Below<'_, 'a> {
         self.oracles.iter().copied().find(takes_it).filter(|_| !self.spec.shape.fits(part))
     }
 
-    /// Whether `part` has a lower property, and passes it from each small state.
-    pub fn passes(&self, part: &Term) -> bool {
+    /// Whether `part` has a lower property, and passes it from each small state and from the one in which it is `seen`.
+    pub fn passes(&self, part: &Term, seen: &State) -> bool {
         let Some(lower) = self.judge_of(part) else { return false };
-        let cases = Enumerator::new(Alphabet::smallest(0)).surround(lower.spec(), part);
+        let mut cases = Enumerator::new(Alphabet::smallest(0)).surround(lower.spec(), part);
+        let as_seen = |case: &Case<Term>| {
+            let state = case.state.unsorted().map(|(x, n)| (x, seen.get(x).unwrap_or(n).clone()));
+            Case { state: state.collect(), ..case.clone() }
+        };
+        cases.extend(Vec::from_iter(cases.iter().map(as_seen)));
         let (count, judged) = (cases.len(), judge(lower, cases));
         judged.len() == count && judged.iter().all(|judged| judged.verdict == Verdict::Agreed)
     }

@@ -163,7 +163,7 @@ impl Evidence<'_, '_> {
             return self.positions.case.program.constructors();
         }
         // A part that is right by itself shows no fault of a lower property, whatever else is wrong with its constructor.
-        let doubted = suspects.iter().filter(|at| !self.below.passes(&at.site.term));
+        let doubted = suspects.iter().filter(|at| !self.below.passes(&at.site.term, &self.positions.case.state));
         doubted.chain([node]).filter_map(|at| self.positions.head(at)).fold(0, |mask, head| mask | head.mask())
     }
 

@@ -77,6 +77,7 @@ const TIERS: [&[Pass]; 3] = [
         Pass::Local(structure::equal_parts_together),
         Pass::Whole(structure::drop_parameters),
         Pass::Whole(values::drop_each),
+        Pass::Whole(values::flip_the_jump),
         Pass::Whole(names::canonical),
         Pass::Search(numbers::lower),
     ],
