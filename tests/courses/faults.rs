@@ -142,6 +142,8 @@ projects! { Course::While, "needs OCaml",
         ("while/compile", Some("| SUB"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Sub ]", "trans_aexp a @ trans_aexp b @ [ Sub ]")),
         ("while/compile", Some("| AND"), Replace("translation.ml", "[ And ]", "[ Add ]")),
     ];
+    while_a_wrong_truth_is_not_blamed_on_what_tests_it:
+        [("while/interpreter", Some("| TRUE"), Replace("while.ml", "| TRUE -> true", "| TRUE -> false"))];
     while_operands_that_one_helper_reverses_are_one_fault_though_sums_pass: [
         ("while/compile", Some("and both"), Edit::ReplaceRest("translation.ml", "let rec trans_aexp", "let rec trans_aexp = function
           | NUM n -> [ Push n ] | VAR x -> [ Fetch x ]

@@ -228,6 +228,17 @@ impl<'c> Positions<'c> {
         self.fails_anywhere(operand).then_some((operand, true))
     }
 
+    /// A truth literal in whose place another term of the same value passes. An interpreter's other clauses see only values.
+    pub fn broken_truth<'t>(&self, suspects: &[&'t Tried]) -> Option<&'t Tried> {
+        let value = |term: &Term| fold::value(term, &self.case.state);
+        let has_a_sound_equal =
+            |at: &Tried| at.terms.iter().any(|(other, fails)| !fails && value(other) == value(&at.site.term));
+        suspects
+            .iter()
+            .copied()
+            .find(|at| matches!(at.site.term.role(), Role::True | Role::False) && has_a_sound_equal(at))
+    }
+
     /// The outermost node that mishandles its operands, and whether no other constructor seems to.
     pub fn cured_by_naming(&self) -> Option<(&Tried, bool)> {
         let mut cured = self.nodes().filter(|at| at.naming == Naming::Cures);

@@ -102,8 +102,12 @@ impl Evidence<'_, '_> {
         let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_cleared(at)).collect();
         let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, self.known));
         let Some((mut node, is_sure)) = likeliest.or(positions.fallback()) else { return Ok(None) };
-        if node.site.term.role() == Role::Seq {
-            let clause = Clause::new(self.oracle, positions.case, node);
+        let clause = Clause::new(self.oracle, positions.case, node);
+        let literal =
+            positions.broken_truth(&own).filter(|at| spec.part == Part::Interpreter && !clause.is_chosen_by(at));
+        if let Some(literal) = literal {
+            node = literal;
+        } else if node.site.term.role() == Role::Seq {
             let others = suspects.iter().copied().filter(|at| !clause.is_chosen_by(at));
             node = faulty_statement(spec.lang.grammar(), shrinker, &node.site.term, others)?.unwrap_or(node);
         }
