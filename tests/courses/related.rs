@@ -50,6 +50,19 @@ fn a_fault_of_both_kinds_of_call_names_the_definition_and_their_helper() {
 
 #[test]
 #[ignore = "needs OCaml"]
+fn a_clause_that_is_only_a_guess_is_named() {
+    // It shows in a call by reference under another call, and either could be at fault.
+    let renames_its_parameters = "(match List.assoc name env with
+        | Procedure (xs, body, home) ->
+          let places = List.map2 (fun x y -> (x, Variable (variable env y))) xs arguments in
+          eval ((name, Procedure (arguments, body, home)) :: places @ home) memory body
+        | _ -> raise Not_found)";
+    let edit = Replace("b.ml", "call env memory name (List.map (variable env) arguments)", renames_its_parameters);
+    assert_eq!(related(Course::B, &[edit]), ["CALLR"]);
+}
+
+#[test]
+#[ignore = "needs OCaml"]
 fn the_function_that_decides_a_jump_is_a_helper() {
     let edits = [
         Replace(

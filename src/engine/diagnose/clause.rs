@@ -64,16 +64,16 @@ impl<'c, 'a> Clause<'c, 'a> {
         // What both kinds of call get wrong may as well be in the procedure's definition.
         if twins != 0 && is_call(&site.term) {
             helpers.iter_mut().for_each(|it| it.outweighs_callers = false);
-            helpers.splice(..0, self.definition_as_helper(twins));
+            let definition = self.case.program.walk().find(|part| procedure(part).is_some() && !is_call(part));
+            helpers.splice(..0, definition.and_then(|it| self.as_helper(it, twins)));
         }
         Ok(helpers)
     }
 
-    /// The clause that defines the case's procedure, on which all its `callers` rely.
-    fn definition_as_helper(&self, callers: u64) -> Option<Helper> {
-        let definition = self.case.program.walk().find(|part| procedure(part).is_some() && !is_call(part))?;
-        let place = self.oracle.subject.source.handler(self.oracle.spec(), self.case, definition)?.place?;
-        let name = definition.constructor()?.name.to_owned();
+    /// The clause for a `node` of the case, as code that these `callers` rely on. It is named, but never blamed.
+    pub fn as_helper(&self, node: &Term, callers: u64) -> Option<Helper> {
+        let place = self.oracle.subject.source.handler(self.oracle.spec(), self.case, node)?.place?;
+        let name = node.head()?.name.to_owned();
         Some(Helper { name, place, callers, recurses: true, size: 0, outweighs_callers: false })
     }
 

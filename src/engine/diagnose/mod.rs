@@ -138,6 +138,9 @@ impl Evidence<'_, '_> {
         let kind = shrinker.evidence().map_or(Some(self.kind), Judged::kind);
         let is_refused_as_it_runs = kind == Some(Kind::Error) && !base.refused && acting.is_none();
         let head = positions.head(node);
+        let mut helpers = head.map_or(Ok(Vec::new()), |head| clause.helpers(shrinker, head, twins))?;
+        // A guess is not good enough for the fault's place, but is worth a look.
+        helpers.splice(..0, head.filter(|_| !is_sure).and_then(|head| clause.as_helper(term, head.mask())));
         Ok(Diagnosis {
             culprit: head.map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
             pattern: match acting {
@@ -152,7 +155,7 @@ impl Evidence<'_, '_> {
             rules: if is_refused_as_it_runs { positions.unsound(node, shrinker.best().expected.rules) } else { 0 },
             suspects: by_way_of | self.needed(blame),
             twins,
-            helpers: head.map_or(Ok(Vec::new()), |head| clause.helpers(shrinker, head, twins))?,
+            helpers,
             unfolds_into: clause.unfolds_into(),
             is_guess: !is_sure,
             place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
