@@ -55,8 +55,11 @@ fn is_right_once(diagnosis: &Diagnosis) -> bool {
 }
 
 /// Whether its callers are all among the `failing` constructors, or are all operators and only those that commute pass.
+/// A sequence that passes says little, since it throws a value away.
 fn fails_its_callers(helper: &Helper, failing: u64, spec: &Spec) -> bool {
+    let has_values = spec.lang.grammar().find(Role::Let).is_some();
     let callers = spec.shape.constructors().into_iter().filter(|it| helper.callers & it.mask() != 0);
+    let callers = callers.filter(|it| it.role != Role::Seq || failing & it.mask() != 0 || !has_values);
     let (broken, sound): (Vec<&Constructor>, Vec<_>) = callers.partition(|it| failing & it.mask() != 0);
     sound.is_empty()
         || sound.iter().all(|it| COMMUTATIVE.has(it.role))

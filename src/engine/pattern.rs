@@ -76,6 +76,13 @@ impl Pattern {
         parts.iter().any(|part| wider.covers(part) || part.has_part_within(wider))
     }
 
+    /// The constructors in it, one bit each.
+    pub fn constructors(&self) -> u64 {
+        let (Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts)) = self else { return 0 };
+        let own = if let Self::Node(bit, _) = self { 1 << (bit % 64) } else { 0 };
+        parts.iter().fold(own, |mask, part| mask | part.constructors())
+    }
+
     /// Whether it covers every use of the constructor with this bit, which may be its operator.
     pub fn is_all_of(&self, bit: u8) -> bool {
         let Self::Node(own, parts) = self else { return false };

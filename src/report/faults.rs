@@ -134,7 +134,7 @@ impl Counterexample {
                     .as_ref()
                     .filter(|rule| culprit.is_none_or(|name| !rule.eq_ignore_ascii_case(name)));
                 let rule = rule.map_or(String::new(), |rule| format!(" (rule {rule})"));
-                let twins = match diagnosis.twins & !diagnosis.culprit_mask() {
+                let twins = match diagnosis.twins & !(diagnosis.culprit_mask() | diagnosis.pattern.constructors()) {
                     0 => String::new(),
                     others => format!("; the same goes for {}", quoted(spec.lang, others)),
                 };

@@ -418,3 +418,30 @@ fn b_a_collector_that_frees_live_cells_is_one_fault() {
     assert_eq!(each(&project, "faults", "summary"), ["the collector frees live cells"]);
     assert_eq!(marks_lost(&project), ["b/interpreter"]);
 }
+
+#[test]
+#[ignore = "needs OCaml"]
+fn b_a_sequence_that_throws_a_wrong_value_away_does_not_clear_its_helper() {
+    let edits = [
+        Replace(
+            "b.ml",
+            "eval env (snd (eval env memory first)) second",
+            "binary env memory first second (fun _ b -> b)",
+        ),
+        Replace("b.ml", "(combine a b, memory)", "(combine b b, memory)"),
+    ];
+    let project = Workspace::new().check(Course::B, &edits, "--cases 1500", 1);
+    let [fault] = &project["faults"].as_array().unwrap()[..] else { panic!("{:#}", project["faults"]) };
+    assert!(fault["place"]["text"].as_str().is_some_and(|text| text.starts_with("and binary")), "{fault:#}");
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn sm_an_operator_is_not_listed_among_its_own_twins() {
+    let edit = Replace("Language.ml", "then 1 else 0", "then 1 else 1");
+    let project = Workspace::new().check(Course::Sm, &[edit], "--cases 1500", 1);
+    let summary = each(&project, "faults", "summary")[0];
+    let (own, twins) = summary.split_once("the same goes for").unwrap_or_else(|| panic!("{summary}"));
+    let operator = own.split('"').nth(1).unwrap_or_else(|| panic!("{summary}"));
+    assert!(!twins.contains(&format!("`{operator}`")), "{summary}");
+}
