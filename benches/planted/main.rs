@@ -118,7 +118,8 @@ fn print_totals(set: &str, trials: &[Trial<'_>]) {
     println!("{set}: of {} copies, {exact} get as many reports as bugs, {fewer} fewer, {more} more", trials.len());
     println!("{set}: {bugs} bugs get {reports} reports, {right} at the right line and {wrong} at a wrong one");
     let related = sum(&|trial| trial.reports.iter().map(|report| report.related.len()).sum());
-    println!("{set}: {related} related places give {} more reports a right one", sum(&Trial::right_by_related));
+    let helped = sum(&|trial| trial.right_by_related());
+    println!("{set}: {related} related places give {helped} more reports a right one");
 }
 
 fn measure(set: &str, only: &str, deals: RangeInclusive<u64>) {
