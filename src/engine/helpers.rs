@@ -21,6 +21,7 @@ pub(crate) struct Helpers {
 
 /// The `faults` of one property, with those joined that are laid to one helper.
 pub(crate) fn lay_to_helpers(mut faults: Vec<Fault>, spec: &Spec) -> Vec<(Fault, Helpers)> {
+    // A caller that is broken in some other way cannot clear a helper either.
     let failing = faults.iter().fold(0, |mask, fault| mask | fault.culprits());
     let mut laid = Vec::new();
     while !faults.is_empty() {

@@ -53,6 +53,8 @@ pub(crate) struct Helper {
     pub place: Place,
     /// Those constructors, one bit each.
     pub callers: u64,
+    /// The first line of each other clause for those constructors, which does not call it.
+    pub bypassed_at: Vec<usize>,
     /// One that does not is handed values, and cannot run an operand.
     pub recurses: bool,
     /// In tokens.

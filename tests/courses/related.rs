@@ -35,6 +35,20 @@ fn a_helper_is_named_unless_a_sound_clause_calls_it() {
 }
 
 #[test]
+#[ignore = "needs ghc"]
+fn a_helper_of_another_clause_for_the_same_constructor_is_not_named() {
+    let edits = [
+        Replace(
+            "Compiler.hs",
+            "ccomp (Assign name a) = acomp a ++ [STORE name]",
+            "ccomp (Assign name (N n)) = [LOADI 1, STORE name]\nccomp (Assign name a) = acomp a ++ store name",
+        ),
+        Replace("Compiler.hs", "ccomp :: Com", "store name = [STORE name]\nccomp :: Com"),
+    ];
+    assert_eq!(related(Course::Imp, &edits), [""; 0]);
+}
+
+#[test]
 #[ignore = "needs OCaml"]
 fn a_fault_of_both_kinds_of_call_names_the_definition_and_their_helper() {
     let edits = [

@@ -15,6 +15,7 @@ const GLUE: [&str; 8] = ["->", "=", "(", ")", ",", "$", "@@", "@"];
 
 /// A clause for some of the language's constructors.
 struct Caller<'f> {
+    line: usize,
     /// Those constructors, one bit each.
     handles: u64,
     /// Its tokens, but for those of other such clauses inside it.
@@ -47,10 +48,13 @@ impl Functions {
             many => size(helper) * (many.len() - 1) >= many.iter().map(|it| own_size(it)).sum::<usize>() / many.len(),
         };
         let described = |helper: &&Definition| {
+            let mask = callers(helper).iter().fold(0, |mask, caller| mask | caller.handles);
+            let others = all.iter().filter(|it| it.handles & mask != 0 && !it.words.contains(&*helper.name));
             Some(Helper {
                 name: helper.name.clone(),
                 place: self.place(helper.line)?,
-                callers: callers(helper).iter().fold(0, |mask, caller| mask | caller.handles),
+                callers: mask,
+                bypassed_at: others.map(|it| it.line).collect(),
                 recurses: self.recurses(helper),
                 size: size(helper),
                 outweighs_callers: outweighs_its_callers(helper),
@@ -105,7 +109,8 @@ impl Functions {
             let inner = || clauses.iter().filter(|other| other.span.start > clause.body);
             let own = self.body(clause).iter().filter(|(at, _)| inner().all(|other| !other.span.contains(at)));
             let words = self.reached_from(own.clone().map(|(_, text)| text.as_str()), &helpers);
-            Caller { handles: handled(clause), size: own.count(), hands_over: self.hands_over(clause), words }
+            let (line, hands_over) = (clause.line, self.hands_over(clause));
+            Caller { line, handles: handled(clause), size: own.count(), hands_over, words }
         };
         let callers = clauses.iter().map(caller).collect();
         (helpers, callers)

@@ -55,7 +55,8 @@ impl<'c, 'a> Clause<'c, 'a> {
             return Ok(Vec::new());
         }
         let mut helpers = self.oracle.subject.source.helpers(self.oracle.spec());
-        helpers.retain(|it| it.callers & head.mask() != 0 && (it.recurses || *naming != Naming::Cures));
+        helpers.retain(|it| it.callers & head.mask() != 0 && !it.bypassed_at.contains(&self.handler.lines.start));
+        helpers.retain(|it| it.recurses || *naming != Naming::Cures);
         // A helper is cleared if the other kind of call passes through it in this one's place.
         let other_calls = if is_call(&site.term) { shrinker.try_siblings(site, is_call)? } else { Vec::new() };
         for sound in other_calls.iter().filter(|(_, kind)| kind.is_none()).filter_map(|(call, _)| call.head()) {
@@ -74,7 +75,15 @@ impl<'c, 'a> Clause<'c, 'a> {
     pub fn as_helper(&self, node: &Term, callers: u64) -> Option<Helper> {
         let place = self.oracle.subject.source.handler(self.oracle.spec(), self.case, node)?.place?;
         let name = node.head()?.name.to_owned();
-        Some(Helper { name, place, callers, recurses: true, size: 0, outweighs_callers: false })
+        Some(Helper {
+            name,
+            place,
+            callers,
+            bypassed_at: Vec::new(),
+            recurses: true,
+            size: 0,
+            outweighs_callers: false,
+        })
     }
 
     /// Whether what a call gets wrong may be the doing of the procedure's definition, which both kinds of call share.
