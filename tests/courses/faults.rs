@@ -320,6 +320,11 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         ("sm-flow/interpreter", Some("| Read"), Replace("Language.ml", "List.tl input", "input")),
         ("sm-flow/interpreter", Some("| Assign"), Replace("Language.ml", "state e) state, input", "state e + 1) state, input")),
     ];
+    sm_a_slip_in_the_clause_for_all_operators_is_not_laid_to_what_it_goes_on_with: [("sm-flow/machine", Some("| BINOP"),
+        Replace("SM.ml", "match (insn, stack) with\n    | BINOP operator, b :: a :: rest -> eval env (Expr.apply operator a b :: rest, world) code\n    \
+            | CONST n, _ -> eval env (n :: stack, world) code",
+            "let next stack = eval env (stack, world) code in\n    match (insn, stack) with\n    \
+            | BINOP operator, b :: a :: rest -> next (Expr.apply operator b a :: rest)\n    | CONST n, _ -> next (n :: stack)"))];
     sm_an_operator_that_the_table_lacks_has_no_line:
         [("sm-flow/interpreter", None, Replace("Language.ml", r#"| "!=" -> bit (a <> b)"#, ""))];
     sm_labels_that_clash_are_laid_to_the_statement_that_reuses_them: [("sm-flow/compile", Some("| Stmt.If"),

@@ -99,13 +99,24 @@ impl<'c, 'a> Clause<'c, 'a> {
         Ok(self.handler.place.is_some() && !recurses && shrinker.equivalent_fails(apart)? != Some(false))
     }
 
+    /// Whether the helper that gives the clause's result is called for some other constructor.
+    fn shares_with_other_constructors(&self) -> bool {
+        let own = self.blamed.site.term.constructor().map_or(0, Constructor::mask);
+        let helpers = self.oracle.subject.source.helpers(self.oracle.spec());
+        let is_it = |helper: &&Helper| Some(&helper.place) == self.handler.shared.as_ref() && helper.callers & own != 0;
+        helpers.iter().find(is_it).is_some_and(|helper| helper.callers != own)
+    }
+
     /// The blamed constructor and its twins, if it has any; and the place of the fault.
     pub fn locate(&self, shrinker: &mut Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
         let (Tried { site, naming, .. }, Handler { place, shared, .. }) = (self.blamed, &self.handler);
         let handler = |sibling: &Term| self.handler_with(&site.path, sibling);
         let shares_a_definition = is_call(&site.term) && self.may_be_in_the_definition(shrinker)?;
+        let serves_others = self.shares_with_other_constructors();
         let shares_code = |sibling: &Term| match shared {
             _ if shares_a_definition => is_call(sibling),
+            // Operators that go through this one clause say nothing against code that other clauses use too.
+            Some(_) if serves_others && sibling.constructor() == site.term.constructor() => false,
             Some(_) => handler(sibling).shared == *shared,
             // With no source to go by: constructors that mishandle their operands alike do so in one place.
             None => place.is_none() && *naming == Naming::Cures && !is_call(&site.term),
