@@ -72,6 +72,11 @@ impl Case<Term> {
         self.with(P::from_term(&self.program))
     }
 
+    /// The same condition, to jump on the other truth value. `None` if the case has no jump.
+    pub(crate) fn with_jump_flipped(&self) -> Option<Self> {
+        self.jump.map(|jump| Self { jump: Some(Jump { when: !jump.when, ..jump }), ..self.clone() })
+    }
+
     /// Every integer written in the case.
     pub(crate) fn ints(&self) -> impl Iterator<Item = &Int> {
         let surroundings = self.state.iter().map(|(_, n)| n).chain(&self.input);

@@ -19,7 +19,7 @@ use crate::engine::shrink::{SMALL, Shrinker, Site};
 use crate::engine::{Aspect, Circumstance, Culprit, Diagnosis, Judged, Oracle, Pattern};
 use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
-use crate::term::{Case, Content, Jump, Role, Term};
+use crate::term::{Case, Content, Role, Term};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -198,8 +198,7 @@ impl Evidence<'_, '_> {
 
 /// For the code of a condition: the value of `jump_if` in `case`, if the other value does not fail.
 fn failing_flag(case: &Case<Term>, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<bool>, CannotStart> {
-    let Some(jump) = case.jump else { return Ok(None) };
-    let flipped = Case { jump: Some(Jump { when: !jump.when, ..jump }), ..case.clone() };
+    let Some((jump, flipped)) = case.jump.zip(case.with_jump_flipped()) else { return Ok(None) };
     Ok((!shrinker.fails(flipped)?).then_some(jump.when))
 }
 

@@ -3,7 +3,7 @@
 use super::Context;
 use super::structure::chunks;
 use crate::run::Run;
-use crate::term::{Case, Content, Jump, Role, Term, fold};
+use crate::term::{Case, Content, Role, Term, fold};
 use crate::value::Name;
 
 /// Drops the variables that the program does not mention, the input that it does not read, and the stack.
@@ -40,8 +40,7 @@ pub(super) fn drop_each(context: &Context<'_, '_>) -> Vec<Case<Term>> {
 /// Each part of a condition, to jump on the other truth value. That is how a negation's operand is compiled.
 pub(super) fn flip_the_jump(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let (case, shape) = (context.case(), context.oracle.spec().shape);
-    let Some(jump) = case.jump else { return Vec::new() };
-    let flipped = Case { jump: Some(Jump { when: !jump.when, ..jump }), ..case.clone() };
+    let Some(flipped) = case.with_jump_flipped() else { return Vec::new() };
     case.program.walk().filter(|part| shape.fits(part)).take(100).map(|part| flipped.with(part.clone())).collect()
 }
 
