@@ -119,6 +119,10 @@ impl Tried {
     }
 }
 
+fn has_head_in(term: &Term, constructors: u64) -> bool {
+    term.head().is_some_and(|head| head.mask() & constructors != 0)
+}
+
 fn first_operand(term: &Term) -> Option<&Term> {
     term.children().iter().find(|operand| operand.size() > 0)
 }
@@ -139,8 +143,7 @@ fn suspicion_of_let(binding: &Term) -> u8 {
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
 pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'t Tried, bool)> {
     // No sound constructor is blamed for a failure that needs a broken one, unless that is only scaffolding.
-    let is_known =
-        |at: &&&Tried| at.suspicion() >= 4 && at.site.term.head().is_some_and(|head| head.mask() & known != 0);
+    let is_known = |at: &&&Tried| at.suspicion() >= 4 && has_head_in(&at.site.term, known);
     if let Some(broken) = suspects.iter().find(is_known) {
         return Some((broken, true));
     }
@@ -174,7 +177,7 @@ impl<'c> Positions<'c> {
         known: u64,
     ) -> Result<Self, CannotStart> {
         let mut tried = Vec::new();
-        let is_known = |term: &Term| term.head().is_some_and(|head| head.mask() & known != 0);
+        let is_known = |term: &Term| has_head_in(term, known);
         for (site, mut terms, sound_rules) in shrinker.try_stand_ins(are_dear)? {
             // One broken constructor is not cleared by another's failing in its place.
             terms.retain(|(other, fails)| {
