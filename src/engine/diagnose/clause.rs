@@ -101,9 +101,10 @@ impl<'c, 'a> Clause<'c, 'a> {
 
     /// Whether the helper that gives the clause's result is called for some other constructor.
     fn shares_with_other_constructors(&self) -> bool {
+        let Some(shared) = &self.handler.shared else { return false };
         let own = self.blamed.site.term.constructor().map_or(0, Constructor::mask);
         let helpers = self.oracle.subject.source.helpers(self.oracle.spec());
-        let is_it = |helper: &&Helper| Some(&helper.place) == self.handler.shared.as_ref() && helper.callers & own != 0;
+        let is_it = |helper: &&Helper| helper.place == *shared && helper.callers & own != 0;
         helpers.iter().find(is_it).is_some_and(|helper| helper.callers != own)
     }
 
