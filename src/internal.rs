@@ -10,7 +10,7 @@ use crate::property::Verdict;
 use crate::report::files;
 use crate::run::Budget;
 use crate::subject::{Answer, Subject, Subjects, decode_reply};
-use crate::term::{Case, Content};
+use crate::term::{Case, ConstructorSet, Content};
 use crate::text::written;
 
 /// IMP programs from some other generator, for comparison with other tools.
@@ -34,7 +34,7 @@ pub fn fuzz_theorems(bytes: &[u8]) {
     let properties: Vec<_> = languages::properties().collect();
     let Some((choice, bytes)) = bytes.split_first() else { return };
     let property = properties[usize::from(*choice) % properties.len()];
-    let (budget, config) = (Budget::campaign(10_000), property.spec().config(0, None, false));
+    let (budget, config) = (Budget::campaign(10_000), property.spec().config(ConstructorSet::EMPTY, None, false));
     if let Some(Verdict::Failed(kind)) =
         property.sample(&mut Choices::new(bytes), &config, budget).map(|sample| sample.verdict)
     {

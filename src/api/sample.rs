@@ -15,7 +15,7 @@ use crate::generate::{Choices, Rng, USUAL_SIZE};
 use crate::limits::with_deep_stack;
 use crate::run::Budget;
 use crate::subject::Subject;
-use crate::term::{Case, Syntax, Term};
+use crate::term::{Case, ConstructorSet, Syntax, Term};
 
 /// However many bytes a fuzzer brings, a case has about this many nodes at most.
 const LARGEST: usize = 2000;
@@ -33,7 +33,7 @@ fn oracle<L: Lang>() -> Oracle<'static> {
 
 fn draw<L: Lang>(choices: &mut Choices<'_>) -> Case<Term> {
     let oracle = oracle::<L>();
-    oracle.property.draw(choices, &oracle.config(0))
+    oracle.property.draw(choices, &oracle.config(ConstructorSet::EMPTY))
 }
 
 /// A case of at most `most` nodes, where there is one; the `mean` is that of a campaign's `--size`.

@@ -73,7 +73,7 @@ pub(super) fn run(options: &Options) -> Outcome {
     let subject = toolchain.clone().map_or_else(built_in, Toolchain::into_subject);
     let mut oracle = Oracle::new(property, subject, Budget::campaign(crate::engine::Plan::USUAL_FUEL));
     // These cases are for other people's implementations.
-    (oracle.without, oracle.portable) = (selection.mask(spec.lang) | oracle.subject.implementation.lacks(), true);
+    (oracle.without, oracle.portable) = (selection.left_out(spec.lang) | oracle.subject.implementation.lacks(), true);
     let seed = options.seed.unwrap_or_else(fresh_seed);
     if options.seed.is_none() && console::user_attended_stderr() {
         tell(&format!("seed {seed}"));

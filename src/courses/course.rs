@@ -17,7 +17,7 @@ use crate::run::Run;
 use crate::subject::{
     Answer, Branch, CannotStart, Implementation, Mode, Process, ProcessLimits, Reply, Request, Subject, Subjects,
 };
-use crate::term::{Case, Constructor, Role, Term};
+use crate::term::{Case, Constructor, ConstructorSet, Role, Term};
 use crate::text::join;
 
 /// An imp project's machine is asked for a step or for its own loop, and never as other machines are.
@@ -56,16 +56,16 @@ pub(crate) struct Course {
 
 /// The properties that a project answers for, each with the constructors that it is not asked about.
 #[derive(Clone)]
-struct Scope(Vec<(&'static str, u64)>);
+struct Scope(Vec<(&'static str, ConstructorSet)>);
 
 impl Scope {
-    fn without(&self, spec: &Spec) -> Option<u64> {
+    fn without(&self, spec: &Spec) -> Option<ConstructorSet> {
         self.0.iter().find(|(property, _)| *property == spec.short_name()).map(|(_, without)| *without)
     }
 
     fn leave_out(&mut self, property: &str, constructors: impl IntoIterator<Item = &'static Constructor>) {
-        let mask = constructors.into_iter().fold(0, |mask, constructor| mask | constructor.mask());
-        self.0.iter_mut().filter(|(name, _)| *name == property).for_each(|(_, without)| *without |= mask);
+        let more = ConstructorSet::from_iter(constructors);
+        self.0.iter_mut().filter(|(name, _)| *name == property).for_each(|(_, without)| *without |= more);
     }
 }
 
@@ -204,8 +204,8 @@ impl Implementation for Scoped {
     fn ask(&self, requests: &[Request<'_>], mode: Mode) -> Result<Vec<Reply>, CannotStart> {
         let refusal = |request: &Request<'_>| match self.scope.without(request.property.spec()) {
             None => Some(Answer::Unsupported),
-            Some(0) => None,
-            Some(without) => (request.case.program.constructors() & without != 0).then_some(Answer::Skipped),
+            Some(ConstructorSet::EMPTY) => None,
+            Some(without) => request.case.program.constructors().intersects(without).then_some(Answer::Skipped),
         };
         let mut replies = Vec::new();
         for run in requests.chunk_by(|a, b| refusal(a).is_none() && refusal(b).is_none()) {

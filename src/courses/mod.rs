@@ -23,7 +23,7 @@ use workshop::Workshop;
 
 use crate::property::{Language, Part, Spec};
 use crate::subject::{Helper, Source};
-use crate::term::{Constructor, fold};
+use crate::term::{Constructor, ConstructorSet, fold};
 
 /// The command line of a part's driver, to be run in the workshop, or why the part did not build.
 type Driver = Result<Vec<String>, String>;
@@ -54,7 +54,7 @@ struct Built {
     drivers: Vec<(Part, Driver)>,
     tasks: Tasks,
     /// The constructors of the language that the project does without.
-    lacks: u64,
+    lacks: ConstructorSet,
     source: Arc<dyn Source>,
     warnings: Vec<String>,
 }
@@ -105,12 +105,12 @@ impl Tasks {
         self.of(spec).and_then(of).unwrap_or_default()
     }
 
-    fn missing_clauses(&self, spec: &Spec) -> u64 {
+    fn missing_clauses(&self, spec: &Spec) -> ConstructorSet {
         let words =
             self.of(spec).and_then(|task| Some(task.file.as_ref()?.words(task.bare_name()))).unwrap_or_default();
         let is_named = |head: &&Constructor| words.iter().any(|word| word.rsplit('.').next() == Some(head.name));
         let (named, missing): (Vec<_>, Vec<_>) = spec.shape.heads().partition(is_named);
-        if named.len() < 2 { 0 } else { missing.iter().fold(0, |mask, head| mask | head.mask()) }
+        if named.len() < 2 { ConstructorSet::EMPTY } else { missing.into_iter().collect() }
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Oracle, Plan, Prepared};
 use crate::generate::{Goal, Rng};
 use crate::property::{Domain, Verdict};
 use crate::subject::{CannotStart, Mode};
+use crate::term::ConstructorSet;
 
 pub(super) const FAILED: &str = "the subject gets next to no defined program right, so its refusals show nothing";
 
@@ -18,7 +19,7 @@ pub(super) fn is_passed(oracle: &Oracle<'_>, plan: &Plan) -> Result<bool, Cannot
     if oracle.spec().domain != Domain::Undefined || implementation.is_built_in() {
         return Ok(true);
     }
-    let (mut rng, config) = (Rng::new(plan.seed), oracle.config(0).aiming(Goal::Halt));
+    let (mut rng, config) = (Rng::new(plan.seed), oracle.config(ConstructorSet::EMPTY).aiming(Goal::Halt));
     let drawn = (0..20 * CASES)
         .map(|_| rng.with_choices(NODES, &mut Vec::new(), |choices| oracle.property.draw(choices, &config)));
     let prepared = drawn.map(|case| oracle.run_reference(case));

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Circumstance, Fault, Pattern};
 use crate::subject::{Helper, Place};
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 /// What a failure is blamed on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,16 +56,16 @@ pub(crate) struct Diagnosis {
     #[serde(default)]
     pub rules: u64,
     /// The constructors that the failure needs, one bit each.
-    pub suspects: u64,
+    pub suspects: ConstructorSet,
     /// Whether another of them is as likely as the culprit.
     #[serde(default)]
     pub is_guess: bool,
     /// The culprit and the constructors that fail in its place through code that they share, if there are any.
     #[serde(default)]
-    pub twins: u64,
+    pub twins: ConstructorSet,
     /// The constructors to which the culprit's clause hands its work.
     #[serde(default)]
-    pub unfolds_into: u64,
+    pub unfolds_into: ConstructorSet,
     /// `None` if the case does not tell.
     #[serde(default)]
     pub aspect: Option<Aspect>,
@@ -118,22 +118,22 @@ impl Diagnosis {
     }
 
     /// The culprit's bit as a mask, if it is a constructor.
-    pub fn culprit_mask(&self) -> u64 {
-        if let Culprit::Constructor(bit) = self.culprit { 1 << (bit % 64) } else { 0 }
+    pub fn culprit_mask(&self) -> ConstructorSet {
+        if let Culprit::Constructor(bit) = self.culprit { ConstructorSet::of_bit(bit) } else { ConstructorSet::EMPTY }
     }
 
     /// The constructors that cannot be relied on. Where everything fails, the suspects are all that a case starts with.
-    pub fn broken(&self) -> u64 {
+    pub fn broken(&self) -> ConstructorSet {
         if self.culprit == Culprit::Everything { self.suspects } else { self.culprit_mask() }
     }
 
     /// The same, unless the pattern is known to cover every way to fail.
-    pub fn unfenced(&self) -> u64 {
+    pub fn unfenced(&self) -> ConstructorSet {
         let is_all = matches!(self.culprit, Culprit::Constructor(bit) if self.pattern.is_all_of(bit));
         let is_fenced = self.rules != 0
             || self.circumstance.is_some() && is_all
             || matches!(self.aspect, Some(Aspect::Effects | Aspect::Empty));
-        if is_fenced { 0 } else { self.broken() }
+        if is_fenced { ConstructorSet::EMPTY } else { self.broken() }
     }
 
     /// Makes it cover an `other` finding too.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::oracle::{Oracle, Prepared};
 use crate::property::{Domain, Spec};
 use crate::run::{Budget, Stop};
-use crate::term::{Case, Content, Jump, Label, Role, Shape, Sort, Term, scope};
+use crate::term::{Case, ConstructorSet, Content, Jump, Label, Role, Shape, Sort, Term, scope};
 use crate::value::{Int, Name, State, Value, pool};
 
 /// A size with more terms than this is not attempted.
@@ -19,12 +19,12 @@ pub(super) struct Alphabet {
     pub ints: Vec<Int>,
     pub names: Vec<Name>,
     /// The constructors to leave out.
-    pub without: u64,
+    pub without: ConstructorSet,
 }
 
 impl Alphabet {
     /// 0, 1, `x` and `y`.
-    pub fn smallest(without: u64) -> Self {
+    pub fn smallest(without: ConstructorSet) -> Self {
         Self { ints: vec![Int::ZERO, Int::ONE], names: vec![pool::name(0), pool::name(1)], without }
     }
 }
@@ -63,7 +63,7 @@ impl Enumerator {
         }
         let (mut terms, without) = (Vec::new(), self.alphabet.without);
         if let Some(rest) = size.checked_sub(usize::from(!sort.is_token)) {
-            for constructor in sort.constructors.iter().filter(|constructor| constructor.mask() & without == 0) {
+            for constructor in sort.constructors.iter().filter(|constructor| !without.contains(constructor)) {
                 terms.extend(
                     self.rows(constructor.fields, rest)?.into_iter().map(|fields| Term::node(constructor, fields)),
                 );

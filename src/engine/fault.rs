@@ -1,13 +1,14 @@
 //! Sorts findings into faults: which show the same bug, and which only follow from another.
 
 use super::{Aspect, Culprit, Diagnosis};
+use crate::term::ConstructorSet;
 
 /// A fault with more findings than this is taken to fail wherever their widened patterns match.
 const FEW_FINDINGS: usize = 3;
 
 impl Diagnosis {
     fn is_twin_of(&self, other: &Self) -> bool {
-        self.twins & other.culprit_mask() != 0 || other.twins & self.culprit_mask() != 0
+        self.twins.intersects(other.culprit_mask()) || other.twins.intersects(self.culprit_mask())
     }
 
     pub(super) fn is_of_another_aspect(&self, other: &Self) -> bool {
@@ -34,7 +35,7 @@ impl Diagnosis {
             _ if self.message.is_some() && self.message == later.message => true,
             (_, Culprit::Unshrunk) => return true,
             _ if self.is_limit && later.is_limit => true,
-            (culprit, other) => culprit == other || self.culprit_mask() & self.unfenced() & later.suspects != 0,
+            (culprit, other) => culprit == other || (self.culprit_mask() & self.unfenced()).intersects(later.suspects),
         };
         is_alike && (self.refused, self.fails_below) == (later.refused, later.fails_below)
     }
@@ -45,9 +46,9 @@ impl Diagnosis {
             && self.pattern.has_part_within(&other.pattern)
             && !self.clause.has_part_within(&other.clause);
         let is_doubtful = self.culprit == Culprit::Unshrunk || self.is_guess && !other.is_guess;
-        self.suspects & other.culprit_mask() & !self.culprit_mask() != 0 && (holds_it || is_doubtful)
-            || self.unfolds_into & other.unfenced() & !self.culprit_mask() != 0
-            || self.twins == 0 && other.twins != 0 && other.covers(self)
+        self.suspects.intersects(other.culprit_mask() - self.culprit_mask()) && (holds_it || is_doubtful)
+            || self.unfolds_into.intersects(other.unfenced() - self.culprit_mask())
+            || self.twins.is_empty() && !other.twins.is_empty() && other.covers(self)
     }
 }
 
@@ -92,8 +93,8 @@ impl Fault {
     }
 
     /// The constructors that it has been blamed on, and their twins.
-    pub fn culprits(&self) -> u64 {
-        self.forms.iter().fold(0, |mask, form| mask | form.culprit_mask() | form.twins)
+    pub fn culprits(&self) -> ConstructorSet {
+        self.forms.iter().fold(ConstructorSet::EMPTY, |mask, form| mask | form.culprit_mask() | form.twins)
     }
 
     pub fn main(&self) -> &Diagnosis {
@@ -123,7 +124,7 @@ impl Fault {
                 // The one may be blamed on an operator, and the other on all operations.
                 Culprit::Constructor(_) if form.pattern.covers(&above.pattern) => true,
                 Culprit::Constructor(_) | Culprit::Everything => {
-                    form.broken() & (above.suspects | above.culprit_mask()) != 0
+                    form.broken().intersects(above.suspects | above.culprit_mask())
                 }
                 Culprit::Size(_) => matches!(above.culprit, Culprit::Size(_)),
                 Culprit::Name | Culprit::Emptiness | Culprit::Chance => form.culprit == above.culprit,
@@ -140,7 +141,7 @@ impl Fault {
             None => self.findings.push(diagnosis.clone()),
         }
         let main = &mut self.forms[0];
-        if main.is_twin_of(diagnosis) && main.twins == 0 {
+        if main.is_twin_of(diagnosis) && main.twins.is_empty() {
             let Diagnosis { twins, place, helpers, .. } = diagnosis.clone();
             (main.twins, main.place, main.helpers) = (twins, place, helpers);
         }

@@ -4,7 +4,7 @@
 use super::{Circumstance, Diagnosis, Fault};
 use crate::property::Spec;
 use crate::subject::{Helper, is_clearly_larger};
-use crate::term::{Constructor, Role, Roles, fold};
+use crate::term::{Constructor, ConstructorSet, Role, Roles, fold};
 
 /// The operators that a slip in the order of operands does not show in.
 const COMMUTATIVE: Roles = Roles::of(&[Role::Add, Role::Mul, Role::Eq, Role::Ne, Role::And, Role::Or]);
@@ -22,7 +22,7 @@ pub(crate) struct Helpers {
 /// The `faults` of one property, with those joined that are laid to one helper.
 pub(crate) fn lay_to_helpers(mut faults: Vec<Fault>, spec: &Spec) -> Vec<(Fault, Helpers)> {
     // A caller that is broken in some other way cannot clear a helper either.
-    let failing = faults.iter().fold(0, |mask, fault| mask | fault.culprits());
+    let failing = faults.iter().map(Fault::culprits).collect();
     let mut laid = Vec::new();
     while !faults.is_empty() {
         let mut fault = faults.remove(0);
@@ -38,8 +38,9 @@ pub(crate) fn lay_to_helpers(mut faults: Vec<Fault>, spec: &Spec) -> Vec<(Fault,
             rivals.all(|rival| is_clearly_larger(helper.size, rival.size))
         };
         // A branch, or the code that twins share, is better evidence than a helper's size.
-        let may_move = first.branch.is_none() && !first.is_guess && (first.twins == 0 || first.place.is_none());
-        let is_its_own = |helper: &Helper| has_no_rival(helper) && helper.callers & failing & !fault.culprits() == 0;
+        let may_move = first.branch.is_none() && !first.is_guess && (first.twins.is_empty() || first.place.is_none());
+        let is_its_own =
+            |helper: &Helper| has_no_rival(helper) && (helper.callers & failing).is_subset_of(fault.culprits());
         let mut weighty = suspects.iter().filter(|it| it.outweighs_callers);
         let blamed = weighty.find(|it| may_move && is_its_own(it) || faults.iter().any(|other| shares(it, other)));
         if let Some(helper) = blamed {
@@ -57,11 +58,11 @@ fn is_right_once(diagnosis: &Diagnosis) -> bool {
 
 /// Whether its callers are all among the `failing` constructors, or are all operators and only those that commute pass.
 /// A sequence that passes says little, since it throws a value away.
-fn fails_its_callers(helper: &Helper, failing: u64, spec: &Spec) -> bool {
+fn fails_its_callers(helper: &Helper, failing: ConstructorSet, spec: &Spec) -> bool {
     let has_values = spec.lang.grammar().find(Role::Let).is_some();
-    let callers = spec.shape.constructors().into_iter().filter(|it| helper.callers & it.mask() != 0);
-    let callers = callers.filter(|it| it.role != Role::Seq || failing & it.mask() != 0 || !has_values);
-    let (broken, sound): (Vec<&Constructor>, Vec<_>) = callers.partition(|it| failing & it.mask() != 0);
+    let callers = spec.shape.constructors().into_iter().filter(|it| helper.callers.contains(it));
+    let callers = callers.filter(|it| it.role != Role::Seq || failing.contains(it) || !has_values);
+    let (broken, sound): (Vec<&Constructor>, Vec<_>) = callers.partition(|it| failing.contains(it));
     sound.is_empty()
         || sound.iter().all(|it| COMMUTATIVE.has(it.role))
             && broken.iter().all(|it| fold::is_operator(it.role) && !COMMUTATIVE.has(it.role))

@@ -7,7 +7,7 @@ use super::triage::Shrunk;
 use super::{Aspect, Culprit, Diagnosis, Judged, Oracle, Pattern};
 use crate::property::{Kind, Part};
 use crate::subject::{CannotStart, Mode};
-use crate::term::{Case, Constructor, Content, Label, Role, Term, listing};
+use crate::term::{Case, Constructor, ConstructorSet, Content, Label, Role, Term, listing};
 use crate::value::{Int, Value, pool};
 
 /// The most nodes of the plainest use of a constructor, and the most cases among which it is sought.
@@ -23,14 +23,14 @@ pub(super) struct Hidden<'h, 'a> {
 impl Hidden<'_, '_> {
     /// The constructors that the subject's source has no clause for, and whose cases all have `broken` ones, as a field
     /// cannot be read without a record.
-    pub fn missing_clauses(&self, broken: u64) -> Result<Vec<Shrunk>, CannotStart> {
+    pub fn missing_clauses(&self, broken: ConstructorSet) -> Result<Vec<Shrunk>, CannotStart> {
         let (spec, mut found) = (self.oracle.spec(), Vec::new());
-        let missing = self.oracle.subject.source.missing_clauses(spec) & !(broken | self.oracle.without | spec.without);
-        let leaves = spec.lang.grammar().mask(&[Role::Num, Role::Skip, Role::False, Role::Truth]);
-        for head in spec.shape.heads().filter(|head| head.mask() & missing != 0) {
+        let missing = self.oracle.subject.source.missing_clauses(spec) - (broken | self.oracle.without | spec.without);
+        let leaves = spec.lang.grammar().with_roles(&[Role::Num, Role::Skip, Role::False, Role::Truth]);
+        for head in spec.shape.heads().filter(|head| missing.contains(head)) {
             let plainest_with = |other: &&Constructor| {
                 let alphabet =
-                    Alphabet::smallest(self.oracle.without | !(head.mask() | leaves | other.mask() & broken));
+                    Alphabet::smallest(self.oracle.without | (head.set() | leaves | other.set() & broken).complement());
                 let mut cases =
                     enumerate::smallest(self.oracle, alphabet, PLAINEST.0, PLAINEST.1).into_iter().flatten();
                 cases.find(|case| case.program.constructor() == Some(head))
@@ -38,7 +38,7 @@ impl Hidden<'_, '_> {
             let case = spec.shape.constructors().iter().find_map(plainest_with);
             found.extend(self.first_failing(case, &[Kind::Error])?.map(|judged| {
                 let pattern = Pattern::of(&judged.case.program, |_, _| Pattern::Hole);
-                let (suspects, refused) = (head.mask(), spec.part == Part::Compiler);
+                let (suspects, refused) = (head.set(), spec.part == Part::Compiler);
                 let blamed = Diagnosis::blaming(Culprit::Constructor(head.bit));
                 as_built(judged, Diagnosis { clause: pattern.clone(), pattern, suspects, refused, ..blamed })
             }));
@@ -114,8 +114,9 @@ impl Hidden<'_, '_> {
 
 fn blamed_jump<'j>(judged: &'j Judged, diagnosis: &Diagnosis) -> Option<&'j Term> {
     let lines = listing::lines(&judged.case.program);
-    let blamed =
-        lines.iter().find(|line| diagnosis.culprit_mask() != 0 && diagnosis.pattern.matches(line.instruction))?;
+    let blamed = lines
+        .iter()
+        .find(|line| !diagnosis.culprit_mask().is_empty() && diagnosis.pattern.matches(line.instruction))?;
     (blamed.target.is_some() || blamed.instruction.role() == Role::If).then_some(blamed.instruction)
 }
 

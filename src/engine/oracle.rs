@@ -4,7 +4,7 @@ use crate::generate::Config;
 use crate::property::{CaseStats, Kind, Part, Property, Spec, Verdict, judge, target_budget};
 use crate::run::{Budget, Run, Stop, Stuck};
 use crate::subject::{Answer, CannotStart, Mode, Reply, Request, Subject};
-use crate::term::{Case, Content, Digest, Role, Term};
+use crate::term::{Case, ConstructorSet, Content, Digest, Role, Term};
 use crate::value::Int;
 
 /// The most steps of a run from another start. Those that never end would otherwise take most of the time.
@@ -20,7 +20,7 @@ pub(crate) struct Oracle<'a> {
     /// Whether to spend several times the effort on the faults of an optimiser.
     pub thorough: bool,
     /// The constructors that the user wants left out.
-    pub without: u64,
+    pub without: ConstructorSet,
 }
 
 /// A case, and what the reference does with it.
@@ -80,11 +80,18 @@ impl Judged {
 
 impl<'a> Oracle<'a> {
     pub fn new(property: &'a dyn Property, subject: Subject<'a>, budget: Budget) -> Self {
-        Self { property, portable: !subject.implementation.is_built_in(), thorough: true, subject, budget, without: 0 }
+        Self {
+            property,
+            portable: !subject.implementation.is_built_in(),
+            thorough: true,
+            subject,
+            budget,
+            without: ConstructorSet::EMPTY,
+        }
     }
 
     /// The same, with these constructors left out too.
-    pub fn avoiding(&self, constructors: u64) -> Self {
+    pub fn avoiding(&self, constructors: ConstructorSet) -> Self {
         Self { without: self.without | constructors, ..self.clone() }
     }
 
@@ -93,7 +100,7 @@ impl<'a> Oracle<'a> {
     }
 
     /// What the generator may use, when it is to leave out the `avoided` constructors too.
-    pub fn config(&self, avoided: u64) -> Config {
+    pub fn config(&self, avoided: ConstructorSet) -> Config {
         self.spec().config(self.without | avoided, self.subject.int_bits, self.portable)
     }
 

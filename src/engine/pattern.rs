@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::diagnose::may_act;
-use crate::term::Term;
+use crate::term::{ConstructorSet, Term};
 use crate::value::pool;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,10 +76,12 @@ impl Pattern {
         parts.iter().any(|part| wider.covers(part) || part.has_part_within(wider))
     }
 
-    /// The constructors in it, one bit each.
-    pub fn constructors(&self) -> u64 {
-        let (Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts)) = self else { return 0 };
-        let own = if let Self::Node(bit, _) = self { 1 << (bit % 64) } else { 0 };
+    /// The constructors in it.
+    pub fn constructors(&self) -> ConstructorSet {
+        let (Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts)) = self else {
+            return ConstructorSet::EMPTY;
+        };
+        let own = if let Self::Node(bit, _) = self { ConstructorSet::of_bit(*bit) } else { ConstructorSet::EMPTY };
         parts.iter().fold(own, |mask, part| mask | part.constructors())
     }
 

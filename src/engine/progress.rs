@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::steering::Size;
 use super::{Diagnosis, Fault, Judged, Oracle, Tally};
 use crate::property::Kind;
+use crate::term::ConstructorSet;
 
 /// The cases below this index are run by every shard, so that all learn of the same faults and steer alike.
 pub(super) const WARM_UP: u64 = 4096;
@@ -54,7 +55,7 @@ pub(crate) struct Progress<R> {
     pub(super) runaways: u64,
     /// The culprits of known faults that have also been in a case that ran away.
     #[serde(default)]
-    pub(super) dear: u64,
+    pub(super) dear: ConstructorSet,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -93,7 +94,7 @@ impl<R> Progress<R> {
             shrinking_cut_short: false,
             crashes: 0,
             runaways: 0,
-            dear: 0,
+            dear: ConstructorSet::EMPTY,
         }
     }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::circumstance::with_targets_bound;
 use super::{Circumstance, Culprit, Diagnosis, Fault, Pattern, Prepared};
 use crate::property::{Part, Spec};
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 /// How much a case asks of a subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,15 +35,16 @@ pub(super) struct Steering {
     avoided: Vec<Diagnosis>,
     pub ceiling: Size,
     /// The constructors that no case is to have: all their uses fail, or some are too dear to risk.
-    pub banned: u64,
+    pub banned: ConstructorSet,
 }
 
-pub(super) static UNSTEERED: Steering = Steering { avoided: Vec::new(), ceiling: Size::ANY, banned: 0 };
+pub(super) static UNSTEERED: Steering =
+    Steering { avoided: Vec::new(), ceiling: Size::ANY, banned: ConstructorSet::EMPTY };
 
 impl Steering {
     /// Steers round a property's `own` faults. Those of the properties below it are met once, and then avoided too.
     /// The `dear` constructors have been in cases that hang.
-    pub fn new(own: &[Fault], lower: &[Fault], ceiling: Size, dear: u64) -> Self {
+    pub fn new(own: &[Fault], lower: &[Fault], ceiling: Size, dear: ConstructorSet) -> Self {
         let inherited = lower.iter().filter(|_| !own.is_empty());
         let faults = own.iter().filter(|fault| fault.cause(lower).is_none()).chain(inherited);
         let mut avoided: Vec<Diagnosis> = faults.flat_map(|fault| fault.fences().to_vec()).collect();
@@ -56,7 +57,7 @@ impl Steering {
 
     /// Whether `case` has a known fault, given the `rules` that its run uses.
     pub fn avoids(&self, case: &Case<Term>, rules: u64) -> bool {
-        self.banned != 0 && case.program.constructors() & self.banned != 0
+        !self.banned.is_empty() && case.program.constructors().intersects(self.banned)
             || self.avoided.iter().any(|fault| fault.culprit != Culprit::Everything && fault.explains(case, rules))
     }
 
@@ -67,18 +68,21 @@ impl Steering {
     }
 
     /// The constructors with some use that fails. A case without them has no known fault.
-    pub fn culprits(&self) -> u64 {
-        self.avoided.iter().fold(0, |mask, fault| mask | fault.broken())
+    pub fn culprits(&self) -> ConstructorSet {
+        self.avoided.iter().fold(ConstructorSet::EMPTY, |mask, fault| mask | fault.broken())
     }
 
     /// Those of them that may be behind a hang. One that only refuses some rule is not.
-    pub fn may_hang(&self) -> u64 {
-        self.avoided.iter().filter(|fault| fault.rules == 0).fold(0, |mask, fault| mask | fault.broken())
+    pub fn may_hang(&self) -> ConstructorSet {
+        self.avoided
+            .iter()
+            .filter(|fault| fault.rules == 0)
+            .fold(ConstructorSet::EMPTY, |mask, fault| mask | fault.broken())
     }
 
     /// Those of them whose fault a case may still meet by some other way.
-    pub fn unfenced(&self) -> u64 {
-        self.avoided.iter().fold(0, |mask, fault| mask | fault.unfenced())
+    pub fn unfenced(&self) -> ConstructorSet {
+        self.avoided.iter().fold(ConstructorSet::EMPTY, |mask, fault| mask | fault.unfenced())
     }
 }
 

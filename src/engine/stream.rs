@@ -6,7 +6,7 @@ use super::steering::{Size, Steering, UNSTEERED};
 use crate::generate::packed::{self, Settings};
 use crate::generate::{Choices, Config, Rng};
 use crate::property::{Against, CaseStats, Domain, Observe, Part};
-use crate::term::{Case, Content, Term};
+use crate::term::{Case, ConstructorSet, Content, Term};
 
 /// The first cases are all enumerated. After them only one in `STRIDE` is, so that a fault which needs a larger
 /// program does not wait for the enumeration to end.
@@ -62,7 +62,7 @@ fn packing(oracle: &Oracle<'_>) -> Option<usize> {
 
 impl<'t, 'a> Stream<'t, 'a> {
     fn random(oracle: &'t Oracle<'a>, seed: u64, mean_size: u32) -> Self {
-        let (rng, config) = (Rng::new(seed).named(&oracle.spec().name), oracle.config(0));
+        let (rng, config) = (Rng::new(seed).named(&oracle.spec().name), oracle.config(ConstructorSet::EMPTY));
         Self { oracle, rng, config, mean_size, packing: packing(oracle), enumerated: Vec::new(), counts: Vec::new() }
     }
 
@@ -114,7 +114,7 @@ impl<'t, 'a> Stream<'t, 'a> {
         mut accept: impl FnMut(&mut Choices<'_>, &Config) -> Option<T>,
     ) -> Option<T> {
         let mut rng = self.rng.branch(index);
-        let without = |avoided: u64| (avoided != 0).then(|| self.oracle.config(avoided));
+        let without = |avoided: ConstructorSet| (!avoided.is_empty()).then(|| self.oracle.config(avoided));
         let (hopeful, safe) = (without(steering.banned), without(steering.culprits()));
         (0..ATTEMPTS).find_map(|attempt| {
             let size = rng.size(self.mean_size).min(largest(index, steering));
@@ -137,7 +137,7 @@ impl<'t, 'a> Stream<'t, 'a> {
         self.enumerated(index).and_then(|case| self.prepare(case.clone(), steering)).or_else(|| {
             self.draw(index, steering, buffer, |choices, config| {
                 let case = self.oracle.subject.implementation.adapt(self.oracle.property.draw(choices, config));
-                (case.program.constructors() & config.without == 0).then(|| self.prepare(case, steering))?
+                (!case.program.constructors().intersects(config.without)).then(|| self.prepare(case, steering))?
             })
         })
     }

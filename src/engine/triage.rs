@@ -107,7 +107,7 @@ impl Triage<'_, '_> {
             if shrinker.best().case != before {
                 diagnosis = diagnose(shrinker)?;
             }
-            if diagnosis.culprit_mask() != 0 && diagnosis.twins == 0 && !shrinker.is_out_of_time() {
+            if !diagnosis.culprit_mask().is_empty() && diagnosis.twins.is_empty() && !shrinker.is_out_of_time() {
                 diagnosis.branch = faulty_branch(self.oracle, shrinker, &diagnosis, self.own);
             }
         }
@@ -178,7 +178,7 @@ impl Triage<'_, '_> {
     fn diagnosis(&self, shrinker: &mut Shrinker<'_, '_>, kind: Kind) -> Result<Diagnosis, CannotStart> {
         let Prepared { case, expected, .. } = shrinker.best();
         let explains = |form: &&Diagnosis| match form.culprit {
-            Culprit::Everything => form.broken() & case.program.constructors() != 0,
+            Culprit::Everything => form.broken().intersects(case.program.constructors()),
             _ => form.explains(case, expected.rules),
         };
         let mut diagnosis = match self.lower.iter().flat_map(Fault::fences).find(explains) {

@@ -104,7 +104,7 @@ impl<R: Record> Turn<'_, '_, R> {
         let conclusion = if steering.avoids(&judged.case, judged.expected.rules) {
             // It was drawn before its fault was known.
             None
-        } else if kind.is_runaway() && known != 0 {
+        } else if kind.is_runaway() && !known.is_empty() {
             // Most likely a known fault in another guise, and dear to look into: it is enough to stay well clear of it.
             progress.dear |= known;
             None

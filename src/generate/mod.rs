@@ -11,7 +11,7 @@ pub(crate) use choices::Choices;
 pub(crate) use numbers::Numbers;
 pub(crate) use rng::{Rng, USUAL_SIZE, fresh_seed};
 
-use crate::term::{Role, Roles};
+use crate::term::{ConstructorSet, Role, Roles};
 
 const ARITHMETIC: [Role; 5] = [Role::Add, Role::Sub, Role::Mul, Role::Div, Role::Rem];
 const COMPARISONS: [Role; 6] = [Role::Lt, Role::Le, Role::Eq, Role::Ne, Role::Gt, Role::Ge];
@@ -29,8 +29,8 @@ pub(crate) enum Goal {
 /// What a generator may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Config {
-    /// The constructors to leave out, one bit each.
-    pub without: u64,
+    /// The constructors to leave out.
+    pub without: ConstructorSet,
     /// The roles of the source constructs that remain.
     pub roles: Roles,
     /// The roles of the instructions that remain.

@@ -4,6 +4,7 @@ use crate::engine::Oracle;
 use crate::property::{Against, Language, Property};
 use crate::run::Budget;
 use crate::subject::{Subject, Subjects};
+use crate::term::ConstructorSet;
 use crate::text::suggestion;
 
 /// The property called `name`, with whoever answers for it.
@@ -51,7 +52,7 @@ impl Selection<'_> {
                 && oracles.iter().all(|oracle| oracle.spec().name != *name);
             if let Some(subject) = subjects.subject(property).filter(|_| wanted) {
                 oracles.push(Oracle {
-                    without: self.mask(property.spec().lang) | subject.implementation.lacks(),
+                    without: self.left_out(property.spec().lang) | subject.implementation.lacks(),
                     thorough: !subjects.is_course,
                     ..Oracle::new(property, subject, Budget::campaign(fuel))
                 });
@@ -64,14 +65,14 @@ impl Selection<'_> {
     }
 
     /// The constructors of `lang` that are to be left out.
-    pub fn mask(&self, lang: &Language) -> u64 {
-        self.without.iter().fold(0, |mask, name| mask | lang.constructors_named(name))
+    pub fn left_out(&self, lang: &Language) -> ConstructorSet {
+        self.without.iter().map(|name| lang.constructors_named(name)).collect()
     }
 
     /// Refuses a name in `without` that none of `langs` has.
     pub fn check_without(&self, langs: impl Iterator<Item = &'static Language> + Clone) -> Result<(), String> {
         let Some(unknown) =
-            self.without.iter().find(|name| langs.clone().all(|lang| lang.constructors_named(name) == 0))
+            self.without.iter().find(|name| langs.clone().all(|lang| lang.constructors_named(name).is_empty()))
         else {
             return Ok(());
         };

@@ -11,7 +11,7 @@ use crate::notation::json::{self, Document};
 use crate::property::{Domain, Language, Operation, Property};
 use crate::run::{Budget, Run, Stop};
 use crate::subject::{Answer, Function, Mode, Request, Subject};
-use crate::term::{Case, Content, Digest, Role, Term, fold};
+use crate::term::{Case, ConstructorSet, Content, Digest, Role, Term, fold};
 use crate::text::written;
 use crate::value::{Int, State};
 
@@ -73,11 +73,7 @@ fn generated(property: &'static dyn Property, count: usize) -> Vec<Case<Term>> {
 fn bits_are_unique_within_a_language() {
     for lang in LANGUAGES {
         let constructors = [(lang.program)(), (lang.code)()].map(|shape| shape.constructors()).concat();
-        assert!(
-            constructors.iter().all(|a| a.bit < 64 && constructors.iter().all(|b| a.bit != b.bit || a == b)),
-            "{}",
-            lang.name
-        );
+        assert!(constructors.iter().all(|a| constructors.iter().all(|b| a.bit != b.bit || a == b)), "{}", lang.name);
         let rules: Vec<_> = lang.properties().flat_map(|property| &property.spec().rules).collect();
         assert!(
             rules.iter().all(|a| a.bit < 64 && rules.iter().all(|b| a.bit != b.bit || a.name == b.name)),
@@ -91,10 +87,10 @@ fn bits_are_unique_within_a_language() {
 fn random_cases_reach_every_constructor_instruction_and_rule() {
     for property in properties() {
         let (spec, cases) = (property.spec(), generated(property, 1500));
-        let all =
-            spec.shape.constructors().iter().fold(0, |mask, constructor| mask | constructor.mask()) & !spec.without;
+        let all = ConstructorSet::from_iter(spec.shape.constructors()) - spec.without;
         // `Fail` is stuck, and machines are sent only code that runs.
-        let never = if spec.content == Content::Code { spec.lang.constructors_named("Fail") } else { 0 };
+        let never =
+            if spec.content == Content::Code { spec.lang.constructors_named("Fail") } else { ConstructorSet::EMPTY };
         let used = cases.iter().fold(never, |mask, case| mask | case.program.constructors());
         assert_eq!(used, all, "{}: constructors", spec.name);
         let budget = Budget::campaign(Plan::USUAL_FUEL);
@@ -111,13 +107,9 @@ fn random_cases_reach_every_constructor_instruction_and_rule() {
             .filter(|property| property.spec().op == Operation::Compile && property.spec().content == Content::Program);
         let emitted = theorems
             .flat_map(|property| generated(property, 500).into_iter().filter_map(|case| property.compile(&case)))
-            .fold(0, |mask, code| mask | code.constructors());
-        assert_eq!(
-            emitted,
-            lang.instructions().0.iter().fold(0, |mask, instruction| mask | instruction.mask()),
-            "{}",
-            lang.name
-        );
+            .map(|code| code.constructors())
+            .collect::<ConstructorSet>();
+        assert_eq!(emitted, lang.instructions().0.iter().copied().collect(), "{}", lang.name);
     }
 }
 
@@ -127,7 +119,7 @@ fn generators_make_well_formed_cases_at_the_first_try() {
     for property in properties().filter(|property| property.spec().domain == Domain::Defined) {
         let (mut oracle, mut rng) = (oracle(property), Rng::new(3));
         oracle.portable = true;
-        let (spec, config, mut admitted) = (property.spec(), oracle.config(0), 0);
+        let (spec, config, mut admitted) = (property.spec(), oracle.config(ConstructorSet::EMPTY), 0);
         for _ in 0..2000 {
             let size = rng.size(crate::generate::USUAL_SIZE);
             let case = rng.with_choices(size, &mut Vec::new(), |choices| property.draw(choices, &config));
@@ -153,13 +145,11 @@ fn generators_make_well_formed_cases_at_the_first_try() {
 fn any_one_constructor_can_be_left_out() {
     for lang in LANGUAGES {
         for constructor in &lang.grammar().0 {
-            let oracle = Oracle { without: constructor.mask(), ..oracle(lang.theorem()) };
+            let oracle = Oracle { without: constructor.set(), ..oracle(lang.theorem()) };
             let cases: Vec<_> = random_cases(&oracle, 1, 20).take(40).flatten().collect();
             assert!(cases.len() >= 30, "{} without {constructor:?}: {} cases", lang.name, cases.len());
             assert!(
-                cases
-                    .iter()
-                    .all(|case| case.program.constructors() & constructor.mask() == 0 && (lang.well_scoped)(case))
+                cases.iter().all(|case| !case.program.constructors().contains(constructor) && (lang.well_scoped)(case))
             );
         }
     }
@@ -187,7 +177,7 @@ static IMPERATIVE: [&Language; 4] =
 
 /// The packed program with this `number`, as one case for each of its starts.
 fn packed_cases(lang: &'static Language, int_bits: Option<u32>, size: usize, number: u64) -> Vec<Case<Term>> {
-    let (grammar, config) = (lang.grammar(), lang.theorem().spec().config(0, int_bits, true));
+    let (grammar, config) = (lang.grammar(), lang.theorem().spec().config(ConstructorSet::EMPTY, int_bits, true));
     let settings = packed::Settings { grammar, config, size, number, output_only: false, avoids: &|_| false };
     let (case, other_starts) = packed::program(&settings, &mut Rng::new(number)).unwrap();
     other_starts.iter().map(|start| start.with(case.program.clone())).chain([case.clone()]).collect()

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::{CaseStats, Domain, Language, Property, Spec, judge};
 use crate::generate::{Choices, Config, Numbers, Rng};
 use crate::run::{Budget, Run, Stop};
-use crate::term::{Case, Content, Digest, Role, Shape, Term, fold};
+use crate::term::{Case, ConstructorSet, Content, Digest, Role, Shape, Term, fold};
 use crate::value::{Int, Name, Value};
 
 /// Input supplied beyond one value for each `read` in the text, for those in loops.
@@ -66,7 +66,7 @@ impl Equivalence {
     /// itself. That is no proof of a difference, but it would be wrong to say that none was seen.
     pub fn endless_run(&self, budget: Budget, seed: u64) -> Option<Endless> {
         let mut rng = Rng::new(seed);
-        let config = self.spec.config(0, None, false);
+        let config = self.spec.config(ConstructorSet::EMPTY, None, false);
         let runs = |case: &Case<Term>, fuel| {
             [self.expected(case, Budget { fuel, ..budget }), self.actual(case, None, Budget { fuel, ..budget })]
         };

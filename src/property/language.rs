@@ -6,7 +6,7 @@ use super::{Property, Spec};
 use crate::notation::constructors::Host;
 use crate::notation::{Comments, Parsed, Parser};
 use crate::run::Rule;
-use crate::term::{Case, Grammar, Shape, Term};
+use crate::term::{Case, ConstructorSet, Grammar, Shape, Term};
 use crate::text::written;
 use crate::value::Name;
 
@@ -71,10 +71,10 @@ impl Language {
         )
     }
 
-    /// The bits of the constructors that it lacks.
-    pub(crate) fn lacking(&self) -> u64 {
+    /// The constructors that it lacks.
+    pub(crate) fn lacking(&self) -> ConstructorSet {
         let all = [(self.program)(), (self.code)()].into_iter().flat_map(Shape::constructors);
-        all.filter(|constructor| self.lacks.contains(&constructor.name)).fold(0, |mask, lacked| mask | lacked.mask())
+        all.filter(|constructor| self.lacks.contains(&constructor.name)).collect()
     }
 
     pub(crate) fn grammar(&self) -> &Grammar {
@@ -103,10 +103,9 @@ impl Language {
         written(|out| (self.notation.write_code)(out, code))
     }
 
-    /// The bits of the constructors spelled `name`, in any case.
-    pub(crate) fn constructors_named(&self, name: &str) -> u64 {
+    /// The constructors spelled `name`, in any case.
+    pub(crate) fn constructors_named(&self, name: &str) -> ConstructorSet {
         let all = self.grammar().0.iter().chain(&self.instructions().0);
-        all.filter(|constructor| constructor.name.eq_ignore_ascii_case(name))
-            .fold(0, |mask, constructor| mask | constructor.mask())
+        all.filter(|constructor| constructor.name.eq_ignore_ascii_case(name)).copied().collect()
     }
 }

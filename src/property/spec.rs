@@ -3,7 +3,7 @@
 use super::Language;
 use crate::generate::{Config, Goal};
 use crate::run::{Rule, Run, Stop, Stuck};
-use crate::term::{Case, Content, Shape, Term, listing};
+use crate::term::{Case, ConstructorSet, Content, Shape, Term, listing};
 
 /// The part of an implementation that a property can put under test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +113,7 @@ pub(crate) struct Spec {
     /// Whether cases say when and how far to jump.
     pub jumps: bool,
     /// The constructors that its cases never have.
-    pub without: u64,
+    pub without: ConstructorSet,
     /// Whether the two sides are peers, so that neither can be said to take too long.
     pub symmetric: bool,
     /// Whether a campaign starts with all the smallest terms of its shape.
@@ -216,7 +216,7 @@ impl Spec {
     }
 
     /// What the generator may use, when it is to leave out the constructors in `without` too.
-    pub fn config(&self, without: u64, int_bits: Option<u32>, portable: bool) -> Config {
+    pub fn config(&self, without: ConstructorSet, int_bits: Option<u32>, portable: bool) -> Config {
         let without = without | self.without;
         Config {
             without,

@@ -108,6 +108,6 @@ impl<P: Syntax, C: Syntax> Property for Typed<P, C> {
         let (verdict, actual) = judge(&self.spec, budget, length, &mut expected, rerun, other);
         let digest = Digest::of_typed(case);
         let sample = CaseStats { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules };
-        (sample.digest.constructors & config.without == 0).then_some(sample)
+        (!sample.digest.constructors.intersects(config.without)).then_some(sample)
     }
 }

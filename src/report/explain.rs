@@ -97,7 +97,7 @@ impl Explanation {
         });
         let (parting, marks) = parting.map_or((None, [None; 2]), |(text, marks)| (Some(text), marks));
         let blamed = diagnosis.filter(|diagnosis| {
-            diagnosis.culprit_mask() != 0 && matches!(spec.part, Part::Interpreter | Part::Machine)
+            !diagnosis.culprit_mask().is_empty() && matches!(spec.part, Part::Interpreter | Part::Machine)
         });
         let culprit = blamed.and_then(|diagnosis| case.program.walk().find(|part| diagnosis.pattern.matches(part)));
         let (rule, cause) = match (&judged.code, culprit) {

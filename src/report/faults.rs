@@ -8,7 +8,7 @@ use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
 use crate::run::Run;
 use crate::subject::{Helper, Place};
-use crate::term::{Constructor, Term};
+use crate::term::{Constructor, ConstructorSet, Term};
 use crate::text::{clip, counted, join};
 
 /// The most related places that one fault has.
@@ -123,7 +123,7 @@ impl Counterexample {
             Culprit::Constructor(_) | Culprit::Emptiness => {
                 // A function of statements cannot be applied to the expression that is at fault.
                 let takes_it =
-                    matches!(diagnosis.pattern, Pattern::Node(bit, _) if spec.shape.head_mask() >> (bit % 64) & 1 == 1);
+                    matches!(diagnosis.pattern, Pattern::Node(bit, _) if spec.shape.head_set().contains_bit(bit));
                 let function = function.filter(|_| takes_it || diagnosis.culprit == Culprit::Emptiness);
                 let pattern = written(spec.lang, &diagnosis.pattern, function.is_some());
                 let flag = diagnosis.jump_if.map(|flag| spec.lang.notation.host.text(&Term::Bool(flag)));
@@ -134,8 +134,8 @@ impl Counterexample {
                     .as_ref()
                     .filter(|rule| culprit.is_none_or(|name| !rule.eq_ignore_ascii_case(name)));
                 let rule = rule.map_or(String::new(), |rule| format!(" (rule {rule})"));
-                let twins = match diagnosis.twins & !(diagnosis.culprit_mask() | diagnosis.pattern.constructors()) {
-                    0 => String::new(),
+                let twins = match diagnosis.twins - (diagnosis.culprit_mask() | diagnosis.pattern.constructors()) {
+                    ConstructorSet::EMPTY => String::new(),
                     others => format!("; the same goes for {}", quoted(spec.lang, others)),
                 };
                 Some(match function {
@@ -150,9 +150,9 @@ impl Counterexample {
     pub(super) fn lay_to_helper(&mut self, spec: &Spec, fault: &engine::Fault, helpers: &Helpers) {
         let (Some(helper), Some(summary)) = (&helpers.blamed, &mut self.summary) else { return };
         let named = fault.main().culprit_mask() | fault.main().twins;
-        let unnamed = fault.culprits() & helper.callers & !named;
+        let unnamed = (fault.culprits() & helper.callers) - named;
         let (others, name) = (quoted(spec.lang, unnamed), &helper.name);
-        *summary += &match (unnamed.count_ones(), named.count_ones()) {
+        *summary += &match (unnamed.len(), named.len()) {
             (0, _) => format!("; its work is done by `{name}`"),
             (1, 1) => format!("; {others} fails too, and both call `{name}`"),
             (1, _) => format!("; {others} fails too, and all call `{name}`"),
@@ -169,13 +169,13 @@ impl Counterexample {
     }
 }
 
-fn quoted(lang: &Language, mask: u64) -> String {
+fn quoted(lang: &Language, mask: ConstructorSet) -> String {
     join(constructors(lang, mask).map(|constructor| format!("`{}`", constructor.name)), ", ")
 }
 
-fn constructors(lang: &Language, mask: u64) -> impl Iterator<Item = &'static Constructor> {
+fn constructors(lang: &Language, mask: ConstructorSet) -> impl Iterator<Item = &'static Constructor> {
     let with_bit = |bit| lang.grammar().0.iter().chain(&lang.instructions().0).copied().find(|it| it.bit == bit);
-    (0..64).filter(move |bit| mask >> bit & 1 == 1).filter_map(with_bit)
+    mask.bits().filter_map(with_bit)
 }
 
 /// In the course's constructor notation, with `_` for a hole.
@@ -193,7 +193,7 @@ fn written(lang: &Language, pattern: &Pattern, as_argument: bool) -> String {
         Pattern::List(items) => format!("[{}]", each(items, false, if host == Host::Haskell { ", " } else { "; " })),
         Pattern::Tuple(parts) => format!("({})", each(parts, false, ", ")),
         Pattern::Node(bit, fields) => {
-            let Some(head) = constructors(lang, 1 << (bit % 64)).next() else { return "_".to_owned() };
+            let Some(head) = constructors(lang, ConstructorSet::of_bit(*bit)).next() else { return "_".to_owned() };
             match (&fields[..], host) {
                 ([], _) if head.sort.is_token => format!("{:?}", head.name),
                 ([], _) => head.name.to_owned(),

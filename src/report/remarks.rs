@@ -66,7 +66,7 @@ fn unreachable(oracle: &Oracle<'_>) -> Option<String> {
         Oracle::new(theorem, Subject { int_bits: oracle.subject.int_bits, ..Subject::built_in() }, oracle.budget);
     let compiled = |case: Case<Term>| oracle.prepare_drawn(case.with(theorem.compile(&case)?), oracle.budget);
     let is_brief = |prepared: &Prepared| {
-        prepared.expected.steps < 500 && prepared.case.program.constructors() & oracle.spec().without == 0
+        prepared.expected.steps < 500 && !prepared.case.program.constructors().intersects(oracle.spec().without)
     };
     let cases: Vec<Prepared> =
         random_cases(&source, 0, COMPILED.1).take(COMPILED.0).flatten().filter_map(compiled).filter(is_brief).collect();

@@ -27,7 +27,7 @@ pub(crate) use watchdog::{NoReply, ProcessLimits};
 
 use crate::property::{Kind, Observe, Property};
 use crate::run::{Budget, Run};
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 pub(crate) struct Request<'a> {
     pub property: &'a dyn Property,
@@ -104,8 +104,8 @@ pub(crate) trait Implementation: Send + Sync {
     }
 
     /// The constructors that it can never be asked about.
-    fn lacks(&self) -> u64 {
-        0
+    fn lacks(&self) -> ConstructorSet {
+        ConstructorSet::EMPTY
     }
 
     /// Bends a case that was just drawn toward those that it admits.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::property::Spec;
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 /// A line of the user's source.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,9 +35,9 @@ pub(crate) struct Handler {
     pub lines: Range<usize>,
     /// Code that other constructors may have in common with it: a clause for several, or the helper that gives its result.
     pub shared: Option<Place>,
-    /// The constructors, one bit each, that it hands its work to, as a loop does that unfolds into a conditional.
+    /// The constructors that it hands its work to, as a loop does that unfolds into a conditional.
     /// A fault of theirs shows in this one too.
-    pub unfolds_into: u64,
+    pub unfolds_into: ConstructorSet,
 }
 
 impl Handler {
@@ -51,8 +51,8 @@ impl Handler {
 pub(crate) struct Helper {
     pub name: String,
     pub place: Place,
-    /// Those constructors, one bit each.
-    pub callers: u64,
+    /// Those constructors.
+    pub callers: ConstructorSet,
     /// The first line of each other clause for those constructors, which does not call it.
     pub bypassed_at: Vec<usize>,
     /// One that does not is handed values, and cannot run an operand.
@@ -79,9 +79,9 @@ pub(crate) trait Source: Send + Sync {
         None
     }
 
-    /// The constructors, one bit each, that the function for this property does not mention, though it is begun.
-    fn missing_clauses(&self, _spec: &Spec) -> u64 {
-        0
+    /// The constructors that the function for this property does not mention, though it is begun.
+    fn missing_clauses(&self, _spec: &Spec) -> ConstructorSet {
+        ConstructorSet::EMPTY
     }
 
     /// The helpers that the clauses of that function call. Those with most callers come first, and then the largest.

@@ -4,13 +4,12 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::{Case, Syntax, Term};
+use super::{Case, ConstructorSet, Syntax, Term};
 
 #[derive(Clone, Default)]
 pub struct Digest {
     pub nodes: u64,
-    /// The constructors used, one bit each.
-    pub constructors: u64,
+    pub constructors: ConstructorSet,
     hasher: FxHasher,
 }
 
@@ -51,7 +50,7 @@ impl Digest {
     #[inline]
     pub fn constructor(&mut self, bit: u8, is_token: bool) {
         self.nodes += u64::from(!is_token);
-        self.constructors |= 1 << bit;
+        self.constructors |= ConstructorSet::of_bit(bit);
         self.hasher.write_u8(bit + 1);
     }
 

@@ -1,6 +1,6 @@
 //! Builds a language's terms by role, for code that serves several languages.
 
-use super::{Constructor, Role, Roles, Term};
+use super::{Constructor, ConstructorSet, Role, Roles, Term};
 use crate::value::{Int, Name};
 
 /// A longer sequence is built as a chain of chains, so that its length is not bound by the nesting limit.
@@ -14,14 +14,14 @@ impl Grammar {
         self.0.iter().copied().find(|constructor| constructor.role == role)
     }
 
-    /// The constructors that have these roles, one bit each.
-    pub fn mask(&self, roles: &[Role]) -> u64 {
-        roles.iter().filter_map(|role| self.find(*role)).fold(0, |mask, constructor| mask | constructor.mask())
+    /// The constructors that have these roles.
+    pub fn with_roles(&self, roles: &[Role]) -> ConstructorSet {
+        roles.iter().filter_map(|role| self.find(*role)).collect()
     }
 
     /// The roles left when the constructors in `without` are not to be used.
-    pub fn roles(&self, without: u64) -> Roles {
-        let allowed = self.0.iter().filter(|constructor| constructor.mask() & without == 0);
+    pub fn roles(&self, without: ConstructorSet) -> Roles {
+        let allowed = self.0.iter().filter(|constructor| !without.contains(constructor));
         Roles(allowed.fold(0, |roles, constructor| roles | 1 << constructor.role as u32))
     }
 

@@ -10,6 +10,7 @@ mod grammar;
 mod label;
 pub(crate) mod listing;
 pub(crate) mod scope;
+mod set;
 mod signature;
 mod syntax;
 
@@ -21,6 +22,7 @@ pub(crate) use digest::Digest;
 pub(crate) use grammar::Grammar;
 pub use label::Label;
 pub(crate) use label::Places;
+pub(crate) use set::ConstructorSet;
 pub(crate) use signature::{Constructor, Role, Roles, Shape, Sort};
 pub(crate) use syntax::{Syntax, syntax};
 
@@ -153,9 +155,9 @@ impl Term {
         self.walk().filter(|term| term.role() == role).count()
     }
 
-    /// The constructors used, one bit each.
-    pub fn constructors(&self) -> u64 {
-        self.walk().filter_map(Self::constructor).fold(0, |mask, constructor| mask | constructor.mask())
+    /// The constructors used.
+    pub fn constructors(&self) -> ConstructorSet {
+        self.walk().filter_map(Self::constructor).collect()
     }
 
     /// The statements of a sequence, however it is bracketed.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::Term;
+use super::{ConstructorSet, Term};
 
 /// What a constructor does, where that is the same in every language. Shared code goes by roles, never by names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,8 +122,9 @@ pub enum Shape {
 }
 
 impl Constructor {
-    pub fn mask(&self) -> u64 {
-        1 << self.bit
+    /// The set of this one alone.
+    pub fn set(&self) -> ConstructorSet {
+        ConstructorSet::of_bit(self.bit)
     }
 
     pub fn field_shapes(&self) -> impl Iterator<Item = Shape> {
@@ -132,11 +133,11 @@ impl Constructor {
 }
 
 impl Shape {
-    /// The constructors that a term of this shape, or an item of this list, starts with, one bit each.
-    pub fn head_mask(self) -> u64 {
+    /// The constructors that a term of this shape, or an item of this list, starts with.
+    pub fn head_set(self) -> ConstructorSet {
         match self {
-            Self::List(item) => item().head_mask(),
-            _ => self.heads().fold(0, |mask, head| mask | head.mask()),
+            Self::List(item) => item().head_set(),
+            _ => self.heads().collect(),
         }
     }
 

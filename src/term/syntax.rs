@@ -56,6 +56,8 @@ macro_rules! syntax {
 
             const FIRST_BIT: u8 = first_bit::of(first_bit::Position::$sort);
 
+            assert!(FIRST_BIT + [$($name),*].len() as u8 <= $crate::term::ConstructorSet::CAPACITY);
+
             static SORT: Sort = Sort {
                 noun: $noun,
                 is_token: false $(|| $is_token)?,

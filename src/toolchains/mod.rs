@@ -39,7 +39,7 @@ use crate::languages::sm::FLOW;
 use crate::property::Property;
 use crate::run::{Budget, Run};
 use crate::subject::{CannotStart, Implementation, Mode, ProcessLimits, Reply, Request, Subject};
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 /// How many of the latest failures are kept for the report. An older one is run again.
 const REMEMBERED: usize = 256;
@@ -83,7 +83,7 @@ impl Toolchain {
     /// Tries the description on tiny programs, and finds how large one may be. Gives what the user should know.
     /// The constructors named in `without` are not tried.
     pub fn calibrate(&mut self, without: &[String]) -> Result<Vec<String>, String> {
-        let without = without.iter().fold(0, |mask, name| mask | FLOW.constructors_named(name));
+        let without = without.iter().map(|name| FLOW.constructors_named(name)).collect();
         let (doubts, (limits, sizes)) =
             match slips::check(self, without).and_then(|doubts| Ok((doubts, capacity::measure(self)?))) {
                 Ok(learnt) => learnt,
@@ -146,8 +146,8 @@ impl Implementation for Toolchain {
         self.limits.cases
     }
 
-    fn lacks(&self) -> u64 {
-        key_checks::lacking(self).into_iter().fold(0, |mask, name| mask | FLOW.constructors_named(name))
+    fn lacks(&self) -> ConstructorSet {
+        key_checks::lacking(self).into_iter().map(|name| FLOW.constructors_named(name)).collect()
     }
 
     fn adapt(&self, case: Case<Term>) -> Case<Term> {

@@ -10,7 +10,7 @@ use super::program::Program;
 use super::runner::{Halt, Outcome, Wait};
 use super::symptoms::speaks_of_syntax;
 use crate::property::Kind;
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 /// A tiny program that fails, and not plainly because of the description.
 pub(super) struct Doubt {
@@ -20,10 +20,10 @@ pub(super) struct Doubt {
 }
 
 /// The error is a slip that makes a campaign pointless. No program has a constructor of those to do `without`.
-pub(super) fn check(toolchain: &Toolchain, without: u64) -> Result<Vec<Doubt>, Halt> {
+pub(super) fn check(toolchain: &Toolchain, without: ConstructorSet) -> Result<Vec<Doubt>, Halt> {
     let written = |check: KeyCheck| {
         let cases = check.programs.iter().filter_map(|text| case(text));
-        let cases = cases.filter(|case| case.program.constructors() & without == 0);
+        let cases = cases.filter(|case| !case.program.constructors().intersects(without));
         let examples = cases.filter_map(|case| Some(Example { program: toolchain.program(&case)?, case }));
         let is_telling =
             |example: &Example<'_>| check.sort == Sort::Setting || example.program.keys.contains(&*check.key);

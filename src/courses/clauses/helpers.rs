@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::{Clause, Definition, Functions};
 use crate::subject::{Helper, is_clearly_larger};
-use crate::term::{Constructor, Role};
+use crate::term::{Constructor, ConstructorSet, Role};
 
 /// About how many tokens a function spends on its parameters and their types.
 const HEADING: usize = 10;
@@ -16,8 +16,8 @@ const GLUE: [&str; 8] = ["->", "=", "(", ")", ",", "$", "@@", "@"];
 /// A clause for some of the language's constructors.
 struct Caller<'f> {
     line: usize,
-    /// Those constructors, one bit each.
-    handles: u64,
+    /// Those constructors.
+    handles: ConstructorSet,
     /// Its tokens, but for those of other such clauses inside it.
     size: usize,
     /// Whether it does nothing but call functions, and pass them its parts in their order.
@@ -41,15 +41,15 @@ impl Functions {
             [] => false,
             // A fault of a constructor that has several clauses may be in one that does not call it.
             [only] => {
-                all.iter().filter(|other| other.handles & only.handles != 0).count() == 1
+                all.iter().filter(|other| other.handles.intersects(only.handles)).count() == 1
                     && only.hands_over
                     && is_clearly_larger(size(helper).saturating_sub(HEADING), only.size)
             }
             many => size(helper) * (many.len() - 1) >= many.iter().map(|it| own_size(it)).sum::<usize>() / many.len(),
         };
         let described = |helper: &&Definition| {
-            let mask = callers(helper).iter().fold(0, |mask, caller| mask | caller.handles);
-            let others = all.iter().filter(|it| it.handles & mask != 0 && !it.words.contains(&*helper.name));
+            let mask = callers(helper).iter().map(|caller| caller.handles).collect();
+            let others = all.iter().filter(|it| it.handles.intersects(mask) && !it.words.contains(&*helper.name));
             Some(Helper {
                 name: helper.name.clone(),
                 place: self.place(helper.line)?,
@@ -60,8 +60,9 @@ impl Functions {
                 outweighs_callers: outweighs_its_callers(helper),
             })
         };
-        let mut called: Vec<Helper> = helpers.iter().filter_map(described).filter(|it| it.callers != 0).collect();
-        called.sort_by_key(|it| Reverse((it.callers.count_ones(), it.callers, it.size)));
+        let mut called: Vec<Helper> =
+            helpers.iter().filter_map(described).filter(|it| !it.callers.is_empty()).collect();
+        called.sort_by_key(|it| Reverse((it.callers.len(), it.callers, it.size)));
         called
     }
 
@@ -74,15 +75,15 @@ impl Functions {
     ) -> (Vec<&'f Definition>, Vec<Caller<'f>>) {
         let used = self.words(function);
         let mask = |is_wanted: &dyn Fn(&Constructor) -> bool| {
-            constructors.iter().filter(|it| is_wanted(it)).fold(0, |mask, it| mask | it.mask())
+            constructors.iter().copied().filter(|it| is_wanted(it)).collect::<ConstructorSet>()
         };
         let named =
             |clause: &Clause| mask(&|it| clause.pattern.heads().iter().any(|head| head.trim_matches('"') == it.name));
         // Projects have their own names for `repeat`.
         let renamed = mask(&|it| it.role == Role::Repeat && !used.contains(it.name));
-        let handled = |clause: &Clause| if named(clause) == 0 { renamed } else { named(clause) };
+        let handled = |clause: &Clause| if named(clause).is_empty() { renamed } else { named(clause) };
         let matches = self.matches.iter().filter(|one| used.contains(&*one.owner));
-        let matches = matches.filter(|one| one.clauses.iter().any(|it| named(it) != 0));
+        let matches = matches.filter(|one| one.clauses.iter().any(|it| !named(it).is_empty()));
         let clauses = matches.flat_map(|one| &one.clauses).filter(|it| !it.pattern.heads().is_empty());
         let clauses: Vec<&Clause> = clauses.collect();
 

@@ -3,6 +3,7 @@
 use super::pattern::{self, Bindings, Truth, all};
 use super::{Call, Clause, Functions, Match, guard, outside_brackets};
 use crate::subject::{Handler, Place};
+use crate::term::ConstructorSet;
 
 impl Functions {
     /// The clause that names the term's constructor, in the function or in a helper of it.
@@ -64,13 +65,13 @@ impl Functions {
         matches
     }
 
-    /// The other constructors of the term's type that a clause builds, one bit each.
-    fn built_by(&self, clause: &Clause, call: &Call<'_>) -> u64 {
+    /// The other constructors of the term's type that a clause builds.
+    fn built_by(&self, clause: &Clause, call: &Call<'_>) -> ConstructorSet {
         let patterns = || self.matches.iter().flat_map(|one| &one.clauses).map(|inner| inner.span.start..inner.body);
         let built = self.body(clause).iter().filter(|(at, _)| patterns().all(|span| !span.contains(at)));
         let built: Vec<&str> = built.filter_map(|(_, text)| text.rsplit('.').next()).collect();
         let others = call.kin.iter().filter(|kin| built.contains(&kin.name) && call.term.heads() != [kin.name]);
-        others.fold(0, |mask, other| mask | other.mask())
+        others.collect()
     }
 
     /// The function of this file, other than `these`, whose call is the whole result of a clause.

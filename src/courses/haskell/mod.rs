@@ -16,6 +16,7 @@ use sources::Sources;
 
 use super::workshop::{Ran, Workshop};
 use super::{Built, CourseError, Driver};
+use crate::term::ConstructorSet;
 
 /// Without optimisation a project builds in a fraction of the time, and still answers fast enough.
 /// A package environment is left over from some other build, and may name packages that are gone.
@@ -64,7 +65,7 @@ pub(super) fn build(root: &Path, folder: &Path, workshop: &Workshop) -> Result<B
         int_bits: started.ok().filter(|bits| *bits > 0),
         drivers,
         tasks: sources.tasks.clone(),
-        lacks: 0,
+        lacks: ConstructorSet::EMPTY,
         source: Arc::new(sources),
         warnings: Vec::new(),
     })

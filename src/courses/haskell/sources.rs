@@ -13,7 +13,7 @@ use crate::notation::constructors::Host;
 use crate::property::{Operation, Part, Spec};
 use crate::run::Budget;
 use crate::subject::{Handler, Helper, Source};
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 use crate::text::join;
 
 pub(super) struct Sources {
@@ -86,7 +86,7 @@ impl Source for Sources {
                 let helpers = &file.words("exec") - &file.words("iexec");
                 let delegates = file.definitions.iter().any(|one| one.name != "exec" && helpers.contains(&*one.name));
                 if delegates {
-                    return Some(Handler { unfolds_into: u64::MAX, ..Handler::default() });
+                    return Some(Handler { unfolds_into: ConstructorSet::ALL, ..Handler::default() });
                 } else if culprit.constructor().is_some() {
                     call.term = Pattern::cons(call.term, Pattern::Any);
                 }
@@ -109,7 +109,7 @@ impl Source for Sources {
         file.handler(&call)
     }
 
-    fn missing_clauses(&self, spec: &Spec) -> u64 {
+    fn missing_clauses(&self, spec: &Spec) -> ConstructorSet {
         self.tasks.missing_clauses(spec)
     }
 

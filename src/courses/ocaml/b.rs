@@ -14,7 +14,7 @@ use crate::courses::{Built, CourseError, Task, Tasks, source};
 use crate::notation::constructors::Host;
 use crate::property::{Operation, Part, Spec};
 use crate::subject::{Handler, Helper, Source};
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 const CALLED: &[&str] = &["runb", "rumb"];
 const CALLED_IN_MODULE: &[&str] = &["run", "emptyMemory", "emptyEnv"];
@@ -76,7 +76,7 @@ pub(in crate::courses) fn build(root: &Path, file: &Path, workshop: &Workshop) -
         drivers: vec![(Part::Interpreter, driver)],
         source: Arc::new(Sources { tasks: tasks.clone(), file, homes, is_older }),
         tasks,
-        lacks: 0,
+        lacks: ConstructorSet::EMPTY,
         warnings: builder.warnings,
     })
 }
@@ -140,7 +140,7 @@ impl Source for Sources {
         task.file.as_ref()?.handler(&Call::of(&task.function, culprit))
     }
 
-    fn missing_clauses(&self, spec: &Spec) -> u64 {
+    fn missing_clauses(&self, spec: &Spec) -> ConstructorSet {
         self.tasks.missing_clauses(spec)
     }
 

@@ -12,7 +12,7 @@ use crate::courses::{Built, CourseError, Task, Tasks, source};
 use crate::notation::constructors::Host;
 use crate::property::{Part, Spec};
 use crate::subject::{Handler, Helper, Source};
-use crate::term::{Case, Syntax, Term};
+use crate::term::{Case, ConstructorSet, Syntax, Term};
 use crate::text::join;
 use crate::value::Value;
 
@@ -63,7 +63,7 @@ pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop)
         drivers,
         source: Arc::new(Sources { tasks: tasks.clone(), calls }),
         tasks,
-        lacks: 0,
+        lacks: ConstructorSet::EMPTY,
         warnings: builder.warnings,
     })
 }
@@ -113,7 +113,7 @@ impl Source for Sources {
         task.file.as_ref()?.handler(&Call { beside, ..Call::of(&task.function, culprit) })
     }
 
-    fn missing_clauses(&self, spec: &Spec) -> u64 {
+    fn missing_clauses(&self, spec: &Spec) -> ConstructorSet {
         self.tasks.missing_clauses(spec)
     }
 

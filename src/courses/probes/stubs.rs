@@ -5,7 +5,7 @@ use super::{BUDGET, Probes};
 use crate::courses::Task;
 use crate::generate::Rng;
 use crate::subject::Answer;
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 const SAMPLES: usize = 60;
 /// What a template's exception says, in lower case and without spaces.
@@ -49,7 +49,7 @@ impl Probes<'_> {
     /// Small cases on which the reference halts.
     fn samples(&self, name: &str) -> Option<Vec<Case<Term>>> {
         let (property, mut rng) = (self.property(name)?.0, Rng::new(0));
-        let (spec, config) = (property.spec(), property.spec().config(0, Some(16), true));
+        let (spec, config) = (property.spec(), property.spec().config(ConstructorSet::EMPTY, Some(16), true));
         let drawn = (0..4 * SAMPLES)
             .map(|at| rng.with_choices(at % 8, &mut Vec::new(), |choices| property.draw(choices, &config)));
         let is_plain = |case: &Case<Term>| {

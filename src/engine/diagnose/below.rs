@@ -4,7 +4,7 @@ use crate::engine::enumerate::{Alphabet, Enumerator};
 use crate::engine::{Judged, Oracle};
 use crate::property::{Spec, Verdict};
 use crate::subject::Mode;
-use crate::term::{Case, Content, Term};
+use crate::term::{Case, ConstructorSet, Content, Term};
 use crate::value::State;
 
 pub(super) struct Below<'b, 'a> {
@@ -24,7 +24,7 @@ impl<'a> Below<'_, 'a> {
     /// Whether `part` has a lower property, and passes it from each small state and from the one in which it is `seen`.
     pub fn passes(&self, part: &Term, seen: &State) -> bool {
         let Some(lower) = self.judge_of(part) else { return false };
-        let mut cases = Enumerator::new(Alphabet::smallest(0)).surround(lower.spec(), part);
+        let mut cases = Enumerator::new(Alphabet::smallest(ConstructorSet::EMPTY)).surround(lower.spec(), part);
         let as_seen = |case: &Case<Term>| {
             let state = case.state.unsorted().map(|(x, n)| (x, seen.get(x).unwrap_or(n).clone()));
             Case { state: state.collect(), ..case.clone() }

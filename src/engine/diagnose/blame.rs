@@ -5,7 +5,7 @@ use crate::engine::Pattern;
 use crate::engine::shrink::{Shrinker, Site, procedure};
 use crate::property::Spec;
 use crate::subject::CannotStart;
-use crate::term::{Case, Constructor, Role, Term, fold};
+use crate::term::{Case, Constructor, ConstructorSet, Role, Term, fold};
 
 /// A constructor is innocent if this many others fail in its place, however many more do not.
 const ENOUGH_STAND_INS: usize = 3;
@@ -40,8 +40,8 @@ impl Tried {
 
     /// Whether some terms pass in its place, and all that fail have its constructor in them.
     fn is_indispensable(&self) -> bool {
-        let own = self.site.term.constructor().map_or(0, Constructor::mask);
-        self.failing().count() < self.terms.len() && self.failing().all(|other| other.constructors() & own != 0)
+        let own = self.site.term.constructor().map_or(ConstructorSet::EMPTY, Constructor::set);
+        self.failing().count() < self.terms.len() && self.failing().all(|other| other.constructors().intersects(own))
     }
 
     /// A few terms pass by luck, as 0 does for a wrong sign.
@@ -55,13 +55,13 @@ impl Tried {
 
     /// Among the terms that `count`, how many other constructors fail in some form, and how many were tried.
     fn heads(&self, counts: impl Fn(&Term) -> bool) -> (usize, usize) {
-        let (mut failing, mut tried) = (0u64, 0u64);
+        let (mut failing, mut tried) = (ConstructorSet::EMPTY, ConstructorSet::EMPTY);
         for (term, fails) in self.terms.iter().filter(|(term, _)| term.head() != self.site.term.head() && counts(term))
         {
-            let mask = term.head().map_or(0, Constructor::mask);
+            let mask = term.head().map_or(ConstructorSet::EMPTY, Constructor::set);
             (failing, tried) = (if *fails { failing | mask } else { failing }, tried | mask);
         }
-        (failing.count_ones() as usize, tried.count_ones() as usize)
+        (failing.len(), tried.len())
     }
 
     /// Whether the failure does without this constructor. A single stand-in may fail by a fault of its own.
@@ -119,8 +119,8 @@ impl Tried {
     }
 }
 
-fn has_head_in(term: &Term, constructors: u64) -> bool {
-    term.head().is_some_and(|head| head.mask() & constructors != 0)
+fn has_head_in(term: &Term, constructors: ConstructorSet) -> bool {
+    term.head().is_some_and(|head| constructors.contains(head))
 }
 
 fn first_operand(term: &Term) -> Option<&Term> {
@@ -141,7 +141,7 @@ fn suspicion_of_let(binding: &Term) -> u8 {
 }
 
 /// The outermost of the likeliest, since its parts pass alone; and whether no other is as likely.
-pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: u64) -> Option<(&'t Tried, bool)> {
+pub(super) fn most_suspect<'t>(suspects: &[&'t Tried], known: ConstructorSet) -> Option<(&'t Tried, bool)> {
     // No sound constructor is blamed for a failure that needs a broken one, unless that is only scaffolding.
     let is_known = |at: &&&Tried| at.suspicion() >= 4 && has_head_in(&at.site.term, known);
     if let Some(broken) = suspects.iter().find(is_known) {
@@ -174,7 +174,7 @@ impl<'c> Positions<'c> {
         case: &'c Case<Term>,
         shrinker: &mut Shrinker<'_, '_>,
         are_dear: bool,
-        known: u64,
+        known: ConstructorSet,
     ) -> Result<Self, CannotStart> {
         let mut tried = Vec::new();
         let is_known = |term: &Term| has_head_in(term, known);

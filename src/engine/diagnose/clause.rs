@@ -7,7 +7,7 @@ use crate::engine::shrink::{Shrinker, procedure};
 use crate::engine::{Judged, Oracle};
 use crate::property::Kind;
 use crate::subject::{CannotStart, Handler, Helper, Place};
-use crate::term::{Case, Constructor, Content, Role, Term};
+use crate::term::{Case, Constructor, ConstructorSet, Content, Role, Term};
 
 pub(super) struct Clause<'c, 'a> {
     oracle: &'c Oracle<'a>,
@@ -37,10 +37,11 @@ impl<'c, 'a> Clause<'c, 'a> {
     }
 
     /// As [`Handler::unfolds_into`]. Any machine with a loop instruction runs it as a conditional.
-    pub fn unfolds_into(&self) -> u64 {
+    pub fn unfolds_into(&self) -> ConstructorSet {
         let spec = self.oracle.spec();
         let is_loop = spec.content == Content::Code && self.blamed.site.term.role() == Role::While;
-        self.handler.unfolds_into | if is_loop { spec.lang.instructions().mask(&[Role::If, Role::Skip]) } else { 0 }
+        self.handler.unfolds_into
+            | if is_loop { spec.lang.instructions().with_roles(&[Role::If, Role::Skip]) } else { ConstructorSet::EMPTY }
     }
 
     /// Those of its helpers that could be the cause, when the constructor `head` is blamed with these `twins`.
@@ -48,22 +49,22 @@ impl<'c, 'a> Clause<'c, 'a> {
         &self,
         shrinker: &Shrinker<'_, '_>,
         head: &Constructor,
-        twins: u64,
+        twins: ConstructorSet,
     ) -> Result<Vec<Helper>, CannotStart> {
         let Tried { site, naming, .. } = self.blamed;
         if self.handler.lines.is_empty() {
             return Ok(Vec::new());
         }
         let mut helpers = self.oracle.subject.source.helpers(self.oracle.spec());
-        helpers.retain(|it| it.callers & head.mask() != 0 && !it.bypassed_at.contains(&self.handler.lines.start));
+        helpers.retain(|it| it.callers.contains(head) && !it.bypassed_at.contains(&self.handler.lines.start));
         helpers.retain(|it| it.recurses || *naming != Naming::Cures);
         // A helper is cleared if the other kind of call passes through it in this one's place.
         let other_calls = if is_call(&site.term) { shrinker.try_siblings(site, is_call)? } else { Vec::new() };
         for sound in other_calls.iter().filter(|(_, kind)| kind.is_none()).filter_map(|(call, _)| call.head()) {
-            helpers.retain(|it| it.callers & sound.mask() == 0);
+            helpers.retain(|it| !it.callers.contains(sound));
         }
         // What both kinds of call get wrong may as well be in the procedure's definition.
-        if twins != 0 && is_call(&site.term) {
+        if !twins.is_empty() && is_call(&site.term) {
             helpers.iter_mut().for_each(|it| it.outweighs_callers = false);
             let definition = self.case.program.walk().find(|part| procedure(part).is_some() && !is_call(part));
             helpers.splice(..0, definition.and_then(|it| self.as_helper(it, twins)));
@@ -72,7 +73,7 @@ impl<'c, 'a> Clause<'c, 'a> {
     }
 
     /// The clause for a `node` of the case, as code that these `callers` rely on. It is named, but never blamed.
-    pub fn as_helper(&self, node: &Term, callers: u64) -> Option<Helper> {
+    pub fn as_helper(&self, node: &Term, callers: ConstructorSet) -> Option<Helper> {
         let place = self.oracle.subject.source.handler(self.oracle.spec(), self.case, node)?.place?;
         let name = node.head()?.name.to_owned();
         Some(Helper {
@@ -102,14 +103,14 @@ impl<'c, 'a> Clause<'c, 'a> {
     /// Whether the helper that gives the clause's result is called for some other constructor.
     fn shares_with_other_constructors(&self) -> bool {
         let Some(shared) = &self.handler.shared else { return false };
-        let own = self.blamed.site.term.constructor().map_or(0, Constructor::mask);
+        let own = self.blamed.site.term.constructor().map_or(ConstructorSet::EMPTY, Constructor::set);
         let helpers = self.oracle.subject.source.helpers(self.oracle.spec());
-        let is_it = |helper: &&Helper| helper.place == *shared && helper.callers & own != 0;
+        let is_it = |helper: &&Helper| helper.place == *shared && helper.callers.intersects(own);
         helpers.iter().find(is_it).is_some_and(|helper| helper.callers != own)
     }
 
     /// The blamed constructor and its twins, if it has any; and the place of the fault.
-    pub fn locate(&self, shrinker: &mut Shrinker<'_, '_>) -> Result<(u64, Option<Place>), CannotStart> {
+    pub fn locate(&self, shrinker: &mut Shrinker<'_, '_>) -> Result<(ConstructorSet, Option<Place>), CannotStart> {
         let (Tried { site, naming, .. }, Handler { place, shared, .. }) = (self.blamed, &self.handler);
         let handler = |sibling: &Term| self.handler_with(&site.path, sibling);
         let shares_a_definition = is_call(&site.term) && self.may_be_in_the_definition(shrinker)?;
@@ -127,19 +128,19 @@ impl<'c, 'a> Clause<'c, 'a> {
         let is_twin = |kind: Option<Kind>| kind.is_some() && (shared.is_some() || own.is_none() || kind == own);
         let heads = |fails| {
             let heads = siblings.iter().filter(|it| is_twin(it.1) == fails).filter_map(|it| it.0.head());
-            heads.fold(0, |mask, head| mask | head.mask())
+            ConstructorSet::from_iter(heads)
         };
         let (twins, is_elsewhere) = (heads(true), |other: &Term| !shares_code(other) && handler(other).place != *place);
         let place = match twins {
             // Where most operators fail, the clause for a few of them is not the place.
             _ if self.blamed.is_innocent() && self.blamed.failing_operators().any(is_elsewhere) => None,
-            0 => place.clone(),
+            ConstructorSet::EMPTY => place.clone(),
             // The slip may be in the definition's clause, in a helper of the calls, or in both of them.
             _ if shares_a_definition => None,
             // If the shared code serves some well, the slip may be in what the others pass to it.
-            _ => shared.clone().filter(|_| *naming == Naming::Cures || heads(false) & !twins == 0),
+            _ => shared.clone().filter(|_| *naming == Naming::Cures || heads(false).is_subset_of(twins)),
         };
-        Ok((site.term.head().filter(|_| twins != 0).map_or(0, |own| twins | own.mask()), place))
+        Ok((site.term.head().filter(|_| !twins.is_empty()).map_or(twins, |own| twins | own.set()), place))
     }
 }
 

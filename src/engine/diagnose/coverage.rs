@@ -5,7 +5,7 @@ use crate::engine::shrink::Shrinker;
 use crate::engine::{Diagnosis, Fault, Judged, Oracle, Prepared, random_cases};
 use crate::property::Verdict;
 use crate::subject::{Branch, Mode, Place, Request};
-use crate::term::{Constructor, Term, fold};
+use crate::term::{Constructor, ConstructorSet, Term, fold};
 
 /// How many random cases show what passing runs are like, their mean nodes, and the most steps of one.
 const SAMPLE: (usize, u32, u64) = (300, 10, 200);
@@ -17,7 +17,7 @@ const MARGIN: f64 = 1.2;
 /// One case: the branches that it runs, and the constructors that it has.
 struct Trial {
     branches: Vec<Branch>,
-    constructors: u64,
+    constructors: ConstructorSet,
 }
 
 /// The branch at fault in the shrinker's least case, if the evidence is for one outside the blamed clause.
@@ -42,9 +42,9 @@ pub(in crate::engine) fn faulty_branch(
     // Its rivals are the blamed clause, and each construct or operator that sets the fault up, with all that it calls.
     let own = failing[0].branches.iter().find(|branch| Some(&branch.place) == diagnosis.place.as_ref());
     let heads = case.program.walk().filter_map(Term::constructor);
-    let heads = heads.filter(|head| !head.sort.is_token || fold::is_operator(head.role)).map(Constructor::mask);
+    let heads = heads.filter(|head| !head.sort.is_token || fold::is_operator(head.role)).map(Constructor::set);
     let others = heads.filter(|head| own.is_none() || *head != diagnosis.culprit_mask());
-    let rivals = others.map(|head| score(&|trial| trial.constructors & head != 0)).chain(own.map(score_of));
+    let rivals = others.map(|head| score(&|trial| trial.constructors.intersects(head))).chain(own.map(score_of));
 
     // No part of a node's clause is taken for the fault, unless the blamed node is seen to go by another way.
     let is_bypassed = own.is_none() && diagnosis.place.is_some();

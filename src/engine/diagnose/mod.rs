@@ -19,7 +19,7 @@ use crate::engine::shrink::{SMALL, Shrinker, Site};
 use crate::engine::{Aspect, Circumstance, Culprit, Diagnosis, Judged, Oracle, Pattern};
 use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
-use crate::term::{Case, Content, Role, Term};
+use crate::term::{Case, ConstructorSet, Content, Role, Term};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -36,7 +36,7 @@ pub(super) fn diagnose(
     shrinker: &mut Shrinker<'_, '_>,
     kind: Kind,
     below: &[&Oracle<'_>],
-    known: u64,
+    known: ConstructorSet,
 ) -> Result<Diagnosis, CannotStart> {
     let (spec, case) = (oracle.spec(), shrinker.best().case.clone());
     let below = Below { spec, oracles: below };
@@ -60,7 +60,7 @@ pub(super) fn diagnose(
     let positions = Positions::tried(spec, &case, shrinker, kind.is_runaway(), known)?;
     // Were everything to fail, the least case would be tiny.
     if case.program.size() <= TINY && positions.root().always_fails() {
-        return Ok(Diagnosis { culprit: Culprit::Everything, suspects: spec.shape.head_mask(), ..base });
+        return Ok(Diagnosis { culprit: Culprit::Everything, suspects: spec.shape.head_set(), ..base });
     }
     let evidence = Evidence { oracle, below, positions, kind, known };
     match evidence.blame(shrinker)? {
@@ -75,7 +75,7 @@ struct Evidence<'e, 'a> {
     below: Below<'e, 'a>,
     positions: Positions<'e>,
     kind: Kind,
-    known: u64,
+    known: ConstructorSet,
 }
 
 /// The node at fault, among the `suspects` that the failure needs.
@@ -140,7 +140,7 @@ impl Evidence<'_, '_> {
         let head = positions.head(node);
         let mut helpers = head.map_or(Ok(Vec::new()), |head| clause.helpers(shrinker, head, twins))?;
         // A guess is not good enough for the fault's place, but is worth a look.
-        helpers.splice(..0, head.filter(|_| !is_sure).and_then(|head| clause.as_helper(term, head.mask())));
+        helpers.splice(..0, head.filter(|_| !is_sure).and_then(|head| clause.as_helper(term, head.set())));
         Ok(Diagnosis {
             culprit: head.map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
             pattern: match acting {
@@ -158,20 +158,20 @@ impl Evidence<'_, '_> {
             helpers,
             unfolds_into: clause.unfolds_into(),
             is_guess: !is_sure,
-            place: place.filter(|_| is_sure && by_way_of == 0 && !shrinker.is_out_of_time()),
+            place: place.filter(|_| is_sure && by_way_of.is_empty() && !shrinker.is_out_of_time()),
             ..base
         })
     }
 
     /// The constructors that the failure needs, one bit each.
-    fn needed(&self, Blame { node, suspects, .. }: &Blame<'_>) -> u64 {
+    fn needed(&self, Blame { node, suspects, .. }: &Blame<'_>) -> ConstructorSet {
         // Too few terms are tried in the place of a hang to clear any constructor.
         if self.kind.is_runaway() {
             return self.positions.case.program.constructors();
         }
         // A part that is right by itself shows no fault of a lower property, whatever else is wrong with its constructor.
         let doubted = suspects.iter().filter(|at| !self.below.passes(&at.site.term, &self.positions.case.state));
-        doubted.chain([node]).filter_map(|at| self.positions.head(at)).fold(0, |mask, head| mask | head.mask())
+        doubted.chain([node]).filter_map(|at| self.positions.head(at)).collect()
     }
 
     fn circumstance(&self, node: &Tried, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<Circumstance>, CannotStart> {

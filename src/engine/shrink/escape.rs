@@ -54,7 +54,7 @@ fn enumerated(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     if size > LARGEST_ENUMERATED || !context.oracle.spec().enumerates {
         return Vec::new();
     }
-    let mut narrow = Alphabet::smallest(context.without | !case.program.constructors());
+    let mut narrow = Alphabet::smallest(context.without | case.program.constructors().complement());
     narrow.ints.extend(case.ints().find(|n| !narrow.ints.contains(n)).cloned());
     let (rank, most) = (Rank::of(case), if size <= SMALLEST_REWORKED { 100 } else { 1200 });
     let below = |alphabet| {

@@ -28,7 +28,7 @@ use super::steering::{Steering, UNSTEERED};
 use crate::property::Kind;
 use crate::run::{Budget, Stop};
 use crate::subject::CannotStart;
-use crate::term::{Case, Term};
+use crate::term::{Case, ConstructorSet, Term};
 
 /// The calls that one phase of shrinking may make, with those on large cases counted several times.
 const MOST_EFFORT: u64 = 6_000;
@@ -44,7 +44,7 @@ struct Context<'s, 'a> {
     pub oracle: &'s Oracle<'a>,
     pub best: &'s Prepared,
     /// The constructors that no candidate may have.
-    pub without: u64,
+    pub without: ConstructorSet,
     /// The known faults, into which no candidate may slide.
     pub steering: &'s Steering,
 }
@@ -95,7 +95,7 @@ const TIERS: [&[Pass]; 3] = [
 pub(super) struct Shrinker<'s, 'a> {
     oracle: &'s Oracle<'a>,
     steering: &'s Steering,
-    without: u64,
+    without: ConstructorSet,
     on_progress: &'s (dyn Fn(usize) + Sync),
     best: Prepared,
     rank: Rank,
@@ -161,7 +161,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
     }
 
     /// The constructors that no case may have.
-    pub fn without(&self) -> u64 {
+    pub fn without(&self) -> ConstructorSet {
         self.without
     }
 
@@ -188,7 +188,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
     pub fn try_the_smallest(&mut self) -> Result<(), CannotStart> {
         self.most_effort = self.effort + MOST_EFFORT;
         if self.oracle.spec().enumerates && self.rank.size > TINY.0 {
-            let alphabet = Alphabet::smallest(self.without | !self.best.case.program.constructors());
+            let alphabet = Alphabet::smallest(self.without | self.best.case.program.constructors().complement());
             self.first_of(enumerate::smallest(self.oracle, alphabet, TINY.0, TINY.1).concat())?;
         }
         Ok(())
@@ -298,7 +298,7 @@ impl Context<'_, '_> {
     /// `None` if the candidate is not one to put to the subject.
     fn prepare(&self, candidate: Case<Term>) -> Option<Prepared> {
         let exhausted = |prepared: &Prepared| matches!(prepared.expected.stop, Some(Stop::Exhausted(_)));
-        let allowed = candidate.program.constructors() & self.without == 0
+        let allowed = !candidate.program.constructors().intersects(self.without)
             && site::fits_throughout(self.oracle.spec().shape, &candidate.program);
         allowed
             .then(|| self.oracle.prepare(candidate, self.budget()))?

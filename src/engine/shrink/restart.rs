@@ -6,7 +6,7 @@ use super::order::Rank;
 use super::{SMALL, Shrinker, TIERS};
 use crate::property::Domain;
 use crate::subject::CannotStart;
-use crate::term::{Case, Role, Roles, Term};
+use crate::term::{Case, ConstructorSet, Role, Roles, Term};
 
 /// Below this size, the enumeration has been near enough to exhaustive.
 const SMALLEST: usize = 6;
@@ -28,9 +28,9 @@ const SCAFFOLDING: Roles = {
 };
 
 /// The constructors that say what a failing program is about.
-fn essentials(program: &Term) -> u64 {
+fn essentials(program: &Term) -> ConstructorSet {
     let constructors = program.walk().filter_map(Term::constructor);
-    constructors.filter(|head| !SCAFFOLDING.has(head.role)).fold(0, |mask, head| mask | head.mask())
+    constructors.filter(|head| !SCAFFOLDING.has(head.role)).collect()
 }
 
 /// Whether a better failing case was found and adopted. One about other constructors is another fault, and is left
@@ -50,7 +50,7 @@ pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotSta
     let drawn = random_cases(&oracle, SEED, MEAN_SIZE).take(MOST_DRAWS).flatten();
     let likely = |(number, case): &(usize, Case<Term>)| {
         case.program.size() <= 2 * SMALL
-            && (*number < UNSIFTED || essentials(&case.program) & spec == spec)
+            && (*number < UNSIFTED || spec.is_subset_of(essentials(&case.program)))
             && !(wants_defined && oracle.run_reference(case.clone()).expected.is_stuck())
     };
     for (_, case) in drawn.enumerate().filter(likely) {
@@ -64,7 +64,7 @@ pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotSta
         (shrinker.rank, shrinker.best) = (Rank::of(&failing.case), failing);
         shrinker.descend(TIERS.len())?;
         confirmations += usize::from(standing(shrinker) == least.1);
-        if standing(shrinker) < least.1 && essentials(&shrinker.best.case.program) & !spec == 0 {
+        if standing(shrinker) < least.1 && essentials(&shrinker.best.case.program).is_subset_of(spec) {
             (least, confirmations) = ((shrinker.best.clone(), standing(shrinker)), 1);
         }
         (shrinker.best, (_, shrinker.rank)) = least.clone();

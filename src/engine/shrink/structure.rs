@@ -103,7 +103,7 @@ pub(super) fn splice(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let wrap = |part: &&Term| {
         let first_with_room = shape
             .heads()
-            .find(|head| head.mask() & context.without == 0 && head.field_shapes().any(|field| field.fits(part)));
+            .find(|head| !context.without.contains(head) && head.field_shapes().any(|field| field.fits(part)));
         first_with_room.map_or(Vec::new(), |head| fill(context, head, &[(*part).clone()]))
     };
     let most = if context.is_small() { parts.len() } else { 4 };
@@ -202,7 +202,7 @@ pub(super) fn rebuild(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
     let others = site
         .shape
         .heads()
-        .filter(|head| *head != current && head.mask() & context.without == 0 && !head.fields.is_empty());
+        .filter(|head| *head != current && !context.without.contains(head) && !head.fields.is_empty());
     let mut found: Vec<Term> = others
         .flat_map(|head| [children, &parts, &reversed].map(|parts| fill(context, head, parts)).concat())
         .collect();

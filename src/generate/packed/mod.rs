@@ -57,7 +57,7 @@ pub(crate) fn program(settings: &Settings<'_>, rng: &mut Rng) -> Option<(Case<Te
         edge: rng.word().is_multiple_of(WIDE_ODDS).then(|| WIDTHS[rng.word() as usize % WIDTHS.len()]),
         writes_all: settings.output_only && config.roles.has(Role::Write),
     };
-    let is_left_out = |term: &Term| config.without != 0 && term.constructors() & config.without != 0;
+    let is_left_out = |term: &Term| !config.without.is_empty() && term.constructors().intersects(config.without);
     let is_wanted = |term: &Term| !is_left_out(term) && !(settings.avoids)(term);
     let (mut placed, mut terms, mut buffer, mut nodes, mut names_taken) = (Vec::new(), Vec::new(), Vec::new(), 0, 0);
     let mut enumerated = enumerated_kinds(config.roles, settings.number);

@@ -89,7 +89,7 @@ fn with_a_loop(choices: &mut Choices<'_>, config: &Config) -> Case<Stmt> {
     }
     let (turns, counter) = (choices.between(0, 3), "turn".into());
     let mut case = imperative::program::<While>(choices, config);
-    if loops(&case.program) || config.without != 0 {
+    if loops(&case.program) || !config.without.is_empty() {
         return case;
     }
     case.state.set(counter, turns.into());

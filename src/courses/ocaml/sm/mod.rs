@@ -21,6 +21,7 @@ use crate::courses::workshop::Workshop;
 use crate::courses::{Built, CourseError, Task, Tasks, source};
 use crate::languages::sm::{FLOW, STRAIGHT};
 use crate::property::{Language, Part};
+use crate::term::ConstructorSet;
 
 const CALLED: &[&str] = &["eval", "compile", "genasm", "empty", "update"];
 /// The course's own build has this flag.
@@ -123,7 +124,7 @@ pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop)
         int_bits: INT_BITS,
         drivers: parts.iter().zip(bound).map(|((part, _), bound)| (*part, bound.driver)).collect(),
         tasks: Tasks(tasks),
-        lacks: if lacks_repeat { lang.constructors_named("Repeat") } else { 0 },
+        lacks: if lacks_repeat { lang.constructors_named("Repeat") } else { ConstructorSet::EMPTY },
         source: Arc::new(sources),
         warnings: remarks.into_iter().flatten().map(str::to_owned).chain(invented).chain(builder.warnings).collect(),
     })

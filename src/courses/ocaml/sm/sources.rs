@@ -69,13 +69,13 @@ impl Source for Sources {
             return self.clause(file, task.bare_name(), culprit);
         }
         // The back end sees no statements: all of these are the same few jumps to it.
-        let control = spec.lang.grammar().mask(&[Role::If, Role::While, Role::Repeat]);
+        let control = spec.lang.grammar().with_roles(&[Role::If, Role::While, Role::Repeat]);
         match culprit.role() {
             // After a jump, it may be the jump that has left the registers or the symbolic stack wrong.
-            Role::Operation if case.program.constructors() & control == 0 => {
+            Role::Operation if !case.program.constructors().intersects(control) => {
                 file.handler(&Call::of("compile", culprit.children().first()?))
             }
-            _ if culprit.constructor()?.mask() & control != 0 => {
+            _ if control.contains(culprit.constructor()?) => {
                 Some(Handler { unfolds_into: control, ..Handler::default() })
             }
             _ => None,

@@ -10,7 +10,7 @@ mod side_effects;
 use self::forms::Form;
 use super::Exp;
 use crate::generate::{Choices, Config, Goal, Numbers};
-use crate::term::Case;
+use crate::term::{Case, ConstructorSet};
 use crate::value::{Name, pool};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +54,7 @@ enum Meaning {
 struct Generator<'data> {
     choices: Choices<'data>,
     numbers: Numbers,
-    without: u64,
+    without: ConstructorSet,
     portable: bool,
     scope: Vec<Binding>,
     /// How many bindings in the scope are procedures.
@@ -84,7 +84,7 @@ pub(super) fn program(choices: &mut Choices<'_>, config: &Config) -> Case<Exp> {
     let dropped = if dropped >> 63 == 1 { dropped & (dropped >> 24) & OPTIONAL } else { 0 };
     let mut generator = Generator {
         numbers,
-        without: config.without | dropped,
+        without: config.without | dropped.into(),
         portable: config.portable || !choices.one_in(8),
         scope: Vec::with_capacity(16),
         procedures: 0,
@@ -118,7 +118,7 @@ pub(super) fn program(choices: &mut Choices<'_>, config: &Config) -> Case<Exp> {
 impl Generator<'_> {
     #[inline]
     fn has(&self, forms: &[Form]) -> bool {
-        forms.iter().all(|form| self.without >> *form as u8 & 1 == 0)
+        forms.iter().all(|form| !self.without.contains_bit(*form as u8))
     }
 
     fn invent_layouts(&mut self) {
