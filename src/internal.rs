@@ -68,7 +68,7 @@ pub fn fuzz_readers(bytes: &[u8]) {
             lang.theorem().actual(&case, None, budget);
         }
         let empty = Case::new(crate::term::Term::Tuple([].into()));
-        if let Ok(code) = lang.read_code(&text) {
+        if let Some(Ok(code)) = lang.machine.as_ref().map(|_| lang.read_code(&text)) {
             lang.theorem().actual(&empty, Some(&code), budget);
         }
         for property in lang.properties().filter(|property| property.spec().content != Content::Expression) {

@@ -26,7 +26,7 @@ pub(super) struct Options {
     /// The language
     #[arg(long, value_name = "L", value_parser = LanguageName, required_unless_present_any = ["property", "toolchain"])]
     lang: Option<&'static Language>,
-    /// The property whose cases to print [default: the language's compiler theorem]
+    /// The property whose cases to print [default: the language's first]
     #[arg(long, value_name = "P")]
     property: Option<String>,
     /// Write the cases as this toolchain is given them, each with its input and output

@@ -46,7 +46,9 @@ pub(super) fn run(options: &Options) -> Outcome {
     let constructors = LANGUAGES.map(|lang| {
         vec![
             lang.name.to_owned(),
-            format!("{}; {}", join(names(lang.grammar()), " "), join(names(lang.instructions()), " ")),
+            format!("{}; {}", join(names(lang.grammar()), " "), join(names(lang.instructions()), " "))
+                .trim_end_matches("; ")
+                .to_owned(),
         ]
     });
     let sections = [

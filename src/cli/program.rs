@@ -87,7 +87,7 @@ pub(super) struct CompileOptions {
 
 pub(super) fn compile(options: &CompileOptions) -> Outcome {
     let (lang, case) = options.source.read()?;
-    let code = lang.theorem().compile(&case).ok_or("this language has no compiler")?;
+    let code = lang.theorem().compile(&case).ok_or_else(|| format!("{} has no compiler and no machine", lang.name))?;
     let text = if options.json { written(|out| json::write(out, &code)) } else { lang.code_text(&code) };
     print(&(text + "\n")).and(Ok(Exit::Held))
 }

@@ -59,6 +59,9 @@ pub(super) fn run(options: &Options) -> Outcome {
     let budget = Budget { trace: options.trace, ..Budget::program(fuel) };
     let run = match options.on {
         Engine::Source => lang.theorem().expected(&case, budget),
+        Engine::Machine if lang.machine.is_none() => {
+            return Err(format!("--on machine: {} has no compiler and no machine", lang.name));
+        }
         Engine::Machine => lang.theorem().actual(&case, None, budget),
         Engine::SmallStep => {
             let property = lang.properties().find(|property| property.spec().name.ends_with("/small-step"));

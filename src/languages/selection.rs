@@ -1,7 +1,7 @@
 //! Which properties run, and against whom.
 
 use crate::engine::Oracle;
-use crate::property::{Against, Language, Property};
+use crate::property::{Against, Language, Part, Property, Spec};
 use crate::run::Budget;
 use crate::subject::{Subject, Subjects};
 use crate::term::ConstructorSet;
@@ -48,7 +48,8 @@ impl Selection<'_> {
         let mut oracles: Vec<Oracle<'a>> = Vec::new();
         for property in super::properties().filter(|property| in_langs(*property)) {
             let name = &property.spec().name;
-            let wanted = (self.properties.is_empty() || self.properties.contains(name))
+            let wanted = (self.properties.is_empty() && self.implies(property.spec())
+                || self.properties.contains(name))
                 && oracles.iter().all(|oracle| oracle.spec().name != *name);
             if let Some(subject) = subjects.subject(property).filter(|_| wanted) {
                 oracles.push(Oracle {
@@ -59,9 +60,17 @@ impl Selection<'_> {
             }
         }
         if oracles.is_empty() {
-            return Err("no property of the chosen languages is about this subject".to_owned());
+            let first = super::properties().find(|property| in_langs(*property)).filter(|_| subjects.is_built_in());
+            return Err(
+                first.map_or("no property of the chosen languages is about this subject".to_owned(), unanswered)
+            );
         }
         Ok(oracles)
+    }
+
+    /// The protocol's languages are those with a machine. An interpreter is asked about another only if that is named.
+    fn implies(&self, spec: &Spec) -> bool {
+        spec.lang.machine.is_some() || spec.part != Part::Interpreter || !self.langs.is_empty()
     }
 
     /// The constructors of `lang` that are to be left out.

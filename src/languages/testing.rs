@@ -72,7 +72,7 @@ fn generated(property: &'static dyn Property, count: usize) -> Vec<Case<Term>> {
 #[test]
 fn bits_are_unique_within_a_language() {
     for lang in LANGUAGES {
-        let constructors = [(lang.program)(), (lang.code)()].map(|shape| shape.constructors()).concat();
+        let constructors = Vec::from_iter(lang.shapes().flat_map(|shape| shape.constructors()));
         assert!(constructors.iter().all(|a| constructors.iter().all(|b| a.bit != b.bit || a == b)), "{}", lang.name);
         let rules: Vec<_> = lang.properties().flat_map(|property| &property.spec().rules).collect();
         assert!(
@@ -280,9 +280,9 @@ fn every_notation_round_trips() {
 
 #[test]
 fn a_course_is_given_programs_in_its_own_grammar_that_mean_the_same() {
-    for lang in LANGUAGES {
+    for lang in LANGUAGES.into_iter().filter(|lang| lang.machine.is_some()) {
         for case in generated(lang.theorem(), 300) {
-            let given = parse(lang, &(lang.notation.for_course)(lang.grammar(), &case.program));
+            let given = parse(lang, &(lang.its_machine().notation.for_course)(lang.grammar(), &case.program));
             let [before, after] =
                 [case.program.clone(), given].map(|program| lang.theorem().expected(&case.with(program), BUDGET));
             assert_eq!((before.outcome(), before.state, before.output), (after.outcome(), after.state, after.output));

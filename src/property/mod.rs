@@ -10,7 +10,7 @@ mod typed;
 mod verdict;
 
 pub(crate) use kind::Kind;
-pub(crate) use language::{Cache, Language, Notation};
+pub(crate) use language::{Cache, CodeNotation, Language, Machine, Notation};
 pub use observe::Observe;
 pub(crate) use spec::{Against, Domain, Operation, Part, Spec};
 pub(crate) use typed::{Other, Typed};

@@ -24,7 +24,8 @@ impl Language {
     }
 
     pub(crate) fn read_code(&self, text: &str) -> Parsed {
-        self.read_either(&decode::plain(text), (self.code)(), self.notation.read_code, limits::REPLY_NESTING)
+        let machine = self.its_machine();
+        self.read_either(&decode::plain(text), (machine.code)(), machine.notation.read_code, limits::REPLY_NESTING)
     }
 
     fn parser<'a>(&'a self, text: &'a str, most_depth: usize) -> Parser<'a> {

@@ -154,7 +154,7 @@ impl Spec {
             most_steps: u64::MAX,
             sides: ["source", "machine"],
             well_formed: lang.well_scoped,
-            rules: [lang.source_rules, lang.machine_rules].concat().concat(),
+            rules: [lang.source_rules.concat(), lang.machine_rules()].concat(),
             rests_on: &[],
             only_fault: None,
         }
@@ -195,12 +195,12 @@ impl Spec {
             part: Part::Machine,
             op: Operation::Exec,
             content: Content::Code,
-            shape: (lang.code)(),
+            shape: (lang.its_machine().code)(),
             starts_with_stack: true,
             compares_stack: true,
             sides: ["reference", "machine"],
             well_formed: |case| listing::jumps_land(&case.program),
-            rules: lang.machine_rules.concat(),
+            rules: lang.machine_rules(),
             ..Self::named(lang, "machine", "a subject's machine agrees with the reference")
         }
     }

@@ -5,7 +5,7 @@ use crate::property::{Kind, Verdict, judge};
 use crate::run::{Budget, Run};
 use crate::term::listing::{self, Target};
 use crate::term::{Content, Role, Shape, Term, fold};
-use crate::text::{clip, written};
+use crate::text::clip;
 
 /// Longer code has too many possible repairs to try.
 const LONGEST_REPAIRED: usize = 60;
@@ -36,7 +36,7 @@ pub(super) fn in_code(oracle: &Oracle<'_>, judged: &Judged, code: &Term) -> Opti
     };
     let repairs = repairs(&lines, &reference);
     let exact = repairs.iter().find(|repair| repair.applied(code) == reference);
-    let text = |instruction: &Term| clip(&written(|out| (lang.notation.write_instruction)(out, instruction)), 60);
+    let text = |instruction: &Term| clip(&lang.instruction_text(instruction), 60);
     if let (None, Some(at)) = (exact, jump_to_nowhere(&lines)) {
         return Some(format!(
             "instruction {at} (`{}`) jumps to a label that the code lacks",
@@ -184,7 +184,7 @@ pub(super) fn in_rule(
     if let Some(at) = listing::lines(&judged.case.program).iter().position(|line| line.instruction == culprit)
         && oracle.spec().content == Content::Code
     {
-        let text = written(|out| (lang.notation.write_instruction)(out, culprit));
+        let text = lang.instruction_text(culprit);
         return (None, Some(format!("instruction {at} (`{}`) is not run as its rule says", clip(&text, 60))));
     }
     let text = lang.text(culprit);

@@ -10,7 +10,7 @@ use crate::property::{Kind, Language, target_budget};
 use crate::run::{Budget, Effect, Event, Run, Stop};
 use crate::term::listing::{self, Target};
 use crate::term::{Content, Role, Term};
-use crate::text::{clip, written};
+use crate::text::clip;
 
 /// The steps that are kept before the marked one, and after it.
 const BEFORE: usize = 120;
@@ -127,8 +127,7 @@ fn lines(lang: &Language, code: &Term) -> Vec<Line> {
         let has_blocks = (0..line.instruction.children().len()).any(|field| listing::is_block(line.instruction, field));
         let name =
             || line.instruction.constructor().map_or(String::new(), |constructor| constructor.name.to_lowercase());
-        let text =
-            if has_blocks { name() } else { written(|out| (lang.notation.write_instruction)(out, line.instruction)) };
+        let text = if has_blocks { name() } else { lang.instruction_text(line.instruction) };
         let target = line.target.map(|target| match target {
             Target::Line(place) if place == all.len() => "end".to_owned(),
             Target::Line(place) => place.to_string(),

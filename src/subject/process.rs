@@ -175,7 +175,7 @@ impl Process {
         if spec.op != Operation::Compile {
             return Ok(Ok(Answer::Unsupported.into()));
         }
-        let program = (spec.lang.notation.for_course)(spec.lang.grammar(), &request.case.program);
+        let program = (spec.lang.its_machine().notation.for_course)(spec.lang.grammar(), &request.case.program);
         let (asked, limits) = (Instant::now(), self.limits_for(request, self.timeout(mode), true));
         let ended = match run_once(self.command(&program), &[], limits, mode.deadline()) {
             Err(error) if error.kind() == std::io::ErrorKind::ArgumentListTooLong => {

@@ -49,7 +49,7 @@ fn read_reply(spec: &Spec, reply: Document<'_>) -> Parsed<Answer> {
     }
     if spec.part == Part::Compiler {
         let code = fields.code.ok_or_else(|| missing("`code`"))?;
-        return reply.term(code.get(), (spec.lang.code)()).map(Answer::Code);
+        return reply.term(code.get(), (spec.lang.its_machine().code)()).map(Answer::Code);
     }
     fields.state.or(fields.value).ok_or_else(|| missing("`state`, `value`"))?;
     Ok(Answer::Ran(Box::new(Run {

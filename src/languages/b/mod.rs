@@ -17,7 +17,7 @@ pub(crate) mod text;
 pub use syntax::{Exp, Op};
 
 use crate::limits::with_deep_stack;
-use crate::property::{Cache, Language};
+use crate::property::{Cache, Language, Machine};
 use crate::term::Syntax;
 
 pub(crate) static LANGUAGE: Language = Language {
@@ -25,14 +25,13 @@ pub(crate) static LANGUAGE: Language = Language {
     summary: "B, with records and procedures called by value or reference, compiled to a stack machine with frames",
     extension: "b",
     program: Exp::shape,
-    code: Vec::<Op>::shape,
+    machine: Some(Machine { code: Vec::<Op>::shape, rules: &[machine::RULES], notation: text::CODE_NOTATION }),
     lacks: &[],
     notation: text::NOTATION,
     well_scoped: |case| case.state.is_empty() && scope::survey(&case.program).is_closed(),
     portable: |program| scope::survey(program).is_portable(),
     variables: |program| scope::survey(program).free_variables,
     source_rules: &[semantics::RULES],
-    machine_rules: &[machine::RULES],
     state_properties: properties::properties,
     cache: Cache::later(),
 };

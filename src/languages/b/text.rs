@@ -5,18 +5,21 @@ use crate::languages::textual;
 use crate::notation::constructors::Host;
 use crate::notation::infix::{Infix, Level, read_atom, write_atom};
 use crate::notation::{Comments, Parsed, Parser, Token, parenthesised, separated};
-use crate::property::Notation;
+use crate::property::{CodeNotation, Notation};
 use crate::term::{Content, Role, Syntax, Term};
+
+pub(super) const CODE_NOTATION: CodeNotation = CodeNotation {
+    for_course: |_, program| Host::OCaml.text(program),
+    read_code: |parser| Host::OCaml.read_phrase(parser, Vec::<Op>::shape()),
+    write_code,
+    write_instruction: write_code,
+};
 
 pub(super) const NOTATION: Notation = Notation {
     host: Host::OCaml,
     comments: Comments::Bracketed,
     read,
     write: |out, term| write(out, term, Room::Sequence),
-    for_course: |_, program| Host::OCaml.text(program),
-    read_code: |parser| Host::OCaml.read_phrase(parser, Vec::<Op>::shape()),
-    write_code,
-    write_instruction: write_code,
     call: |spec, case| {
         format!("{}{};;", if spec.content == Content::Code { "" } else { "runb " }, Host::OCaml.argument(&case.program))
     },

@@ -15,7 +15,7 @@ pub use syntax::{AExp, BExp, Com, Instr};
 
 use super::every_name;
 use crate::limits::with_deep_stack;
-use crate::property::{Cache, Language};
+use crate::property::{Cache, Language, Machine};
 use crate::term::Syntax;
 
 pub(crate) static LANGUAGE: Language = Language {
@@ -23,14 +23,17 @@ pub(crate) static LANGUAGE: Language = Language {
     summary: "IMP, compiled to a stack machine with relative jumps",
     extension: "imp",
     program: Com::shape,
-    code: Vec::<Instr>::shape,
+    machine: Some(Machine {
+        code: Vec::<Instr>::shape,
+        rules: &[machine::ARITHMETIC_RULES, machine::STORE_RULES, machine::JUMP_RULES],
+        notation: text::CODE_NOTATION,
+    }),
     lacks: &[],
     notation: text::NOTATION,
     well_scoped: crate::property::state_binds_enough,
     portable: |_| true,
     variables: every_name,
     source_rules: &[semantics::ARITHMETIC_RULES, semantics::BOOLEAN_RULES, semantics::COMMAND_RULES],
-    machine_rules: &[machine::ARITHMETIC_RULES, machine::STORE_RULES, machine::JUMP_RULES],
     state_properties: properties::properties,
     cache: Cache::later(),
 };

@@ -5,22 +5,19 @@ use crate::languages::textual;
 use crate::notation::Comments;
 use crate::notation::constructors::Host;
 use crate::notation::statements::{self, Spelling};
-use crate::property::{Notation, Operation, Part, Spec};
+use crate::property::{CodeNotation, Notation, Operation, Part, Spec};
 use crate::term::{Case, Syntax, Term};
 use crate::text::join;
 
-pub(super) const NOTATION: Notation = Notation {
-    host: Host::Haskell,
-    comments: Comments::Dashes,
-    read: statements::read,
-    write,
+pub(super) const CODE_NOTATION: CodeNotation = CodeNotation {
     for_course: |_, program| Host::Haskell.text(program),
     read_code: |parser| Host::Haskell.read_phrase(parser, Vec::<Instr>::shape()),
     write_code,
     write_instruction: write_code,
-    call,
-    remark: |_| None,
 };
+
+pub(super) const NOTATION: Notation =
+    Notation { host: Host::Haskell, comments: Comments::Dashes, read: statements::read, write, call, remark: |_| None };
 
 textual!(LANGUAGE, write => Com, AExp, BExp);
 textual!(write_code => Instr);

@@ -17,7 +17,7 @@ pub use syntax::{Condition, Expr, Insn, Op, Stmt};
 
 use super::every_name;
 use crate::limits::with_deep_stack;
-use crate::property::{Cache, Language};
+use crate::property::{Cache, Language, Machine};
 use crate::term::Syntax;
 
 pub(crate) static STRAIGHT: Language = language(false);
@@ -32,7 +32,11 @@ const fn language(flow: bool) -> Language {
         },
         extension: "expr",
         program: Stmt::shape,
-        code: Vec::<Insn>::shape,
+        machine: Some(Machine {
+            code: Vec::<Insn>::shape,
+            rules: if flow { &[machine::RULES, machine::FLOW_RULES] } else { &[machine::RULES] },
+            notation: text::CODE_NOTATION,
+        }),
         lacks: if flow { &[] } else { syntax::FLOW_ONLY },
         notation: text::NOTATION,
         well_scoped: crate::property::state_binds_enough,
@@ -42,7 +46,6 @@ const fn language(flow: bool) -> Language {
             true => &[semantics::OPERATOR_RULES, semantics::RULES, semantics::FLOW_RULES],
             false => &[semantics::OPERATOR_RULES, semantics::RULES],
         },
-        machine_rules: if flow { &[machine::RULES, machine::FLOW_RULES] } else { &[machine::RULES] },
         state_properties: match flow {
             true => |lang| properties::properties(lang).into_iter().chain([toolchain::property(lang)]).collect(),
             false => properties::properties,

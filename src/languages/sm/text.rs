@@ -5,18 +5,21 @@ use crate::languages::textual;
 use crate::notation::constructors::Host;
 use crate::notation::infix::{Infix, Level, plainest, read_atom, write_atom};
 use crate::notation::{Comments, Parsed, Parser, Token, parenthesised};
-use crate::property::Notation;
+use crate::property::{CodeNotation, Notation};
 use crate::term::{Role, Shape, Syntax, Term};
+
+pub(super) const CODE_NOTATION: CodeNotation = CodeNotation {
+    for_course: |grammar, program| FLOW.text(&plainest(grammar, program)),
+    read_code,
+    write_code,
+    write_instruction: write_code,
+};
 
 pub(super) const NOTATION: Notation = Notation {
     host: Host::OCaml,
     comments: Comments::Dashes,
     read,
     write,
-    for_course: |grammar, program| FLOW.text(&plainest(grammar, program)),
-    read_code,
-    write_code,
-    write_instruction: write_code,
     call: |_, case| format!("{};;", Host::OCaml.text(&case.program)),
     remark: |_| None,
 };

@@ -16,7 +16,7 @@ pub use syntax::{Aexp, Bexp, Inst, Stmt};
 
 use super::every_name;
 use crate::limits::with_deep_stack;
-use crate::property::{Cache, Language};
+use crate::property::{Cache, Language, Machine};
 use crate::term::Syntax;
 
 pub(crate) static LANGUAGE: Language = Language {
@@ -24,14 +24,17 @@ pub(crate) static LANGUAGE: Language = Language {
     summary: "While with read and print, compiled to the structured stack machine M",
     extension: "while",
     program: Stmt::shape,
-    code: Vec::<Inst>::shape,
+    machine: Some(Machine {
+        code: Vec::<Inst>::shape,
+        rules: &[machine::EXPRESSION_RULES, machine::STATEMENT_RULES],
+        notation: text::CODE_NOTATION,
+    }),
     lacks: &[],
     notation: text::NOTATION,
     well_scoped: crate::property::state_binds_enough,
     portable: |_| true,
     variables: every_name,
     source_rules: &[semantics::EXPRESSION_RULES, semantics::STATEMENT_RULES],
-    machine_rules: &[machine::EXPRESSION_RULES, machine::STATEMENT_RULES],
     state_properties: properties::properties,
     cache: Cache::later(),
 };

@@ -6,20 +6,23 @@ use crate::notation::constructors::Host;
 use crate::notation::infix::{plainest, write_atom};
 use crate::notation::statements::{self, Spelling};
 use crate::notation::{Comments, Parsed, Parser, Token, separated};
-use crate::property::{Notation, Part, Spec};
+use crate::property::{CodeNotation, Notation, Part, Spec};
 use crate::term::{Case, Content, Role, Syntax, Term};
 use crate::text::{join, written};
 use crate::value::Value;
+
+pub(super) const CODE_NOTATION: CodeNotation = CodeNotation {
+    for_course: |grammar, program| LANGUAGE.text(&plainest(grammar, program)),
+    read_code,
+    write_code: |out, code| separated(out, code.children(), " ", write_instruction),
+    write_instruction,
+};
 
 pub(super) const NOTATION: Notation = Notation {
     host: Host::OCaml,
     comments: Comments::Bracketed,
     read: statements::read,
     write: |out, term| Spelling::Braces.write(out, term),
-    for_course: |grammar, program| LANGUAGE.text(&plainest(grammar, program)),
-    read_code,
-    write_code: |out, code| separated(out, code.children(), " ", write_instruction),
-    write_instruction,
     call,
     remark: |term| {
         let remark = "The definition has no rules for read and print; the reference follows the usual convention.";
