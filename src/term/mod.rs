@@ -13,6 +13,7 @@ pub(crate) mod scope;
 mod set;
 mod signature;
 mod syntax;
+mod traits;
 
 use std::sync::Arc;
 
@@ -25,6 +26,7 @@ pub(crate) use label::Places;
 pub(crate) use set::ConstructorSet;
 pub(crate) use signature::{Constructor, Role, Roles, Shape, Sort};
 pub(crate) use syntax::{Syntax, syntax};
+pub(crate) use traits::{Trait, traits};
 
 use crate::value::{Int, Name};
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{ConstructorSet, Term};
+use super::{ConstructorSet, Term, Trait};
 
 /// What a constructor does, where that is the same in every language. Shared code goes by roles, never by names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +101,7 @@ pub struct Constructor {
     /// Unique within its language.
     pub bit: u8,
     pub fields: &'static [fn() -> Shape],
+    pub traits: &'static [Trait],
 }
 
 /// The type of a term.

@@ -17,14 +17,15 @@ pub trait Syntax: Clone + Send + Sync + 'static {
     }
 }
 
-/// Declares all the sorts of one language, each an enum with its signature. Each variant gives its name in JSON and its [`Role`](super::Role).
+/// Declares all the sorts of one language, each an enum with its signature. Each variant gives its name in JSON, its
+/// [`Role`](super::Role), and then in brackets any [`Trait`](super::Trait)s, as in `as Let [binds(x in body)]`.
 /// Constructors take a bit each, in the order in which they are written.
 macro_rules! syntax {
     ($(
         $(#[$doc:meta])*
         $visibility:vis enum $sort:ident ($noun:literal $(, tokens: $is_token:literal)?) {$(
             $(#[$variant_doc:meta])*
-            $variant:ident $(($($field:ident: $type:ty),*))? = $name:literal as $role:ident,
+            $variant:ident $(($($field:ident: $type:ty),*))? = $name:literal as $role:ident $([$($traits:tt)*])?,
         )*}
     )*) => {
         /// Where each sort's constructors start among those of the language.
@@ -68,6 +69,7 @@ macro_rules! syntax {
                     index: Index::$variant as u8,
                     bit: FIRST_BIT + Index::$variant as u8,
                     fields: &[$($(<$type>::shape),*)?],
+                    traits: $crate::term::traits!([$($($field)*)?] $($($traits)*)?),
                 }),*],
             };
 

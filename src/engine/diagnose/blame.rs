@@ -2,7 +2,7 @@
 
 use super::naming::{Naming, try_naming};
 use crate::engine::Pattern;
-use crate::engine::shrink::{Shrinker, Site, procedure};
+use crate::engine::shrink::{Shrinker, Site};
 use crate::property::Spec;
 use crate::subject::CannotStart;
 use crate::term::{Case, Constructor, ConstructorSet, Role, Term, fold};
@@ -108,7 +108,7 @@ impl Tried {
             (Role::Other, [fields]) if fields.size() == 1 && !fields.contains(Role::Var) && !self.site.is_root() => 1,
             (Role::Let, _) => suspicion_of_let(term),
             (Role::Label, _) => 2,
-            (Role::Other, [_, _, _, _]) if procedure(term).is_some() => 2,
+            (Role::Other, [_, _, _, _]) if term.procedure().is_some() => 2,
             (Role::Assign | Role::Write | Role::Read, _) => 3,
             (Role::Seq, _) => 4,
             (Role::If, _) => 5,

@@ -3,7 +3,7 @@
 use super::TINY;
 use super::blame::Tried;
 use super::naming::{Naming, fresh_names, renamed_apart};
-use crate::engine::shrink::{Shrinker, procedure};
+use crate::engine::shrink::Shrinker;
 use crate::engine::{Judged, Oracle};
 use crate::property::Kind;
 use crate::subject::{CannotStart, Handler, Helper, Place};
@@ -66,7 +66,7 @@ impl<'c, 'a> Clause<'c, 'a> {
         // What both kinds of call get wrong may as well be in the procedure's definition.
         if !twins.is_empty() && is_call(&site.term) {
             helpers.iter_mut().for_each(|it| it.outweighs_callers = false);
-            let definition = self.case.program.walk().find(|part| procedure(part).is_some() && !is_call(part));
+            let definition = self.case.program.walk().find(|part| part.procedure().is_some() && !is_call(part));
             helpers.splice(..0, definition.and_then(|it| self.as_helper(it, twins)));
         }
         Ok(helpers)
@@ -145,5 +145,5 @@ impl<'c, 'a> Clause<'c, 'a> {
 }
 
 fn is_call(term: &Term) -> bool {
-    procedure(term).is_some() && term.children().len() == 2
+    term.procedure().is_some() && term.children().len() == 2
 }

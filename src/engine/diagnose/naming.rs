@@ -1,7 +1,7 @@
 //! Computes a node's operands beforehand, in `let`s. If that cures a failure, the operands are right and the node
 //! mishandles them: it loses their effects, repeats them, or has them out of order.
 
-use crate::engine::shrink::{Shrinker, Site, procedure};
+use crate::engine::shrink::{Shrinker, Site};
 use crate::subject::CannotStart;
 use crate::term::{Grammar, Role, Term};
 use crate::value::{Name, pool};
@@ -35,7 +35,7 @@ pub(super) fn try_naming(
 /// A form of `node` for each compound operand, in which that is named, and to keep their order so are those before it.
 fn named_forms(grammar: &Grammar, program: &Term, node: &Term) -> Vec<Term> {
     let mut operands = if node.constructor().is_some() { operands(node, &[]) } else { Vec::new() };
-    operands.retain(|(path, operand)| match (node.role(), procedure(node), &path[..]) {
+    operands.retain(|(path, operand)| match (node.role(), node.procedure(), &path[..]) {
         // The body of a procedure is not run where it is defined.
         (_, Some(_), [2]) => false,
         // To leave the scope of a name that is used again would cure a fault of scoping too.
@@ -65,7 +65,7 @@ pub(super) fn renamed_apart(term: &Term, fresh: &mut impl Iterator<Item = Name>)
     let inner = term.with_children(term.children().iter().map(|part| renamed_apart(part, fresh)).collect::<Vec<_>>());
     let (binder, scope) = match term.children() {
         [_, _, _] if term.role() == Role::Let => (0, 2),
-        [_, _, _, _] if procedure(term).is_some() => (1, 2),
+        [_, _, _, _] if term.procedure().is_some() => (1, 2),
         _ => return inner,
     };
     term.children()[binder].names().zip(fresh).fold(inner, |term, (old, new)| {
@@ -76,18 +76,18 @@ pub(super) fn renamed_apart(term: &Term, fresh: &mut impl Iterator<Item = Name>)
 }
 
 fn is_compound(operand: &Term) -> bool {
-    operand.size() > 1 || procedure(operand).is_some()
+    operand.size() > 1 || operand.procedure().is_some()
 }
 
 /// Whether it assigns, writes, or uses a record.
 pub(super) fn has_effect(term: &Term) -> bool {
-    let uses_a_record = term.constructor().is_some() && term.role() == Role::Other && procedure(term).is_none();
+    let uses_a_record = term.constructor().is_some() && term.role() == Role::Other && term.procedure().is_none();
     uses_a_record || matches!(term.role(), Role::Assign | Role::Write)
 }
 
 /// Whether some part of it has an effect, or has to do with a procedure, which may have one.
 pub(in crate::engine) fn may_act(term: &Term) -> bool {
-    term.walk().any(|part| has_effect(part) || procedure(part).is_some())
+    term.walk().any(|part| has_effect(part) || part.procedure().is_some())
 }
 
 /// A node, after the path to it.

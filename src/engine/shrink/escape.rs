@@ -2,7 +2,7 @@
 //! What they may cost grows with the size of the case, since a tiny one is seldom far from the least.
 
 use super::super::enumerate::{self, Alphabet, Enumerator};
-use super::order::{Rank, procedure};
+use super::order::Rank;
 use super::{Context, Shrinker, names, numbers, structure};
 use crate::subject::CannotStart;
 use crate::term::{Case, Content, Term};
@@ -72,8 +72,8 @@ fn enumerated(context: &Context<'_, '_>) -> Vec<Case<Term>> {
 /// The cases one change away, larger ones included, least first.
 fn moves(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let (program, sites) = (&context.case().program, context.sites());
-    let mut names: Vec<Name> =
-        program.names().filter(|name| program.walk().all(|part| procedure(part) != Some(*name))).collect();
+    let procedures = program.procedures();
+    let mut names: Vec<Name> = program.names().filter(|name| !procedures.contains(name)).collect();
     names.sort();
     names.dedup();
     names.truncate(2);

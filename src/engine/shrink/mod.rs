@@ -20,7 +20,6 @@ use rustc_hash::FxHashMap;
 pub(super) use self::asking::SLOW_CRASH;
 pub(crate) use self::neighbours::neighbours;
 use self::order::Rank;
-pub(super) use self::order::procedure;
 pub(super) use self::site::Site;
 use super::enumerate::{self, Alphabet};
 use super::oracle::{Judged, Oracle, Prepared};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Context;
-use super::order::{plain_names, procedure};
+use super::order::plain_names;
 use crate::term::{Case, Label, Term};
 use crate::value::Name;
 
@@ -23,7 +23,7 @@ fn renamed(case: &Case<Term>, rename: impl Fn(Name) -> Name) -> Case<Term> {
 /// Calls variables `x`, `y`, `z`, procedures `f`, `g`, `h` and labels `L1`, `L2` in order of appearance.
 pub(super) fn canonical(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let case = context.case();
-    let procedures: Vec<Name> = case.program.walk().filter_map(procedure).collect();
+    let procedures = case.program.procedures();
     let mut new_names: HashMap<Name, Name> = HashMap::new();
     let mut taken = rustc_hash::FxHashSet::default();
     for name in distinct(case) {
@@ -77,7 +77,7 @@ pub(super) fn merge(context: &Context<'_, '_>) -> Vec<Case<Term>> {
 
 /// Gives every variable the name of the first.
 pub(super) fn one_variable(case: &Case<Term>) -> Case<Term> {
-    let procedures: Vec<Name> = case.program.walk().filter_map(procedure).collect();
+    let procedures = case.program.procedures();
     let first = case.program.names().find(|name| !procedures.contains(name));
     renamed(case, |name| first.filter(|_| !procedures.contains(&name)).unwrap_or(name))
 }

@@ -29,15 +29,6 @@ pub(super) fn plain_names(for_procedure: bool) -> impl Iterator<Item = Name> {
         .map(pool::name)
 }
 
-/// The name that `term` defines or calls as a procedure: one followed by a list.
-pub(crate) fn procedure(term: &Term) -> Option<Name> {
-    if let (Term::Node(_), [Term::Name(name), Term::List(_), ..]) = (term, term.children()) {
-        Some(*name)
-    } else {
-        None
-    }
-}
-
 impl Rank {
     pub fn of(case: &Case<Term>) -> Self {
         // The state goes by order of appearance, so that renaming never makes a case larger.
@@ -54,12 +45,12 @@ impl Rank {
             names: Vec::new(),
             labels: Vec::new(),
         };
-        let mut callee = false;
+        let procedures = case.program.procedures();
         for part in case.program.walk() {
             match part {
                 Term::Node(node) => rank.constructors.push(node.constructor.bit),
                 Term::Bool(truth) => rank.constructors.push((*truth).into()),
-                Term::Name(name) => rank.add_name(*name, callee),
+                Term::Name(name) => rank.add_name(*name, procedures.contains(name)),
                 Term::Label(label) => {
                     let text = label.to_string();
                     rank.labels.push((!text.starts_with('L'), text.len(), text));
@@ -71,7 +62,6 @@ impl Rank {
                 Term::Int(_) | Term::Tuple(_) => {}
             }
             rank.brackets += usize::from(matches!(part.view(), (Role::Seq, [first, _]) if first.role() == Role::Seq));
-            callee = procedure(part).is_some();
         }
         case.state.iter().for_each(|(name, _)| rank.add_name(name, false));
         rank.lengths.extend(case.stack.iter().map(|value| usize::from(*value == Value::from(true))));

@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use super::super::enumerate::{Alphabet, Enumerator};
 use super::asking::fingerprint;
-use super::order::procedure;
 use super::{Context, MOST_EFFORT, Shrinker, Site, structure};
 use crate::property::Kind;
 use crate::subject::CannotStart;
@@ -101,7 +100,7 @@ impl Shrinker<'_, '_> {
 
 fn alphabet(context: &Context<'_, '_>) -> Alphabet {
     let program = &context.case().program;
-    let is_variable = |name: &Name| program.walk().all(|part| procedure(part) != Some(*name));
+    let is_variable = |name: &Name| !program.procedures().contains(name);
     let names = vec![program.names().find(is_variable).unwrap_or(pool::name(0))];
     Alphabet { ints: [1, 0, 2, -3].map(Int::from).into(), names, without: context.without }
 }

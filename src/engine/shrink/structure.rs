@@ -1,7 +1,6 @@
 //! The passes that change a program's shape.
 
 use super::super::enumerate::{Alphabet, Enumerator};
-use super::order::procedure;
 use super::{Context, Site};
 use crate::term::{Case, Constructor, Content, Role, Shape, Term, fold};
 use crate::value::{Name, pool};
@@ -274,15 +273,15 @@ pub(super) fn graft(context: &Context<'_, '_>, site: &Site) -> Vec<Term> {
 /// Removes a parameter from a procedure and from every call of it.
 pub(super) fn drop_parameters(context: &Context<'_, '_>) -> Vec<Case<Term>> {
     let program = &context.case().program;
-    let mut places: Vec<(Name, usize)> =
-        program.walk().filter_map(|term| Some((procedure(term)?, term.children()[1].children().len()))).collect();
+    let with_arity = |term: &Term| term.procedure().map(|(name, list)| (name, term.children()[list].children().len()));
+    let mut places: Vec<(Name, usize)> = program.walk().filter_map(with_arity).collect();
     places.sort();
     places.dedup();
     let without = |name: Name, arity: usize, index: usize| {
         program.rewrite(&mut |term| {
-            let list = procedure(term).filter(|other| *other == name).map(|_| term.children()[1].children())?;
-            (list.len() == arity)
-                .then(|| term.with_child(1, Term::List(without_range(list, &(index..index + 1)).into())))
+            let (_, list) = term.procedure().filter(|_| with_arity(term) == Some((name, arity)))?;
+            let kept = without_range(term.children()[list].children(), &(index..index + 1));
+            Some(term.with_child(list, Term::List(kept.into())))
         })
     };
     places

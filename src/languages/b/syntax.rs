@@ -41,19 +41,20 @@ syntax! {
         /// `while e1 do e2`
         While(e1: Box<Exp>, e2: Box<Exp>) = "WHILE" as While,
         /// `let x := e1 in e2`
-        LetV(x: Name, e1: Box<Exp>, e2: Box<Exp>) = "LETV" as Let,
+        LetV(x: Name, e1: Box<Exp>, e2: Box<Exp>) = "LETV" as Let [binds(x in e2)],
         /// `{x1 := e1, …}`
-        Record(fields: Vec<(Name, Exp)>) = "RECORD" as Other,
+        Record(fields: Vec<(Name, Exp)>) = "RECORD" as Other [effects],
         /// `e.x`
         Field(e: Box<Exp>, x: Name) = "FIELD" as Other,
         /// `e1.x := e2`
-        AssignF(e1: Box<Exp>, x: Name, e2: Box<Exp>) = "ASSIGNF" as Other,
+        AssignF(e1: Box<Exp>, x: Name, e2: Box<Exp>) = "ASSIGNF" as Other [effects],
         /// `let proc f(x1, …) = e1 in e2`
-        LetF(f: Name, parameters: Vec<Name>, e1: Box<Exp>, e2: Box<Exp>) = "LETF" as Other,
+        LetF(f: Name, parameters: Vec<Name>, e1: Box<Exp>, e2: Box<Exp>) = "LETF" as Other
+            [defines(f, parameters), binds(f in e1), binds(f in e2), binds(parameters in e1)],
         /// `f(e1, …)`
-        CallV(f: Name, arguments: Vec<Exp>) = "CALLV" as Other,
+        CallV(f: Name, arguments: Vec<Exp>) = "CALLV" as Other [calls(f, arguments)],
         /// `f<x1, …>`
-        CallR(f: Name, arguments: Vec<Name>) = "CALLR" as Other,
+        CallR(f: Name, arguments: Vec<Name>) = "CALLR" as Other [calls(f, arguments)],
     }
 
     /// An instruction. A variable is addressed by the static links to follow and its slot in the frame reached.
@@ -84,9 +85,9 @@ syntax! {
         /// Compares two integers.
         Less = "Less" as Lt,
         /// Jumps.
-        Jump(i: i64) = "Jump" as Jump,
+        Jump(i: i64) = "Jump" as Jump [jumps],
         /// Pops a truth value, and jumps if it is false.
-        JumpUnless(i: i64) = "JumpUnless" as If,
+        JumpUnless(i: i64) = "JumpUnless" as If [jumps],
         /// Pops into a new cell, which becomes the frame's next slot.
         Bind = "Bind" as Other,
         /// Drops the frame's last slot, and its cell.
@@ -94,19 +95,19 @@ syntax! {
         /// Pushes a variable.
         Load(links: u32, slot: u32) = "Load" as Other,
         /// Copies the top into a variable.
-        Store(links: u32, slot: u32) = "Store" as Other,
+        Store(links: u32, slot: u32) = "Store" as Other [effects],
         /// Pops a value for each field, the last field's first, and pushes a new record.
-        Record(fields: Vec<Name>) = "Record" as Other,
+        Record(fields: Vec<Name>) = "Record" as Other [effects],
         /// Replaces a record with one of its fields.
         Field(x: Name) = "Field" as Other,
         /// Pops a value and a record, sets the field, and pushes the value.
-        SetField(x: Name) = "SetField" as Other,
+        SetField(x: Name) = "SetField" as Other [effects],
         /// Enters a frame whose slots are new cells, holding the top `count` values.
-        Call(links: u32, count: u32, i: i64) = "Call" as Other,
+        Call(links: u32, count: u32, i: i64) = "Call" as Other [jumps],
         /// Enters a frame whose slots are the cells of the given variables.
-        CallRef(links: u32, variables: Vec<(u32, u32)>, i: i64) = "CallRef" as Other,
+        CallRef(links: u32, variables: Vec<(u32, u32)>, i: i64) = "CallRef" as Other [jumps],
         /// Leaves the frame.
-        Return = "Return" as Other,
+        Return = "Return" as Other [jumps],
         /// Is stuck: it stands for a use of this name that cannot have a meaning.
         Fail(x: Name) = "Fail" as Other,
     }

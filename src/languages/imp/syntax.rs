@@ -51,10 +51,10 @@ syntax! {
         /// Pops into a variable.
         Store(x: Name) = "STORE" as Assign,
         /// Jumps.
-        Jmp(i: i64) = "JMP" as Jump,
+        Jmp(i: i64) = "JMP" as Jump [jumps],
         /// Pops two entries, and jumps if the lower is less than the top.
-        JmpLess(i: i64) = "JMPLESS" as Lt,
+        JmpLess(i: i64) = "JMPLESS" as Lt [jumps],
         /// Pops two entries, and jumps if the lower is at least the top.
-        JmpGe(i: i64) = "JMPGE" as Ge,
+        JmpGe(i: i64) = "JMPGE" as Ge [jumps],
     }
 }

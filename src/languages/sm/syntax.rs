@@ -85,9 +85,9 @@ syntax! {
         /// Marks a place.
         Label(label: Label) = "LABEL" as Label,
         /// Jumps.
-        Jmp(label: Label) = "JMP" as Jump,
+        Jmp(label: Label) = "JMP" as Jump [jumps],
         /// Pops, and jumps if the condition holds of that value.
-        Cjmp(condition: Condition, label: Label) = "CJMP" as If,
+        Cjmp(condition: Condition, label: Label) = "CJMP" as If [jumps],
     }
 
     /// When a conditional jump is taken.
