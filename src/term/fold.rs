@@ -1,6 +1,6 @@
 //! The value of a pure expression, by roles. The shrinker and the mutants fold with it; no verdict rests on it.
 
-use super::{Grammar, Role, Term};
+use super::{Grammar, Operator, Role, Term};
 use crate::value::{Int, State, Value, View};
 
 /// Folding gives up on products wider than this.
@@ -12,7 +12,7 @@ pub(crate) fn value(term: &Term, state: &State) -> Option<Value> {
         (Role::Var, [Term::Name(x)]) => state.get(*x).cloned().map(Value::from),
         (role @ (Role::True | Role::False), _) => Some((role == Role::True).into()),
         (Role::Not, [inner]) => Some((!truth(&value(inner, state)?)).into()),
-        (role, [left, right]) if is_operator(role) => apply(role, &value(left, state)?, &value(right, state)?),
+        (role, [left, right]) => apply(Operator::of(role)?, &value(left, state)?, &value(right, state)?),
         _ => None,
     }
 }
@@ -22,7 +22,7 @@ pub(crate) fn constant(term: &Term) -> Option<Value> {
 }
 
 pub(crate) fn is_operator(role: Role) -> bool {
-    (Role::Add as u8..=Role::Or as u8).contains(&(role as u8))
+    Operator::of(role).is_some()
 }
 
 /// Non-zero is true, in a language that has no truth values.
@@ -34,24 +34,11 @@ fn number(value: &Value) -> Int {
     value.as_int().cloned().unwrap_or_else(|| i64::from(*value == Value::from(true)).into())
 }
 
-fn apply(operator: Role, left: &Value, right: &Value) -> Option<Value> {
+fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
     let (a, b) = (number(left), number(right));
-    Some(match operator {
-        Role::Add => (a + b).into(),
-        Role::Sub => (a - b).into(),
-        Role::Mul if a.width() + b.width() <= WIDEST => (a * b).into(),
-        Role::Div => a.checked_div(b)?.into(),
-        Role::Rem => a.checked_rem(b)?.into(),
-        Role::Lt => (a < b).into(),
-        Role::Le => (a <= b).into(),
-        Role::Gt => (a > b).into(),
-        Role::Ge => (a >= b).into(),
-        Role::Eq => (a == b).into(),
-        Role::Ne => (a != b).into(),
-        Role::And => (truth(left) && truth(right)).into(),
-        Role::Or => (truth(left) || truth(right)).into(),
-        _ => return None,
-    })
+    let is_too_wide = operator == Operator::Mul && a.width() + b.width() > WIDEST;
+    let result = (!is_too_wide).then(|| operator.apply(a, b))??;
+    Some(if operator.is_test() { (!result.is_zero()).into() } else { result.into() })
 }
 
 /// The literal for `value`.

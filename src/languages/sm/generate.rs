@@ -23,7 +23,8 @@ fn operator(role: Role) -> Op {
         Role::Eq => Op::Eq,
         Role::Ne => Op::Ne,
         Role::And => Op::And,
-        _ => Op::Or,
+        Role::Or => Op::Or,
+        _ => unreachable!("sm has no such operator"),
     }
 }
 

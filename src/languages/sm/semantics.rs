@@ -2,6 +2,7 @@
 
 use super::{Expr, Op, Stmt};
 use crate::run::{Flow, Stuck, World, rules};
+use crate::term::Operator;
 use crate::value::Int;
 
 rules!(OPERATOR_RULES:
@@ -13,22 +14,22 @@ rules!(FLOW_RULES after RULES:
 
 /// `x ⊗ y`. The definition gives the language and the machine this one table.
 pub(super) fn apply(op: Op, x: Int, y: Int, world: &mut World<'_>) -> Flow<Int> {
-    let flag = |truth: bool| Int::from(i64::from(truth));
     let (rule, result) = match op {
-        Op::Add => (ADD, x + y),
-        Op::Sub => (SUB, x - y),
-        Op::Mul => (MUL, x * y),
-        Op::Div => (DIV, x.checked_div(y).ok_or(Stuck::DivisionByZero)?),
-        Op::Rem => (REM, x.checked_rem(y).ok_or(Stuck::DivisionByZero)?),
-        Op::Lt => (LT, flag(x < y)),
-        Op::Le => (LE, flag(x <= y)),
-        Op::Gt => (GT, flag(x > y)),
-        Op::Ge => (GE, flag(x >= y)),
-        Op::Eq => (EQ, flag(x == y)),
-        Op::Ne => (NE, flag(x != y)),
-        Op::And => (AND, flag(!x.is_zero() && !y.is_zero())),
-        Op::Or => (OR, flag(!x.is_zero() || !y.is_zero())),
+        Op::Add => (ADD, Operator::Add.apply(x, y)),
+        Op::Sub => (SUB, Operator::Sub.apply(x, y)),
+        Op::Mul => (MUL, Operator::Mul.apply(x, y)),
+        Op::Div => (DIV, Operator::Div.apply(x, y)),
+        Op::Rem => (REM, Operator::Rem.apply(x, y)),
+        Op::Lt => (LT, Operator::Lt.apply(x, y)),
+        Op::Le => (LE, Operator::Le.apply(x, y)),
+        Op::Gt => (GT, Operator::Gt.apply(x, y)),
+        Op::Ge => (GE, Operator::Ge.apply(x, y)),
+        Op::Eq => (EQ, Operator::Eq.apply(x, y)),
+        Op::Ne => (NE, Operator::Ne.apply(x, y)),
+        Op::And => (AND, Operator::And.apply(x, y)),
+        Op::Or => (OR, Operator::Or.apply(x, y)),
     };
+    let result = result.ok_or(Stuck::DivisionByZero)?;
     world.by(rule).fit(result)
 }
 

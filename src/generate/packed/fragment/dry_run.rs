@@ -1,7 +1,7 @@
 //! Dry runs of a fragment, which tell the generator what it does. No verdict rests on them.
 
 use super::{Tree, VARIABLES, Variable};
-use crate::term::Role;
+use crate::term::{Operator, Role};
 
 /// A run that reads more, or whose loops turn more often in all, is given up.
 const MOST_READS: usize = 8;
@@ -129,20 +129,5 @@ impl DryRun {
 
 /// Truth values are 0 and 1. `None` on overflow, or on a division by zero.
 pub(super) fn apply(operator: Role, a: i128, b: i128) -> Option<i128> {
-    let truth = match operator {
-        Role::Add => return a.checked_add(b),
-        Role::Sub => return a.checked_sub(b),
-        Role::Mul => return a.checked_mul(b),
-        Role::Div => return a.checked_div(b),
-        Role::Rem => return a.checked_rem(b),
-        Role::Lt => a < b,
-        Role::Le => a <= b,
-        Role::Gt => a > b,
-        Role::Ge => a >= b,
-        Role::Eq => a == b,
-        Role::Ne => a != b,
-        Role::And => a != 0 && b != 0,
-        _ => a != 0 || b != 0,
-    };
-    Some(truth.into())
+    Operator::of(operator)?.apply(a, b)
 }
