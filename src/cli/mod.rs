@@ -3,6 +3,7 @@
 mod arguments;
 mod campaign;
 mod check;
+mod command;
 mod equiv;
 mod generate;
 mod list;
@@ -22,7 +23,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, dispatch};
+use self::command::{Arguments, dispatch};
 use crate::courses::confine;
 use crate::report::terminal::{self, Paint};
 use crate::report::{Report, Status, files};
