@@ -169,7 +169,7 @@ fn a_run_to_a_deadline_is_not_bound_by_a_count() {
 #[cfg(unix)]
 #[test]
 fn a_signal_leaves_a_partial_report_and_the_counterexamples() {
-    for name in ["INT", "TERM"] {
+    for name in ["INT", "TERM", "HUP"] {
         let workspace = Workspace::new();
         let run = workspace.start("--mutant imp-seq-reversed --cases 1e12");
         eventually(|| workspace.list("regressions").iter().any(|name| name.ends_with(".json")));
