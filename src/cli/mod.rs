@@ -24,9 +24,9 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::command::{Arguments, dispatch};
-use crate::courses::confine;
 use crate::report::terminal::{self, Paint};
 use crate::report::{Report, Status, files};
+use crate::subject::confine;
 use crate::subject::group;
 use crate::text::printable;
 use crate::{interrupt, limits};

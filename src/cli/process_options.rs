@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use clap::Args;
 
 use super::numbers;
-use crate::courses::{Conditions, confine};
-use crate::report::class::Confinement;
+use crate::courses::Conditions;
 use crate::subject::ProcessLimits;
+use crate::subject::confine::Confinement;
 
 const USUAL_TIMEOUT: Duration = Duration::from_secs(5);
 /// A course project's driver is native code that answers in microseconds.
@@ -65,6 +65,6 @@ pub(super) struct ConfinementOptions {
 
 impl ConfinementOptions {
     pub fn in_force(&self) -> Confinement {
-        if self.unconfined { Confinement::NONE } else { confine::available() }
+        if self.unconfined { Confinement::NONE } else { Confinement::available() }
     }
 }

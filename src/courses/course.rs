@@ -3,17 +3,16 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::confine::Phase;
 use super::coverage::Coverage;
 use super::native::{self, Native};
 use super::probes::Probes;
-use super::workshop::Workshop;
+use super::workshop::{Phase, Workshop};
 use super::{CourseError, Project, Tasks};
 use crate::engine::{Oracle, Plan};
 use crate::languages::Selection;
 use crate::property::{Language, Operation, Part, Spec};
-use crate::report::class::Confinement;
 use crate::run::Run;
+use crate::subject::confine::Confinement;
 use crate::subject::{
     Answer, Branch, CannotStart, Implementation, Mode, Process, ProcessLimits, Reply, Request, Subject, Subjects,
 };

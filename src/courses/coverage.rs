@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::workshop::Workshop;
 use super::{Built, Layout, Project};
 use crate::property::Part;
-use crate::report::class::Confinement;
+use crate::subject::confine::Confinement;
 use crate::subject::{Branch, Request, encode_request};
 
 pub(super) struct Coverage {

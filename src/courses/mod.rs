@@ -1,13 +1,13 @@
 //! Recognises unmodified course projects, and builds drivers that make subjects of them.
 
 mod clauses;
-pub(crate) mod confine;
 mod course;
 mod coverage;
 mod haskell;
 mod native;
 mod ocaml;
 mod probes;
+mod readable;
 mod recognise;
 mod source;
 mod verdicts;

@@ -1,15 +1,14 @@
 //! The temporary folder in which drivers are written, compiled and tried.
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use tempfile::TempDir;
 
-use super::confine::{self, Phase};
-use super::{CourseError, Driver};
-use crate::report::class::Confinement;
+use super::{CourseError, Driver, readable};
+use crate::subject::confine::{Confinement, Rights};
 use crate::subject::{Ended, NoReply, ProcessLimits, run_once};
 
 const LONGEST_MESSAGE_IN_LINES: usize = 60;
@@ -18,12 +17,23 @@ pub(super) const BUILD_LIMITS: ProcessLimits = ProcessLimits { timeout: Duration
 /// For a project's start-up code.
 const START_LIMITS: ProcessLimits = ProcessLimits { timeout: Duration::from_secs(10), ..BUILD_LIMITS };
 
+/// What any tool says when it has no room to write, which is no fault of the project's.
+const FULL_DISK: [&str; 2] = ["No space left on device", "Disk quota exceeded"];
+
 pub(super) struct Workshop {
     folder: TempDir,
     confinement: Confinement,
     deadline: Option<Instant>,
     /// Whether its drivers are to say which branches each request runs.
     pub measures_coverage: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Phase {
+    /// It may read anything, since a toolchain can be anywhere.
+    Build,
+    /// It may read only its own folder and the system's programs and libraries.
+    Run,
 }
 
 /// How a command ended.
@@ -53,7 +63,13 @@ impl Workshop {
 
     /// The command line that confines `words`, to be run in the folder.
     pub(super) fn command(&self, phase: Phase, words: &[impl AsRef<str>]) -> Result<Vec<String>, CourseError> {
-        confine::command(self.confinement, phase, words).map_err(|error| CourseError::io("find", "verify", error))
+        let readable = match phase {
+            Phase::Build => vec!["/".into()],
+            Phase::Run => readable::by_drivers(),
+        };
+        let launcher = self.confinement.launcher(&Rights { readable, ..Rights::default() });
+        let launcher = launcher.map_err(|error| CourseError::io("confine", words[0].as_ref(), error))?;
+        Ok(launcher.into_iter().chain(words.iter().map(|word| word.as_ref().to_owned())).collect())
     }
 
     pub(super) fn run(
@@ -69,13 +85,16 @@ impl Workshop {
         let ended = run_once(command, stdin.as_bytes(), limits, deadline);
         match ended.map_err(|error| CourseError::io("run", words[0].as_ref(), error))? {
             Ended { stopped: Some(NoReply::Abandoned(_)), .. } => Err(CourseError::Stopped),
+            ended if !ended.output.status.success() && FULL_DISK.iter().any(|words| ended.noise.contains(words)) => {
+                Err(CourseError::io("write in", "the temporary folder", io::Error::other("the disk is full")))
+            }
             ended => Ok(ended),
         }
     }
 
     /// Runs a compiler.
     pub(super) fn build(&self, tool: &str, arguments: &[impl AsRef<str>]) -> Result<Ran, CourseError> {
-        if confine::on_path(tool).is_none() {
+        if readable::on_path(tool).is_none() {
             return Ok(Ran::NotInstalled);
         }
         let words: Vec<&str> = std::iter::once(tool).chain(arguments.iter().map(AsRef::as_ref)).collect();

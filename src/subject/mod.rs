@@ -1,6 +1,8 @@
 //! What is under test: the built-in implementation, a Rust function, or a process.
 
 mod assignment;
+#[cfg(feature = "cli")]
+pub(crate) mod confine;
 mod exhaustion;
 pub(crate) mod group;
 mod log;

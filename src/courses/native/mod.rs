@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 
 use assembly::Joined;
 
-use super::confine::Phase;
-use super::workshop::{BUILD_LIMITS, Ran, Workshop};
+use super::workshop::{BUILD_LIMITS, Phase, Ran, Workshop};
 use super::{CourseError, probes};
 use crate::notation::json;
 use crate::property::{Kind, Spec, target_budget};

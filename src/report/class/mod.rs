@@ -6,13 +6,16 @@ mod marks;
 
 use std::path::Path;
 
+use minijinja::context;
+use minijinja::value::Serde;
 use serde::Serialize;
 
 pub(crate) use self::marks::Mark;
 use super::faults::Fault;
 use super::terminal::{self, Paint};
 use super::{PropertyReport, Status, files, html, junit};
-use crate::text::{join, printable};
+use crate::subject::confine::Confinement;
+use crate::text::printable;
 
 #[derive(Serialize)]
 pub(crate) struct ClassReport {
@@ -23,17 +26,6 @@ pub(crate) struct ClassReport {
     pub interrupted: bool,
     pub confinement: Confinement,
     pub projects: Vec<ProjectReport>,
-}
-
-/// What the projects' code was kept from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub(crate) struct Confinement {
-    /// Writing outside its folder, and reading other submissions while it runs.
-    pub files: bool,
-    /// TCP.
-    pub network: bool,
-    pub signals: bool,
-    pub environment: bool,
 }
 
 /// How far the check of a project got.
@@ -64,21 +56,6 @@ pub(crate) struct ProjectReport {
     pub warnings: Vec<String>,
     /// Why the project, or a part of it, could not be built or started.
     pub errors: Vec<String>,
-}
-
-impl Confinement {
-    pub const NONE: Self = Self { files: false, network: false, signals: false, environment: false };
-
-    pub fn sentence(self) -> String {
-        let all = [(self.files, "files"), (self.network, "TCP"), (self.signals, "signals")];
-        let open = join(all.iter().filter(|(is_shut, _)| !is_shut).map(|(_, name)| name), " and ");
-        match () {
-            () if self == Self::NONE => "Confinement was turned off: the projects ran with your rights.".to_owned(),
-            () if !self.files => "Confinement was not in force, as this system has no Landlock.".to_owned(),
-            () if open.is_empty() => "Confinement was in force.".to_owned(),
-            () => format!("Confinement was in force, except for {open}, which this kernel cannot restrict."),
-        }
-    }
 }
 
 impl From<Outcome> for &'static str {
@@ -170,6 +147,9 @@ impl ClassReport {
         let csv = csv::render(self).map_err(|error| format!("cannot make class.csv: {error}"))?;
         files::write(&folder.join("class.csv"), &csv)?;
         files::write(&folder.join("junit.xml"), &junit::render(&suites)?)?;
-        files::write(&folder.join("report.html"), &html::of_class(self)?)
+        let commonest = super::faults::commonest(self.projects.iter().map(|project| &project.properties[..]));
+        let values =
+            context! { report => Serde(self), columns => Serde(self.columns()), commonest => Serde(commonest) };
+        files::write(&folder.join("report.html"), &html::render("report.html", include_str!("class.html"), values)?)
     }
 }
