@@ -56,6 +56,10 @@ impl Workshop {
 
     pub(super) fn write(&self, name: &str, text: &str) -> Result<(), CourseError> {
         let path = self.folder().join(name);
+        // GHC builds again whatever has been written again.
+        if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+            return Ok(());
+        }
         fs::create_dir_all(path.parent().unwrap_or(self.folder()))
             .and_then(|()| fs::write(&path, text))
             .map_err(|error| CourseError::io("write", path.display(), error))

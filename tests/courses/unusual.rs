@@ -32,6 +32,11 @@ correct! { Course::Imp, "needs ghc",
         Replace("Machine.hs", "pc < 0 || pc >= length code", "null code"),
         Replace("Machine.hs", "exec code (iexec (code !! pc) config)", "exec (tail code) (iexec (head code) config)"),
     ];
+    imp_written_for_a_newer_ghc: None, [
+        Replace("Machine.hs", "iexec (JMP offset) (pc,", "iexec (JMP !offset) (pc,"),
+        Prepend("Compiler.hs", b"{-# LANGUAGE GHC2021 #-}\n"),
+        Append("course.cabal", "library\n  default-extensions: AnExtensionOfTheFuture\n"),
+    ];
     imp_with_exact_integers_and_shorter_code_than_the_course_lists: Some("the course lists [JMP 1,JMP 3]"), [
         Replace("Compiler.hs", "bcomp (And a b)", "bcomp (And (Bc False) _) True _ = []\nbcomp (And a b)"),
         Replace("Machine.hs", "Val = Int", "Val = Integer"),

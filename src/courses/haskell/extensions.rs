@@ -65,6 +65,12 @@ fn read(description: &str) -> Vec<String> {
     names
 }
 
+/// The same, with all that a recent GHC turns on unasked.
+pub(super) fn with_ghc2021(extensions: &[String]) -> Vec<String> {
+    let more = expanded("GHC2021").into_iter().filter(|name| !extensions.contains(name));
+    more.chain(extensions.iter().cloned()).collect()
+}
+
 fn expanded(name: &str) -> Vec<String> {
     let names = match name {
         "Haskell2010" => String::new(),

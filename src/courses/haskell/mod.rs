@@ -7,6 +7,7 @@ mod modules;
 mod scan;
 mod sources;
 
+use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -36,33 +37,45 @@ struct Builder<'a> {
     modules: Modules,
 }
 
+/// A build with one set of language extensions.
+struct Attempt {
+    extensions: Vec<String>,
+    /// For each role, the name of its module, if the project has one.
+    names: Vec<Option<String>>,
+    /// For each role, why its part does not build.
+    problems: Vec<Option<String>>,
+    int_bits: Option<u32>,
+}
+
+impl Attempt {
+    /// How many parts are there, and do not build.
+    fn failures(&self) -> usize {
+        self.names.iter().zip(&self.problems).filter(|(name, problem)| name.is_some() && problem.is_some()).count()
+    }
+}
+
 pub(super) fn build(root: &Path, folder: &Path, workshop: &Workshop) -> Result<Built, CourseError> {
     let mut builder = Builder { workshop, modules: Modules::default() };
-    let extensions = extensions::defaults(folder);
-    let names = builder.write_sources(folder, &extensions)?;
-    let missing = |role: &Role| format!("{} has no {}.hs", folder.display(), role.stem);
-    let mut problems: Vec<_> =
-        ROLES.iter().zip(&names).map(|(role, name)| name.is_none().then(|| missing(role))).collect();
-    let mut started = builder.start(&problems)?;
-    if started.is_err() {
-        for (role, problem) in ROLES.iter().zip(&mut problems).filter(|(_, problem)| problem.is_none()) {
-            *problem = builder.ghc(&["-no-link", &role.driver_name()])?;
-        }
-        if problems.contains(&None) {
-            started = builder.start(&problems)?;
-        }
+    let declared = extensions::defaults(folder);
+    let mut attempt = builder.attempt(folder, &declared)?;
+    // The student's GHC may be newer than ours, and have more extensions on.
+    if attempt.failures() > 0 {
+        let newer = builder.attempt(folder, &extensions::with_ghc2021(&declared))?;
+        attempt = match newer.failures().cmp(&attempt.failures()) {
+            Ordering::Less => newer,
+            Ordering::Equal => Attempt { extensions: attempt.extensions, ..newer },
+            Ordering::Greater => builder.attempt(folder, &declared)?,
+        };
     }
-    let driver = |problem: Option<String>| -> Driver {
-        problem.or_else(|| started.clone().err()).map_or_else(|| Ok(vec![DRIVER.to_owned()]), Err)
-    };
-    let drivers: Vec<_> = ROLES.iter().map(|role| role.part).zip(problems.into_iter().map(driver)).collect();
+    let driver = |problem: &Option<String>| -> Driver { problem.clone().map_or(Ok(vec![DRIVER.to_owned()]), Err) };
+    let drivers: Vec<_> = ROLES.iter().map(|role| role.part).zip(attempt.problems.iter().map(driver)).collect();
     workshop.vouch_for_tools(drivers.iter().map(|(_, driver)| driver), || {
         Ok(builder.start(&ROLES.map(|_| Some(String::new())))?.err())
     })?;
-    let sources = Sources::new(root, &builder.modules, &names, &extensions);
+    let sources = Sources::new(root, &builder.modules, &attempt.names, &attempt.extensions);
     Ok(Built {
         lang: &crate::languages::imp::LANGUAGE,
-        int_bits: started.ok().filter(|bits| *bits > 0),
+        int_bits: attempt.int_bits,
         drivers,
         tasks: sources.tasks.clone(),
         lacks: ConstructorSet::EMPTY,
@@ -72,6 +85,37 @@ pub(super) fn build(root: &Path, folder: &Path, workshop: &Workshop) -> Result<B
 }
 
 impl Builder<'_> {
+    /// Builds one driver for all the parts that build.
+    fn attempt(&mut self, folder: &Path, extensions: &[String]) -> Result<Attempt, CourseError> {
+        let extensions = self.known_to_ghc(extensions)?;
+        let names = self.write_sources(folder, &extensions)?;
+        let missing = |role: &Role| format!("{} has no {}.hs", folder.display(), role.stem);
+        let mut problems: Vec<_> =
+            ROLES.iter().zip(&names).map(|(role, name)| name.is_none().then(|| missing(role))).collect();
+        let mut started = self.start(&problems)?;
+        if started.is_err() {
+            for (role, problem) in ROLES.iter().zip(&mut problems).filter(|(_, problem)| problem.is_none()) {
+                *problem = self.ghc(&["-no-link", &role.driver_name()])?;
+            }
+            if problems.contains(&None) {
+                started = self.start(&problems)?;
+            }
+        }
+        let problems = problems.into_iter().map(|problem| problem.or_else(|| started.clone().err())).collect();
+        Ok(Attempt { extensions, names, problems, int_bits: started.ok().filter(|bits| *bits > 0) })
+    }
+
+    /// One that this GHC does not know would stop the build, whether or not the project uses it.
+    fn known_to_ghc(&self, extensions: &[String]) -> Result<Vec<String>, CourseError> {
+        let mut extensions = extensions.to_vec();
+        if !extensions.is_empty()
+            && let Ran::Succeeded { stdout } = self.workshop.build("ghc", &["--supported-extensions"])?
+        {
+            extensions.retain(|name| stdout.lines().any(|known| known == name));
+        }
+        Ok(extensions)
+    }
+
     /// Gives, for each role, the name of its module, if the project has one.
     fn write_sources(&mut self, folder: &Path, extensions: &[String]) -> Result<Vec<Option<String>>, CourseError> {
         let mut names = Vec::new();

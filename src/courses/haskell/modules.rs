@@ -63,7 +63,9 @@ impl Module {
             text.insert_str(at, &exports.collect::<String>());
         }
         let pragmas: String = extensions.iter().map(|name| format!("{{-# LANGUAGE {name} #-}} ")).collect();
-        pragmas + &text.replace("-Werror", "-Wwarn")
+        // An older GHC knows an edition's extensions, which are tried if the build fails, but not its name.
+        let (header, body) = text.split_at(scan::tokens(&text).first().map_or(0, |first| first.start));
+        pragmas + &(header.replace("GHC2021", "BangPatterns") + body).replace("-Werror", "-Wwarn")
     }
 
     /// A private helper elsewhere may share a function's name, and must stay private.
