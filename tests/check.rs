@@ -7,6 +7,8 @@ mod confinement;
 mod faults;
 #[path = "courses/marks.rs"]
 mod marks;
+#[path = "courses/native.rs"]
+mod native;
 #[path = "courses/pasting.rs"]
 mod pasting;
 #[path = "courses/project.rs"]

@@ -48,6 +48,7 @@ pub(crate) struct Course {
     /// The parts that cannot be run on this machine, with what to do about it.
     pub(super) unrunnable: Vec<(Part, String)>,
     pub(super) tasks: Tasks,
+    pub(super) coverage: Arc<Coverage>,
     scope: Scope,
     /// After `subjects`, so that the drivers end before their folder goes.
     _workshop: Arc<Workshop>,
@@ -81,6 +82,7 @@ impl Course {
             unrunnable: Vec::new(),
             scope: Scope(built.tasks.0.iter().map(|task| (task.property, built.lacks)).collect()),
             tasks: built.tasks,
+            coverage: Arc::new(Coverage::new(project, conditions.confinement, conditions.deadline)),
             _workshop: workshop.clone(),
         };
         for (part, driver) in built.drivers {
@@ -108,7 +110,7 @@ impl Course {
             }
         }
         course.narrow();
-        let coverage = Arc::new(Coverage::new(project, conditions.confinement, conditions.deadline));
+        let coverage = course.coverage.clone();
         for (part, subject) in &mut course.subjects.parts {
             let has_slow_states =
                 course.lang.name.starts_with("sm") && matches!(part, Part::Interpreter | Part::Machine);

@@ -5,10 +5,13 @@ use std::sync::OnceLock;
 use std::time::Instant;
 
 use super::workshop::Workshop;
-use super::{Built, Layout, Project};
-use crate::property::Part;
+use super::{Built, Layout, Project, native};
+use crate::notation::json;
+use crate::property::{Part, Spec};
 use crate::subject::confine::Confinement;
-use crate::subject::{Branch, Request, encode_request};
+use crate::subject::{Answer, Branch, Request, decode_reply, encode_request};
+use crate::term::{Case, Term};
+use crate::text::written;
 
 pub(super) struct Coverage {
     project: Project,
@@ -45,6 +48,19 @@ impl Coverage {
         };
         let replies = workshop.probe(driver, &lines).ok()?.ok()?;
         (replies.len() == requests.len()).then(|| replies.iter().map(branches).collect())
+    }
+
+    /// The stack instruction from which the back end made this `line`, in the assembly for a case of `spec`.
+    pub fn origin(&self, spec: &Spec, case: &Case<Term>, line: &str) -> Option<Term> {
+        let (workshop, built) = self.build.get_or_init(|| self.built()).as_ref()?;
+        let driver = built.drivers.iter().find(|(part, _)| *part == Part::Toolchain)?.1.as_ref().ok()?;
+        let program = written(|out| json::write(out, &native::closed(spec, case)));
+        let request = format!(r#"{{"op":"origin","program":{program},"line":{}}}"#, serde_json::Value::from(line));
+        let replies = workshop.probe(driver, &(request + "\n")).ok()?.ok()?;
+        match decode_reply(spec.lang.theorem().spec(), &replies.first()?.to_string()) {
+            Answer::Code(code) => code.children().first().cloned(),
+            _ => None,
+        }
     }
 
     fn built(&self) -> Option<(Workshop, Built)> {

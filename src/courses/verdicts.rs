@@ -1,11 +1,14 @@
 //! From what a campaign found in a project to its report: stubs, warnings and marks.
 
+use super::clauses::Call;
 use super::course::{Course, part_name};
 use super::probes::Idle;
-use super::{CourseError, Task};
+use super::{CourseError, Task, native};
+use crate::notation::json::Document;
 use crate::property::{Domain, Spec};
 use crate::report::class::{Mark, Outcome, ProjectReport};
 use crate::report::{PropertyReport, Status, faults};
+use crate::term::Role;
 
 /// A property that the time limit ends sooner has not earned its mark.
 const FEWEST_CASES: u64 = 200;
@@ -30,6 +33,7 @@ impl Course {
                 verdict.report.note = Some("the time was up after too few cases; a longer --time may help".to_owned());
             }
             self.look_for_stub(&mut verdict, &verdicts);
+            self.trace_rejections(&mut verdict);
             verdicts.push(verdict);
         }
         let held = verdicts.iter().filter(|verdict| verdict.report.status == Status::Held);
@@ -112,6 +116,31 @@ impl Course {
             }
             found.unwritten = *idle == Some(Idle::Unwritten);
         }
+    }
+
+    /// Rejected assembly is the fault of the clause that wrote the line, whatever else the case needs to get there.
+    fn trace_rejections(&self, Verdict { spec, task, report, .. }: &mut Verdict<'_>) {
+        let mut blamed = Vec::new();
+        report.counterexamples.retain_mut(|found| {
+            let origin = native::rejected_line(&found.outcomes[1].1).and_then(|line| {
+                let case = Document::file(found.case.get()).case(found.case.get(), spec.content, spec.shape).ok()?;
+                self.coverage.origin(spec, &case, line)
+            });
+            let Some((instruction, head)) = origin.as_ref().and_then(|it| Some((it, it.constructor()?))) else {
+                return true;
+            };
+            let operator = instruction.children().first().filter(|_| head.role == Role::Operation);
+            let clause = |term| task.file.as_ref()?.handler(&Call::of("compile", term))?.place;
+            found.place = operator.and_then(clause).or_else(|| clause(instruction));
+            let name = operator.map_or(head.name.to_owned(), |_| spec.lang.instruction_text(instruction));
+            found.summary = Some(format!("for `{name}`, `{}` writes a line that the assembler rejects", task.function));
+            found.topic = format!("{}: {name}", spec.name);
+            found.related.clear();
+            let site = found.place.as_ref().map_or(name, |place| place.line.to_string());
+            let is_new = !blamed.contains(&site);
+            blamed.push(site);
+            is_new
+        });
     }
 
     fn mark(&self, Verdict { spec, task, report, idle }: &Verdict<'_>, all: &[Verdict<'_>]) -> Mark {

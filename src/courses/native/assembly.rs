@@ -21,12 +21,14 @@ fn labelled(line: &str) -> (Option<&str>, &str) {
     line.trim().split_once(':').filter(is_label).map_or((None, line.trim()), |(label, rest)| (Some(label), rest.trim()))
 }
 
+/// The first operand of a line that has this directive.
+fn operand_of<'l>(directive: &str, line: &'l str) -> Option<&'l str> {
+    let mut words = labelled(line).1.split([' ', '\t', ',']).filter(|word| !word.is_empty());
+    (words.next()? == directive).then(|| words.next().unwrap_or_default())
+}
+
 fn defined(line: &str) -> Option<&str> {
-    let (label, rest) = labelled(line);
-    label.or_else(|| {
-        let operands = [".set", ".equ", ".comm", ".lcomm"].iter().find_map(|directive| rest.strip_prefix(directive))?;
-        operands.split(',').next().map(str::trim)
-    })
+    labelled(line).0.or_else(|| [".set", ".equ", ".comm", ".lcomm"].iter().find_map(|it| operand_of(it, line)))
 }
 
 /// Appends a line, with a prefix on each of the program's own symbols.
@@ -50,20 +52,27 @@ fn prefix(index: usize) -> String {
 }
 
 impl Joined {
+    /// A program that is alone keeps its own symbols.
     pub fn new(programs: &[&[String]]) -> Self {
-        let (mut text, mut lines, mut next) = (String::new(), Vec::new(), 1);
-        for (index, program) in programs.iter().enumerate() {
+        let prefixes = (0..programs.len()).map(|index| if programs.len() == 1 { String::new() } else { prefix(index) });
+        let prefixes: Vec<String> = prefixes.collect();
+        let mut text = ".data\n.globl whilecheck_count, whilecheck_programs\n".to_owned();
+        let _ = writeln!(text, "whilecheck_count: .long {}\nwhilecheck_programs:", programs.len());
+        text.extend(prefixes.iter().map(|prefix| format!(".long {prefix}main\n")));
+        let (mut lines, mut next) = (Vec::new(), text.lines().count() + 1);
+        for (program, prefix) in programs.iter().zip(&prefixes) {
+            // The assembler reads nothing after `.end`.
+            let program = program.split(|line| operand_of(".end", line).is_some()).next().unwrap_or_default();
             let symbols = program.iter().filter_map(|line| defined(line)).chain(["main"]).collect();
-            text.push_str(".text\n");
-            let prefix = prefix(index);
-            program.iter().for_each(|line| rename(&mut text, line, &symbols, &prefix));
+            let start = text.len();
+            text.push_str(".att_syntax prefix; .text\n");
+            program.iter().for_each(|line| rename(&mut text, line, &symbols, prefix));
+            text.push_str(".text\njmp whilecheck_overrun\n");
+            let macros = program.iter().filter_map(|line| operand_of(".macro", line)).filter(|_| programs.len() > 1);
+            text.extend(macros.map(|name| format!(".purgem {name}\n")));
             lines.push(next + 1..next + 1 + program.len());
-            next += 1 + program.len();
+            next += text[start..].lines().count();
         }
-        let count = programs.len();
-        let _ = writeln!(text, ".data\n.globl whilecheck_count, whilecheck_programs\nwhilecheck_count: .long {count}");
-        text.push_str("whilecheck_programs:\n");
-        text.extend((0..count).map(|index| format!(".long {}main\n", prefix(index))));
         Self { text, lines }
     }
 
@@ -94,7 +103,7 @@ mod tests {
         let joined = Joined::new(&[&[], &program]);
         let renamed = "P_eax: .int 0\n.set P_size, 4\nP_jmp: jmp P_jmp\nmovl $P_size, %eax\ncall Lwrite\n";
         assert!(joined.text.replace(&prefix(1), "P_").contains(renamed), "{}", joined.text);
-        let errors: Vec<_> = joined.errors("{standard input}:5: Error: bad `whilecheck_1_jmp'").collect();
+        let errors: Vec<_> = joined.errors("{standard input}:13: Error: bad `whilecheck_1_jmp'").collect();
         assert_eq!(errors, [(1, 2, "bad `jmp'".to_owned())]);
     }
 }

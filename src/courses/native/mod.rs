@@ -3,7 +3,7 @@
 mod assembly;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use assembly::Joined;
@@ -19,10 +19,11 @@ use crate::text::{clip, join, written};
 
 pub(super) const INT_BITS: u32 = 32;
 const PROGRAMS_PER_LINK: usize = 256;
-const LINK: &str = "gcc -m32 -no-pie -Wa,--noexecstack -x assembler - -x none runtime.o -o";
+const LINK: &str = "gcc -m32 -no-pie -Wa,--noexecstack -Wl,--wrap=main -x assembler - -x none runtime.o -o";
 /// Right code takes a few nanoseconds for a step of the source, so these leave it a hundred times as long.
 const LEAST_MILLISECONDS: u64 = 12;
 const STEPS_PER_MILLISECOND: u64 = 200;
+const REJECTS: &str = "the assembler rejects `";
 const SIGFPE: &str = "8";
 const SIGVTALRM: &str = "26";
 
@@ -31,6 +32,8 @@ pub(super) struct Native {
     driver: Vec<String>,
     limits: ProcessLimits,
     links: AtomicU64,
+    /// Set once a program has failed among others and not alone.
+    needs_to_be_alone: AtomicBool,
 }
 
 /// A request whose assembly is known, by its position in the batch.
@@ -38,6 +41,22 @@ struct Program<'r> {
     at: usize,
     request: &'r Request<'r>,
     lines: Vec<String>,
+}
+
+impl Program<'_> {
+    fn is_answered_by(&self, answer: &Answer) -> bool {
+        let Request { property, case, budget, .. } = self.request;
+        match answer {
+            Answer::Ran(run) => run.halted() && run.output == probes::expected(property.spec(), case, *budget).output,
+            Answer::Refused(..) | Answer::Broke(..) => false,
+            _ => true,
+        }
+    }
+}
+
+/// The line of assembly that a complaint says was rejected.
+pub(super) fn rejected_line(complaint: &str) -> Option<&str> {
+    Some(complaint.strip_prefix(REJECTS)?.split_once("`: ")?.0)
 }
 
 /// The case's program, after assignments that give it its state.
@@ -63,7 +82,7 @@ impl Native {
         }
         workshop.write("runtime.c", include_str!("runtime.c"))?;
         let compiled = workshop.build("gcc", &["-m32", "-O1", "-fno-pie", "-c", "runtime.c"])?;
-        let native = Self { workshop, driver, limits, links: AtomicU64::new(0) };
+        let native = Self { workshop, driver, limits, links: 0.into(), needs_to_be_alone: false.into() };
         let works = matches!(compiled, Ran::Succeeded { .. })
             && native.link_and_run(&Joined::new(&[]), "", None)?.is_ok_and(|printed| printed.is_some());
         let advice = "gcc cannot build and run a 32-bit program here (on Debian or Ubuntu: apt install gcc-multilib)";
@@ -144,14 +163,14 @@ impl Native {
         for (index, line, error) in joined.errors(message.as_deref().unwrap_or_default()) {
             if let Some(program) = rest[index].take() {
                 let line = join(program.lines[line].split_whitespace(), " ");
-                answers[program.at] =
-                    Answer::Refused(Kind::Rejected, format!("the assembler rejects `{line}`: {error}"));
+                answers[program.at] = Answer::Refused(Kind::Rejected, format!("{REJECTS}{line}`: {error}"));
             }
         }
         match (rest.into_iter().flatten().collect::<Vec<_>>(), programs) {
             (rest, _) if rest.len() < programs.len() => self.execute(&rest, answers, until),
             // Any other trouble with the tools is no fault of the project's, and leaves the case unjudged.
             (_, [only]) => {
+                answers[only.at] = Answer::Skipped;
                 if let Some((_, symbol)) =
                     message.as_deref().and_then(|text| text.split_once("undefined reference to "))
                 {
@@ -180,8 +199,28 @@ impl Native {
                 ));
             }
         }
-        self.execute(&programs.iter().collect::<Vec<_>>(), &mut answers, until)?;
+        self.execute_fairly(&programs.iter().collect::<Vec<_>>(), &mut answers, until)?;
         Ok(answers)
+    }
+
+    /// Runs the programs joined, unless that is itself what makes them fail.
+    fn execute_fairly(
+        &self,
+        programs: &[&Program<'_>],
+        answers: &mut [Answer],
+        until: Option<Instant>,
+    ) -> Result<(), CourseError> {
+        if programs.len() > 1 && !self.needs_to_be_alone.load(Relaxed) {
+            self.execute(programs, answers, until)?;
+            let fails = |program: &Program<'_>, answers: &[Answer]| !program.is_answered_by(&answers[program.at]);
+            let Some(first) = programs.iter().find(|program| fails(program, answers)) else { return Ok(()) };
+            self.execute(&[first], answers, until)?;
+            if fails(first, answers) {
+                return Ok(());
+            }
+            self.needs_to_be_alone.store(true, Relaxed);
+        }
+        programs.iter().try_for_each(|program| self.execute(&[program], answers, until))
     }
 }
 
@@ -226,7 +265,10 @@ fn outcome(request: &Request<'_>, line: &str) -> Answer {
         ("signal", SIGFPE) if may_trap() => Answer::Skipped,
         ("signal", SIGFPE) => Answer::Refused(Kind::Crash, "its code traps in a division (SIGFPE)".to_owned()),
         ("signal", number) => Answer::Refused(Kind::Crash, format!("its code is killed by signal {number}")),
-        _ => Answer::Refused(Kind::Crash, format!("its code ends the process ({line})")),
+        ("overrun", _) => {
+            Answer::Refused(Kind::Crash, "its code runs past its end: `main` must return, or call `exit`".to_owned())
+        }
+        _ => Answer::Refused(Kind::Nonsense, format!("its code prints without `Lwrite`: {}", clip(line, 100))),
     }
 }
 
@@ -248,6 +290,6 @@ impl Implementation for Native {
     }
 
     fn batch_size(&self) -> usize {
-        PROGRAMS_PER_LINK
+        if self.needs_to_be_alone.load(Relaxed) { 1 } else { PROGRAMS_PER_LINK }
     }
 }

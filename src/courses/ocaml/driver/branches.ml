@@ -21,3 +21,9 @@ let fields ~(raised : bool) : (string * Json.t) list =
   match !run with
   | [] -> []
   | _ :: earlier as all -> [ ("branches", Json.Items (List.rev_map item (if raised && !latest_is_new then earlier else all))) ]
+
+(* In the same build, SM.compile can be made to give only its first instructions. *)
+let code_length : int ref = ref max_int
+
+let cut_short (code : 'insn list) : 'insn list =
+  if !code_length = max_int then code else List.init (min !code_length (List.length code)) (List.nth code)
