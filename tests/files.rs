@@ -49,6 +49,37 @@ fn a_saved_case_reads_however_it_was_saved() {
 }
 
 #[test]
+fn a_misspelt_member_is_an_error_and_any_other_unknown_one_a_warning() {
+    let workspace = Workspace::new();
+    let with = |outer: &str, inner: &str| {
+        let case = format!(r#"{{"format":1,"property":"imp/compile",{outer}"case":{{{inner}"program":"SKIP"}}}}"#);
+        workspace.write("case.json", case);
+        workspace.verify("replay case.json")
+    };
+    with("", r#""State":{"x":1},"#).exits(2).says("case.json:1:").says("no member `State`: did you mean `state`?");
+    with("", r#""inputs":[1],"#).exits(2).says("did you mean `input`?");
+    with(r#""state":{},"#, r#""why":"","#).exits(0).says("`state` is unknown").says("`why` is unknown");
+}
+
+#[test]
+fn an_offset_that_no_machine_could_add_is_refused() {
+    let workspace = Workspace::new();
+    let case = format!(r#"{{"expr":{{"Bc":true}},"jump_if":true,"offset":{}}}"#, i64::MAX);
+    workspace.write("case.json", format!(r#"{{"format":1,"property":"imp/bcomp","case":{case}}}"#));
+    workspace.verify("replay case.json").exits(2).says("`offset`");
+}
+
+#[test]
+fn an_unfinished_checkpoint_is_set_aside_and_can_still_be_resumed() {
+    let workspace = Workspace::new();
+    workspace.verify("--property imp/acomp --cases 1e12 --time 100ms --seed 7");
+    workspace.verify("--property imp/acomp --cases 10").exits(0).says("set aside").says("unfinished-1");
+    workspace.verify("--property imp/acomp --cases 10").exits(0);
+    assert!(!workspace.path("reports/unfinished-2").exists());
+    assert_eq!(workspace.verify("--resume --out reports/unfinished-1 --time 100ms --json").json()["seed"], 7);
+}
+
+#[test]
 fn long_programs_and_wide_integers_replay() {
     let workspace = Workspace::new();
     let add = r#"{"Seq":[{"Assign":["x",{"Plus":[{"V":"x"},{"N":18446744073709551617}]}]},"#;

@@ -69,6 +69,9 @@ pub(super) fn run(mut options: Options) -> Outcome {
     }
     // Better to learn now than after a night that the report cannot be written.
     files::make_folder(&out)?;
+    if !options.resume {
+        Checkpoint::set_aside(&out)?.inspect(|warning| tell(warning));
+    }
     start.write_to(&out)?;
     tell(&format!("seed {}", start.settings.seed));
     if options.shard.is_some() && options.sampling.seed.is_none() && !options.resume {

@@ -15,6 +15,15 @@ use crate::property::{Kind, Property};
 use crate::subject::{Subject, Subjects};
 use crate::term::{Case, Term};
 
+/// All that `save` writes.
+#[rustfmt::skip]
+const SAVED_MEMBERS: [&str; 12] = [
+    "format", "property", "case", "kind", "program", "expected", "actual", "outcomes", "reproduction", "seed", "index",
+    "found_with",
+];
+/// Added to the length of any code, it still fits in 64 bits.
+const LARGEST_OFFSET: i64 = 1 << 62;
+
 pub(crate) fn pretty(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).expect("reports have only strings as keys") + "\n"
 }
@@ -25,6 +34,14 @@ pub(crate) fn make_folder(folder: &Path) -> Result<(), String> {
 
 /// Replaces `path` in one step, so that no reader, crash or full disk ever leaves a part of a file.
 pub(crate) fn write(path: &Path, contents: &str) -> Result<(), String> {
+    write_with(path, &|out| out.write_all(contents.as_bytes()))
+}
+
+/// Writes all of a file, each time that it is called.
+pub(crate) type Contents<'c> = &'c dyn Fn(&mut dyn Write) -> io::Result<()>;
+
+/// As `write`, for a file that is too long to hold in memory.
+pub(crate) fn write_with(path: &Path, contents: Contents<'_>) -> Result<(), String> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     make_folder(folder)?;
     let staged = tempfile::Builder::new()
@@ -36,9 +53,26 @@ pub(crate) fn write(path: &Path, contents: &str) -> Result<(), String> {
         .map_err(|error| format!("cannot write {}: {error}", path.display()))
 }
 
+/// Moves what an unfinished run left at `path` into a new folder beside it, and gives the warning that says so.
+pub(crate) fn set_aside(path: &Path) -> Result<String, String> {
+    let folders = (1..).map(|number| path.with_file_name(format!("unfinished-{number}")));
+    let folder = folders.into_iter().find(|folder| folder.symlink_metadata().is_err()).unwrap_or_default();
+    make_folder(&folder)?;
+    fs::rename(path, folder.join(path.file_name().unwrap_or_default()))
+        .map_err(|error| format!("cannot move {}: {error}", path.display()))?;
+    Ok(format!(
+        "warning: {} is of an unfinished run, and was set aside. To carry that run on, give --resume --out {}",
+        path.display(),
+        folder.display()
+    ))
+}
+
 /// Creates `name`. Where the system can, the file gets its name only once it is whole.
-fn create_whole(folder: &Path, name: &Path, contents: &str) -> io::Result<()> {
-    let fill = |mut file: &fs::File| file.write_all(contents.as_bytes()).and_then(|()| file.sync_all());
+fn create_whole(folder: &Path, name: &Path, contents: Contents<'_>) -> io::Result<()> {
+    let fill = |file: &fs::File| {
+        let mut out = io::BufWriter::new(file);
+        contents(&mut out).and_then(|()| out.flush()).and_then(|()| file.sync_all())
+    };
     #[cfg(target_os = "linux")]
     {
         use std::os::fd::AsRawFd;
@@ -166,8 +200,19 @@ pub(crate) fn from_text<T>(text: &str, read: impl Fn(Document<'_>) -> Parsed<T>)
 
 pub(crate) type Loaded<'a> = (&'static dyn Property, Option<Subject<'a>>, Case<Term>);
 
-pub(crate) fn load_case<'a>(path: &Path, subjects: &Subjects<'a>) -> Result<Loaded<'a>, String> {
-    load(path, |document| read_case(document, subjects))
+/// Gives a warning, too, for each member that means nothing.
+pub(crate) fn load_case<'a>(path: &Path, subjects: &Subjects<'a>) -> Result<(Loaded<'a>, Vec<String>), String> {
+    #[derive(Deserialize)]
+    struct Saved<'a> {
+        #[serde(borrow)]
+        case: &'a RawValue,
+    }
+    load(path, |document| {
+        let outer = document.unknown_members(document.text, &SAVED_MEMBERS)?;
+        let inner = document.unknown_members_of_case(document.read::<Saved<'_>>(document.text)?.case.get())?;
+        let warning = |name| format!("{}: the member `{name}` is unknown, and was ignored", path.display());
+        Ok((read_case(document, subjects)?, outer.iter().chain(&inner).map(warning).collect()))
+    })
 }
 
 pub(crate) fn read_case<'a>(document: Document<'_>, subjects: &Subjects<'a>) -> Parsed<Loaded<'a>> {
@@ -184,9 +229,11 @@ pub(crate) fn read_case<'a>(document: Document<'_>, subjects: &Subjects<'a>) -> 
     let spec = property.spec();
     let mut case = document.case(part, spec.content, spec.shape)?;
     spec.lang.has_all_of(&case.program).map_err(|why| document.error(part, why))?;
-    case.jump = case.jump.filter(|jump| spec.jumps && jump.offset >= 0);
+    case.jump = case.jump.filter(|jump| spec.jumps && (0..=LARGEST_OFFSET).contains(&jump.offset));
     if spec.jumps && case.jump.is_none() {
-        return Err(document.error(part, "this case needs `jump_if`, and an `offset` that is not negative"));
+        return Err(
+            document.error(part, "this case needs `jump_if`, and an `offset` that is not negative and at most 2^62")
+        );
     }
     Ok((property, subject, case))
 }

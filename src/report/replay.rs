@@ -23,6 +23,7 @@ struct Entry {
     tally: Tally,
     counterexamples: Vec<Counterexample>,
     passed_over: u64,
+    warnings: Vec<String>,
 }
 
 /// Replays the files, and the `.json` files under the folders, of the properties that `wanted` accepts.
@@ -35,15 +36,19 @@ pub(crate) fn replay(
     let (mut entries, mut errors) = (Vec::<Entry>::new(), Vec::new());
     for file in paths.iter().flat_map(|path| files::saved_cases(path)).take_while(|_| !crate::interrupt::requested()) {
         let loaded = file.and_then(|file| Ok((files::load_case(&file, subjects)?, file)));
-        let Ok(((property, subject, case), file)) = loaded.map_err(|error| errors.push(error)) else { continue };
+        let Ok((((property, subject, case), warnings), file)) = loaded.map_err(|error| errors.push(error)) else {
+            continue;
+        };
         if !wanted(property.spec()) {
             continue;
         }
         let at =
             entries.iter().position(|entry| entry.property.spec().name == property.spec().name).unwrap_or_else(|| {
-                entries.push(Entry { property, tally: Tally::default(), counterexamples: Vec::new(), passed_over: 0 });
+                let (tally, counterexamples, passed_over, warnings) = Default::default();
+                entries.push(Entry { property, tally, counterexamples, passed_over, warnings });
                 entries.len() - 1
             });
+        entries[at].warnings.extend(warnings);
         // With no subject at all, the built-in implementation stands in for every part.
         match subject.or_else(|| subjects.is_built_in().then(Subject::built_in)) {
             Some(subject) => {
@@ -59,6 +64,7 @@ pub(crate) fn replay(
             .then(|| format!("{} not run: no subject given answers for this", entry.passed_over));
         PropertyReport {
             note,
+            warnings: entry.warnings,
             ..PropertyReport::of_every_case(entry.property.spec(), &entry.tally, entry.counterexamples)
         }
     };

@@ -78,6 +78,16 @@ impl Checkpoint {
         files::write(&Self::path(folder), &serde_json::to_string(self).map_err(|error| error.to_string())?)
     }
 
+    /// Moves the checkpoint in `folder` out of the way of a new run, unless it is of a finished one. Says where to.
+    pub fn set_aside(folder: &Path) -> Result<Option<String>, String> {
+        let path = Self::path(folder);
+        if !path.is_file() || Self::read_from(folder).is_ok_and(|checkpoint| checkpoint.finished) {
+            return Ok(None);
+        }
+        // Another run that starts in this folder may have been quicker.
+        files::set_aside(&path).map(Some).or_else(|error| if path.exists() { Err(error) } else { Ok(None) })
+    }
+
     pub fn read_from(folder: &Path) -> Result<Self, String> {
         files::load(&Self::path(folder), |document| document.read::<Self>(document.text))?.if_sound(&Self::path(folder))
     }

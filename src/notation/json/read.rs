@@ -15,6 +15,9 @@ use crate::term::{Case, Constructor, Content, Jump, Shape, Term};
 use crate::text::{clip, suggestion};
 use crate::value::{Int, Name, State, Value};
 
+const LONG_TEXT: usize = 1 << 18;
+const CASE_MEMBERS: [&str; 8] = ["program", "code", "expr", "state", "stack", "input", "jump_if", "offset"];
+
 /// A JSON text. Its parts are read one at a time, and errors point into the whole.
 #[derive(Clone, Copy)]
 pub(crate) struct Document<'a> {
@@ -66,11 +69,19 @@ impl<'a> Document<'a> {
     }
 
     pub fn term(self, part: &str, shape: Shape) -> Parsed {
-        let mut reader = serde_json::Deserializer::from_str(part);
-        reader.disable_recursion_limit();
+        fn read<'de>(text: impl serde_json::de::Read<'de>, expected: Expected<'_>) -> serde_json::Result<Term> {
+            let mut reader = serde_json::Deserializer::new(text);
+            reader.disable_recursion_limit();
+            expected.deserialize(&mut reader).and_then(|term| reader.end().map(|()| term))
+        }
         let meter = Meter { nodes: Cell::new(0), most_depth: self.most_depth };
-        let term = Expected { shape, depth: 0, meter: &meter }.deserialize(&mut reader);
-        term.and_then(|term| reader.end().map(|()| term)).map_err(|error| self.locate(part, &error))
+        let expected = Expected { shape, depth: 0, meter: &meter };
+        // After an error, the faster reader finds its place again at every level, from the start of the text.
+        let term = match part.len() {
+            ..LONG_TEXT => read(serde_json::de::StrRead::new(part), expected),
+            _ => read(serde_json::de::IoRead::new(part.as_bytes()), expected),
+        };
+        term.map_err(|error| self.locate(part, &error))
     }
 
     fn int(self, part: &RawValue) -> Parsed<Int> {
@@ -119,9 +130,32 @@ impl<'a> Document<'a> {
         })
     }
 
+    /// The members of the object `part` that are not `known`. One that looks like a known one is an error, since what
+    /// it was meant to say would be lost.
+    pub fn unknown_members(self, part: &'a str, known: &[&str]) -> Parsed<Vec<String>> {
+        let members: BTreeMap<String, &RawValue> = self.read(part)?;
+        let unknown = members.iter().filter(|(name, _)| !known.contains(&name.as_str()));
+        let checked = |(name, value): (&String, &&RawValue)| {
+            let name = clip(name, 40);
+            let is_near = |other: &&&str| strsim::osa_distance(&name.trim().to_lowercase(), other) <= 1;
+            match known.iter().filter(|other| !members.contains_key(**other)).find(is_near) {
+                Some(meant) => {
+                    Err(self.error(value.get(), format!("there is no member `{name}`: did you mean `{meant}`?")))
+                }
+                None => Ok(name),
+            }
+        };
+        unknown.map(checked).collect()
+    }
+
+    pub fn unknown_members_of_case(self, part: &'a str) -> Parsed<Vec<String>> {
+        self.unknown_members(part, &CASE_MEMBERS)
+    }
+
     /// Reads a case whose term has the given shape.
     pub fn case(self, part: &'a str, content: Content, shape: Shape) -> Parsed<Case<Term>> {
         let fields: CaseFields<'_> = self.read(part)?;
+        self.unknown_members_of_case(part)?;
         let program = match content {
             Content::Code => fields.code,
             Content::Expression => fields.expr,
@@ -183,7 +217,7 @@ impl Expected<'_> {
 
     #[inline(never)]
     fn number<'de, D: Deserializer<'de>>(self, reader: D) -> Result<Term, D::Error> {
-        let term = Term::Int(int(<&RawValue>::deserialize(reader)?).map_err(Error::custom)?);
+        let term = Term::Int(int(&Box::<RawValue>::deserialize(reader)?).map_err(Error::custom)?);
         if self.shape.fits(&term) { Ok(term) } else { Err(Error::custom(format!("expected {}", self.shape.noun()))) }
     }
 }
