@@ -6,7 +6,7 @@ use super::oracle::Unanswered;
 use super::progress::{LATE_QUOTA, WARM_UP};
 use super::steering::Steering;
 use super::stream::Stream;
-use super::{Judged, Oracle, Plan, Prepared, Tally};
+use super::{Judged, Oracle, Plan, Prepared, Tally, excuse};
 use crate::property::{CaseStats, Kind, Verdict};
 use crate::subject::{CannotStart, Mode};
 
@@ -80,7 +80,8 @@ impl Block {
         let mut judged = verdicts.judged.into_iter();
         for (index, drawn) in indices {
             match drawn.then(|| judged.next()) {
-                None => self.tally.inconclusive += u64::from(plan.shard.owns(index)),
+                None if plan.shard.owns(index) => self.tally.excuse(excuse::NO_CASE),
+                None => {}
                 Some(Some(judged)) => self.record(plan, index, judged),
                 Some(None) => {
                     self.unanswered.clone_from(&verdicts.unanswered);

@@ -42,6 +42,8 @@ pub(crate) struct Plan {
     pub jobs: usize,
     pub shard: Shard,
     pub fail_fast: bool,
+    /// If not, a failure is only confirmed, and kept as it was found. With `fail_fast` that gives a plain pass or fail.
+    pub shrinks: bool,
     /// Whether a subject that cannot be started ends only its own property.
     pub keep_going: bool,
     pub deadline: Option<Instant>,
@@ -66,6 +68,7 @@ impl Plan {
             jobs,
             shard: Shard::WHOLE,
             fail_fast: false,
+            shrinks: true,
             keep_going: false,
             deadline: None,
             depth: 0,

@@ -7,6 +7,7 @@ mod control;
 mod diagnose;
 mod diagnosis;
 mod enumerate;
+pub(crate) mod excuse;
 mod fault;
 mod helpers;
 mod hidden;

@@ -1,11 +1,12 @@
 //! One property against one subject: which cases may be put to it, and what its answers come to.
 
+use super::excuse;
 use crate::generate::Config;
 use crate::property::{CaseStats, Kind, Part, Property, Spec, Verdict, judge, target_budget};
 use crate::run::{Budget, Run, Stop, Stuck};
 use crate::subject::{Answer, CannotStart, Mode, Reply, Request, Subject};
-use crate::term::{Case, ConstructorSet, Content, Digest, Role, Term};
-use crate::value::Int;
+use crate::term::{Case, ConstructorSet, Content, Digest, Role, Term, fold};
+use crate::value::State;
 
 /// The most steps of a run from another start. Those that never end would otherwise take most of the time.
 const OTHER_FUEL: u64 = 1000;
@@ -43,7 +44,7 @@ pub(crate) struct Judged {
     pub code: Option<Term>,
     /// Whether `actual` was run here, and so can be traced.
     pub ran_here: bool,
-    /// What the subject said or did in place of an answer.
+    /// What the subject said or did in place of an answer; or why the case is not judged.
     pub complaint: Option<String>,
     pub noise: String,
     /// Whether the case cost the subject its process.
@@ -70,7 +71,8 @@ impl Judged {
 
     pub fn stats(&self) -> CaseStats {
         let rules = self.expected.rules | self.actual.as_ref().map_or(0, |actual| actual.rules);
-        CaseStats { verdict: self.verdict, digest: Digest::of(&self.case), steps: self.expected.steps, rules }
+        let excuse = self.complaint.as_deref().filter(|_| self.verdict == Verdict::Inconclusive).map(Box::from);
+        CaseStats { verdict: self.verdict, digest: Digest::of(&self.case), steps: self.expected.steps, rules, excuse }
     }
 
     pub fn prepared(&self) -> Prepared {
@@ -201,22 +203,29 @@ impl<'a> Oracle<'a> {
             }
             Answer::Ran(run) => against(0, &|_| (*run).clone()),
             Answer::Refused(kind, why) => {
-                complaint = Some(why);
                 let (verdict, _) = against(0, &|_| Run::stuck(Stuck::Reported));
+                complaint = Some(why).filter(|_| verdict != Verdict::Inconclusive);
                 (if matches!(verdict, Verdict::Failed(_)) { Verdict::Failed(kind) } else { verdict }, None)
             }
             Answer::Broke(kind, why) => {
                 complaint = Some(why);
                 (Verdict::Failed(kind), None)
             }
-            Answer::Unsupported | Answer::Skipped | Answer::Stalled => (Verdict::Inconclusive, None),
+            Answer::NotJudged(why) => {
+                complaint = Some(why);
+                (Verdict::Inconclusive, None)
+            }
+            Answer::Unsupported | Answer::Skipped | Answer::Stalled => {
+                complaint = Some(excuse::SKIPPED.to_owned());
+                (Verdict::Inconclusive, None)
+            }
         };
         let mut judged = Judged { case, verdict, expected, actual, code, ran_here, complaint, noise, was_stopped };
         if matches!(judged.kind(), Some(Kind::WrongState | Kind::WrongStack)) && self.differs_only_unobserved(&judged) {
             judged.verdict = Verdict::Agreed;
         }
-        if judged.kind().is_some() && self.subject.int_bits.is_some_and(|bits| overflowed(&judged, bits.into())) {
-            judged.verdict = Verdict::Inconclusive;
+        if judged.kind().is_some() && self.subject.int_bits.is_some_and(|bits| self.overflowed(&judged, bits.into())) {
+            (judged.verdict, judged.complaint) = (Verdict::Inconclusive, Some(excuse::TOO_WIDE.to_owned()));
         }
         judged
     }
@@ -226,16 +235,22 @@ impl<'a> Oracle<'a> {
         spec.content == Content::Program
             && self.subject.observe.agree(spec, &judged.case.program, &judged.expected, actual)
     }
-}
 
-/// Whether a failure may come of the subject's integers being narrow: its own code computes a value that is too wide,
-/// or it refuses a program in which folding or a strict `and` might, though the reference never does.
-fn overflowed(judged: &Judged, bits: u64) -> bool {
-    let (program, widest) = (&judged.case.program, judged.case.ints().map(Int::width).max().unwrap_or(0));
-    let sums = program.contains(Role::Add) || program.contains(Role::Sub) || program.contains(Role::Div);
-    let might_trap = sums && widest + 3 > bits || program.contains(Role::Mul) && widest * 4 > bits + 8;
-    let code_overflows = judged.ran_here && judged.actual.as_ref().is_some_and(|actual| actual.width > bits);
-    judged.expected.width > bits
-        || code_overflows
-        || might_trap && matches!(judged.kind(), Some(Kind::Error | Kind::Crash))
+    /// Whether a failure may come of the subject's integers being narrow: its own code computes a value that is too
+    /// wide, or it refuses a program in which folding constants does, or a strict `and`, though the reference never does.
+    fn overflowed(&self, judged: &Judged, bits: u64) -> bool {
+        let Judged { case, expected, .. } = judged;
+        let is_too_wide = |term: &Term, state: &State| fold::widest(term, state) > bits;
+        let in_a_strict_and = |part: &Term| match part.view() {
+            (Role::And, [_, right]) => is_too_wide(right, &case.state) || is_too_wide(right, &expected.state),
+            _ => false,
+        };
+        let would_trap = || {
+            is_too_wide(&case.program, &State::default())
+                || self.spec().part == Part::Interpreter && case.program.walk().any(in_a_strict_and)
+        };
+        expected.width > bits
+            || judged.ran_here && judged.actual.as_ref().is_some_and(|actual| actual.width > bits)
+            || matches!(judged.kind(), Some(Kind::Error | Kind::Crash)) && would_trap()
+    }
 }

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::diagnose::may_act;
-use crate::term::{ConstructorSet, Term};
+use crate::property::Spec;
+use crate::term::{ConstructorSet, Grammar, Shape, Term};
 use crate::value::pool;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,6 +52,27 @@ impl Pattern {
             (Self::OddName, Term::Name(name)) => !pool::is_plain(*name),
             _ => false,
         }
+    }
+
+    /// The first part of `program` that it matches, with a blank in each hole that can have one.
+    pub fn example(&self, spec: &Spec, program: &Term) -> Option<Term> {
+        let part = program.walk().find(|part| self.matches(part))?;
+        Some(self.blanked(spec.lang.grammar(), spec.shape, part))
+    }
+
+    fn blanked(&self, grammar: &Grammar, shape: Shape, term: &Term) -> Term {
+        if let Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts) = self {
+            let part =
+                |(at, part): (usize, &Self)| part.blanked(grammar, shape.of_child(term, at), &term.children()[at]);
+            return term.with_children(Vec::from_iter(parts.iter().enumerate().map(part)));
+        }
+        let blanks = [
+            Some(Term::Name("_".into())),
+            grammar.var("_".into()),
+            grammar.sequence(Vec::new()),
+            Some(Term::List([].into())),
+        ];
+        blanks.into_iter().flatten().find(|blank| shape.fits(blank)).unwrap_or_else(|| term.clone())
     }
 
     /// The narrowest pattern that covers both.

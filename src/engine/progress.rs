@@ -1,5 +1,7 @@
 //! How far one property has got: all that a checkpoint or a shard must keep, and how shards are put together.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::steering::Size;
@@ -46,6 +48,14 @@ pub(crate) struct Progress<R> {
     pub findings: Vec<Finding<R>>,
     #[serde(default)]
     pub slow: Option<Slow>,
+    /// The constructors that its cases could have, by their bits, as the subject's author knows them.
+    #[serde(default)]
+    pub names: BTreeMap<u8, String>,
+    /// What the subject itself says of the run.
+    #[serde(default)]
+    pub subject_untested: Vec<String>,
+    #[serde(default)]
+    pub subject_warnings: Vec<String>,
     /// Whether the clock stopped the shrinking of some finding.
     #[serde(default)]
     pub shrinking_cut_short: bool,
@@ -80,7 +90,12 @@ pub(crate) struct Slow {
 
 impl<R> Progress<R> {
     pub fn new(oracle: &Oracle<'_>) -> Self {
+        let (spec, source) = (oracle.spec(), &oracle.subject.source);
+        let constructors = spec.shape.constructors().into_iter().filter(|it| !spec.without.contains(it));
         Self {
+            names: constructors.filter_map(|it| Some((it.bit, source.name_of(it)?))).collect(),
+            subject_untested: Vec::new(),
+            subject_warnings: Vec::new(),
             name: oracle.spec().name.clone(),
             op: oracle.spec().op.name().to_owned(),
             next: 0,
@@ -112,7 +127,7 @@ impl<R> Progress<R> {
         Fault::group(early.map(|finding| &finding.diagnosis))
     }
 
-    pub(super) fn ceiling(&self) -> Size {
+    pub fn ceiling(&self) -> Size {
         self.slow.map_or(Size::ANY, |slow| slow.ceiling)
     }
 
@@ -130,6 +145,11 @@ impl<R> Progress<R> {
         self.ended = self.ended.take().or(other.ended);
         self.unsupported |= other.unsupported;
         self.slow = self.slow.or(other.slow);
+        for (all, more) in
+            [(&mut self.subject_untested, other.subject_untested), (&mut self.subject_warnings, other.subject_warnings)]
+        {
+            all.extend(Vec::from_iter(more.into_iter().filter(|text| !all.contains(text))));
+        }
         self.shrinking_cut_short |= other.shrinking_cut_short;
         let mut all = std::mem::take(&mut self.findings);
         let known: Vec<u64> = all.iter().map(|finding| finding.index).collect();

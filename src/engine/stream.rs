@@ -34,6 +34,8 @@ pub(super) struct Stream<'t, 'a> {
     mean_size: u32,
     /// How many times larger than the mean a packed program is, or `None` if there are none.
     packing: Option<usize>,
+    /// The subject's own first cases. All the others come after them.
+    opening: Vec<Case<Term>>,
     enumerated: Vec<Case<Term>>,
     /// For each size, how many enumerated cases are no larger.
     counts: Vec<u64>,
@@ -63,11 +65,21 @@ fn packing(oracle: &Oracle<'_>) -> Option<usize> {
 impl<'t, 'a> Stream<'t, 'a> {
     fn random(oracle: &'t Oracle<'a>, seed: u64, mean_size: u32) -> Self {
         let (rng, config) = (Rng::new(seed).named(&oracle.spec().name), oracle.config(ConstructorSet::EMPTY));
-        Self { oracle, rng, config, mean_size, packing: packing(oracle), enumerated: Vec::new(), counts: Vec::new() }
+        Self {
+            oracle,
+            rng,
+            config,
+            mean_size,
+            packing: packing(oracle),
+            opening: Vec::new(),
+            enumerated: Vec::new(),
+            counts: Vec::new(),
+        }
     }
 
     pub fn new(oracle: &'t Oracle<'a>, seed: u64, mean_size: u32) -> Self {
         let mut stream = Self::random(oracle, seed, mean_size);
+        stream.opening = oracle.subject.implementation.opening_cases(stream.config.without);
         if oracle.spec().enumerates {
             for cases in enumerate::smallest(
                 oracle,
@@ -83,25 +95,26 @@ impl<'t, 'a> Stream<'t, 'a> {
     }
 
     /// How many of the first `cases` indices are set aside for enumerated cases.
-    fn slots(cases: u64) -> u64 {
+    fn slots(&self, cases: u64) -> u64 {
+        let cases = cases.saturating_sub(self.opening.len() as u64);
         cases.min(LEADING) + cases.saturating_sub(LEADING) / STRIDE
     }
 
     /// The size up to which the first `cases` indices hold every case.
     pub fn exhaustive_up_to(&self, cases: u64) -> Option<usize> {
-        self.counts.iter().rposition(|count| (1..=Self::slots(cases)).contains(count))
+        self.counts.iter().rposition(|count| (1..=self.slots(cases)).contains(count))
     }
 
     /// Frees the enumerated cases, if none lies at `next` or beyond.
     pub fn forget_before(&mut self, next: u64) {
-        if Self::slots(next) >= self.enumerated.len() as u64 {
+        if self.slots(next) >= self.enumerated.len() as u64 {
             self.enumerated = Vec::new();
         }
     }
 
     fn enumerated(&self, index: u64) -> Option<&Case<Term>> {
-        let slot = Self::slots(index);
-        self.enumerated.get(slot as usize).filter(|_| Self::slots(index + 1) > slot)
+        let slot = self.slots(index);
+        self.enumerated.get(slot as usize).filter(|_| self.slots(index + 1) > slot)
     }
 
     /// Draws until `accept` takes one.
@@ -130,7 +143,10 @@ impl<'t, 'a> Stream<'t, 'a> {
 
     /// The case at `index`, or `None` if none could be found that may be put to the subject.
     pub fn case(&self, index: u64, steering: &Steering, buffer: &mut Vec<u8>) -> Option<Prepared> {
-        self.packed(index, steering).or_else(|| self.unpacked(index, steering, buffer))
+        let opening =
+            self.opening.get(index as usize).filter(|it| !it.program.constructors().intersects(self.config.without));
+        let opening = opening.and_then(|case| self.prepare(case.clone(), steering));
+        opening.or_else(|| self.packed(index, steering)).or_else(|| self.unpacked(index, steering, buffer))
     }
 
     fn unpacked(&self, index: u64, steering: &Steering, buffer: &mut Vec<u8>) -> Option<Prepared> {

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::excuse;
 use crate::property::{CaseStats, Kind, Verdict};
+use crate::term::ConstructorSet;
 
 /// Distinct cases are counted by HyperLogLog with 2^12 registers, to within about 2%.
 const REGISTER_BITS: u32 = 12;
@@ -15,6 +17,12 @@ pub(crate) struct Tally {
     pub agreed: u64,
     pub diverged: u64,
     pub inconclusive: u64,
+    /// Those, by their reasons.
+    #[serde(default)]
+    excuses: BTreeMap<String, u64>,
+    /// The constructors that no judged case has had.
+    #[serde(default)]
+    pub unseen: ConstructorSet,
     pub failures: BTreeMap<Kind, u64>,
     /// The index of the first case that failed.
     pub first_failure: Option<u64>,
@@ -37,6 +45,8 @@ impl Default for Tally {
             agreed: 0,
             diverged: 0,
             inconclusive: 0,
+            excuses: BTreeMap::new(),
+            unseen: ConstructorSet::ALL,
             failures: BTreeMap::new(),
             first_failure: None,
             nodes: 0,
@@ -58,6 +68,23 @@ impl Tally {
         [self.agreed, self.diverged, self.inconclusive].into_iter().fold(self.failed(), u64::saturating_add)
     }
 
+    /// Counts a case that is not judged.
+    #[cold]
+    pub fn excuse(&mut self, reason: &str) {
+        self.inconclusive += 1;
+        *self.excuses.entry(reason.to_owned()).or_default() += 1;
+    }
+
+    /// The inconclusive cases, by their reasons.
+    pub fn not_judged(&self) -> BTreeMap<String, u64> {
+        let unexplained = self.excuses.values().fold(self.inconclusive, |left, count| left.saturating_sub(*count));
+        self.excuses
+            .clone()
+            .into_iter()
+            .chain((unexplained > 0).then(|| (excuse::NOT_RECORDED.into(), unexplained)))
+            .collect()
+    }
+
     pub fn uses_of(&self, rule_bit: u8) -> u64 {
         self.rules.as_flattened()[usize::from(rule_bit)]
     }
@@ -76,7 +103,7 @@ impl Tally {
                 self.steps += sample.steps;
             }
             Verdict::Diverged => self.diverged += 1,
-            Verdict::Inconclusive => self.inconclusive += 1,
+            Verdict::Inconclusive => self.excuse(sample.excuse.as_deref().unwrap_or(excuse::OUT_OF_FUEL)),
             Verdict::Failed(kind) => {
                 *self.failures.entry(kind).or_default() += 1;
                 self.first_failure.get_or_insert(index);
@@ -85,7 +112,10 @@ impl Tally {
         let bucket = |n: u64| ((u64::BITS - n.leading_zeros()) as usize).min(BUCKETS - 1);
         self.sizes[bucket(sample.digest.nodes)] += 1;
         self.step_counts[bucket(sample.steps)] += 1;
-        let mut rules = if sample.verdict == Verdict::Inconclusive { 0 } else { sample.rules };
+        let mut rules = 0;
+        if sample.verdict != Verdict::Inconclusive {
+            (rules, self.unseen) = (sample.rules, self.unseen - sample.digest.constructors);
+        }
         while rules != 0 {
             self.rules.as_flattened_mut()[rules.trailing_zeros() as usize] += 1;
             rules &= rules - 1;
@@ -105,6 +135,10 @@ impl Tally {
         for (kind, count) in &other.failures {
             add(std::slice::from_mut(self.failures.entry(*kind).or_default()), &[*count]);
         }
+        for (reason, count) in &other.excuses {
+            add(std::slice::from_mut(self.excuses.entry(reason.clone()).or_default()), &[*count]);
+        }
+        self.unseen = self.unseen & other.unseen;
         self.first_failure = self.first_failure.into_iter().chain(other.first_failure).min();
         add(&mut self.sizes, &other.sizes);
         add(&mut self.step_counts, &other.step_counts);
@@ -152,7 +186,7 @@ mod tests {
             for index in 0..3 * distinct {
                 let mut digest = Digest::default();
                 digest.leaf(&(index % distinct));
-                tally.add(index, &CaseStats { verdict: Verdict::Agreed, digest, steps: 0, rules: 0 });
+                tally.add(index, &CaseStats { verdict: Verdict::Agreed, digest, steps: 0, rules: 0, excuse: None });
             }
             assert!(tally.distinct().abs_diff(distinct) <= distinct / 20, "{} for {distinct}", tally.distinct());
         }

@@ -29,6 +29,7 @@ pub(super) struct Triage<'t, 'a> {
     pub below: &'t [&'t Oracle<'a>],
     pub steering: &'t Steering,
     pub deadline: Option<Instant>,
+    pub shrinks: bool,
     /// Is told the size of each smaller case.
     pub on_progress: &'t (dyn Fn(usize) + Sync),
 }
@@ -55,6 +56,15 @@ impl Triage<'_, '_> {
         let failure = if kind.is_runaway() { failure } else { self.confirmed(failure, 3)? };
         if failure.kind() == Some(Kind::Flaky) {
             return Ok(by_chance(failure, 0));
+        }
+        if !self.shrinks && !kind.is_runaway() {
+            let diagnosis = Diagnosis::default();
+            return Ok(Conclusion::Fails(Box::new(Shrunk {
+                judged: failure,
+                diagnosis,
+                calls: 0,
+                was_cut_short: false,
+            })));
         }
         // Under the short time-out of shrinking, a slow crash looks like a hang.
         let lingers = kind.is_runaway() || kind == Kind::Crash && asked.elapsed() > 3 * SLOW_CRASH;

@@ -11,7 +11,7 @@ use super::progress::{Finding, LATE_QUOTA, Origin, Progress, Record, Slow, WARM_
 use super::steering::{Size, Steering};
 use super::stream::Stream;
 use super::triage::{Conclusion, Shrunk, Triage};
-use super::{Culprit, Fault, Observer, Oracle, Plan, control};
+use super::{Culprit, Fault, Observer, Oracle, Plan, control, excuse};
 use crate::interrupt;
 use crate::property::{CaseStats, Kind, Verdict};
 use crate::subject::CannotStart;
@@ -65,6 +65,8 @@ impl<R: Record> Turn<'_, '_, R> {
         progress.exhaustive_up_to = self.stream.exhaustive_up_to(progress.next);
         failures.into_iter().try_for_each(|failure| self.look_into(failure, progress))?;
         progress.ended = progress.ended.take().or_else(|| self.reason_to_end(progress));
+        let implementation = &self.oracle.subject.implementation;
+        (progress.subject_untested, progress.subject_warnings) = (implementation.untested(), implementation.warnings());
         let settled = SETTLED.min(self.plan.cases);
         if (first + 1..=progress.next).contains(&settled) && progress.ended.is_none() && !self.plan.fail_fast {
             for found in self.hidden().missing_clauses(self.steering(progress).culprits())? {
@@ -113,7 +115,16 @@ impl<R: Record> Turn<'_, '_, R> {
         } else if self.is_worth_a_look(index, kind, &own, progress) {
             let on_progress = &|nodes| self.observer.shrinking(Some(nodes));
             let (oracle, lower, below, deadline) = (self.oracle, &self.lower, &self.below, self.plan.deadline);
-            let triage = Triage { oracle, own: &own, lower, below, steering: &steering, deadline, on_progress };
+            let triage = Triage {
+                shrinks: self.plan.shrinks,
+                oracle,
+                own: &own,
+                lower,
+                below,
+                steering: &steering,
+                deadline,
+                on_progress,
+            };
             let conclusion = triage.investigate(judged, kind);
             self.observer.shrinking(None);
             Some(conclusion?)
@@ -122,11 +133,16 @@ impl<R: Record> Turn<'_, '_, R> {
         };
         if kind.is_runaway() {
             // Only now is it known whether this was a failure.
-            let verdict =
-                if matches!(conclusion, Some(Conclusion::Fails(_))) { stats.verdict } else { Verdict::Inconclusive };
+            let excuse = match conclusion {
+                Some(Conclusion::Fails(_)) => None,
+                Some(Conclusion::Slow(_)) => Some(excuse::SLOW),
+                Some(Conclusion::Undecided) => Some(excuse::NO_TIME),
+                None => Some(excuse::KNOWN_FAULT),
+            };
+            let verdict = excuse.map_or(stats.verdict, |_| Verdict::Inconclusive);
             progress.runaways += 1;
             if self.plan.shard.owns(index) {
-                progress.tally.add(index, &CaseStats { verdict, ..stats });
+                progress.tally.add(index, &CaseStats { verdict, excuse: excuse.map(Box::from), ..stats });
             }
         }
         match conclusion {

@@ -170,7 +170,7 @@ impl Property for Equivalence {
             judge(&self.spec, budget, 0, &mut expected, rerun, |budget| self.actual(&case, None, budget));
         let mut digest = Digest::of_surroundings(&case);
         digest.nodes = self.programs.iter().map(|program| program.size() as u64).sum();
-        Some(CaseStats { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules })
+        Some(CaseStats { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules, excuse: None })
     }
 
     fn needs(&self) -> &[Name] {

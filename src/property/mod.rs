@@ -33,6 +33,8 @@ pub(crate) struct CaseStats {
     pub digest: Digest,
     pub steps: u64,
     pub rules: u64,
+    /// Why it is inconclusive, if that is not for want of fuel.
+    pub excuse: Option<Box<str>>,
 }
 
 /// A property, with its types erased.

@@ -107,7 +107,8 @@ impl<P: Syntax, C: Syntax> Property for Typed<P, C> {
         let other = |budget| self.run_other(&case, budget);
         let (verdict, actual) = judge(&self.spec, budget, length, &mut expected, rerun, other);
         let digest = Digest::of_typed(case);
-        let sample = CaseStats { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules };
+        let sample =
+            CaseStats { verdict, digest, steps: expected.steps, rules: expected.rules | actual.rules, excuse: None };
         (!sample.digest.constructors.intersects(config.without)).then_some(sample)
     }
 }

@@ -74,7 +74,7 @@ pub(crate) fn replay(
 impl Entry {
     fn judge_all(&mut self, oracle: &Oracle<'_>, prepared: Prepared, file: &Path) -> Result<(), CannotStart> {
         if !oracle.is_fair(&prepared) && !oracle.subject.implementation.is_built_in() {
-            self.tally.inconclusive += 1;
+            self.tally.excuse("the case is outside what the subject may be asked");
             return Ok(());
         }
         let Some(judged) = oracle.judge_one(prepared.clone(), Mode::PATIENT)? else {

@@ -52,6 +52,9 @@ pub(crate) enum Answer {
     Unsupported,
     /// The case is outside its range, or could not be put to it.
     Skipped,
+    /// The same, with the reason. Cases are counted by this text, so it holds no detail of the case.
+    #[allow(dead_code, reason = "toolchains and back ends give it")]
+    NotJudged(String),
     /// The run's time was up when it had been silent for suspiciously long.
     Stalled,
 }
@@ -108,6 +111,22 @@ pub(crate) trait Implementation: Send + Sync {
     /// The constructors that it can never be asked about.
     fn lacks(&self) -> ConstructorSet {
         ConstructorSet::EMPTY
+    }
+
+    /// What else a run leaves out for its sake, such as a feature or a size. It is read after every turn.
+    fn untested(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What it has learnt so far that its user should know.
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The cases that a campaign starts with, in order. One that has a constructor in `without`, or a known fault, or
+    /// that it does not admit, gives way to a random one.
+    fn opening_cases(&self, _without: ConstructorSet) -> Vec<Case<Term>> {
+        Vec::new()
     }
 
     /// Bends a case that was just drawn toward those that it admits.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::property::Spec;
-use crate::term::{Case, ConstructorSet, Term};
+use crate::term::{Case, Constructor, ConstructorSet, Term};
 
 /// A line of the user's source.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -86,6 +86,22 @@ pub(crate) trait Source: Send + Sync {
 
     /// The helpers that the clauses of that function call. Those with most callers come first, and then the largest.
     fn helpers(&self, _spec: &Spec) -> Vec<Helper> {
+        Vec::new()
+    }
+
+    /// A constructor as the subject's author knows it, or `None` if it is not to be named to them.
+    fn name_of(&self, constructor: &Constructor) -> Option<String> {
+        Some(constructor.name.to_owned())
+    }
+
+    /// The faulty part of a case in the subject's own syntax. Where anything would do, that part has the name `_`, the
+    /// variable `_`, a `skip` or an empty list.
+    fn spell(&self, _part: &Term) -> Option<String> {
+        None
+    }
+
+    /// The extension and the text of each file to save beside a counterexample.
+    fn files(&self, _case: &Case<Term>) -> Vec<(String, String)> {
         Vec::new()
     }
 
