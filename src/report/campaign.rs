@@ -71,7 +71,9 @@ impl PropertyReport {
                 .iter()
                 .map(slowness)
                 .chain(progress.shrinking_cut_short.then(|| cut_short.to_owned()))
+                .chain(progress.subject_warnings.iter().cloned())
                 .collect(),
+            untested: untested(progress),
             cannot_start: progress.cannot_start.clone(),
             ..Self::of_every_case(spec, &progress.tally, counterexamples)
         };
@@ -84,11 +86,9 @@ impl PropertyReport {
         let doubt = match (report.note.take(), progress.next) {
             (Some(ended), _) => Some(ended),
             (_, 0) => Some("the run ended before any of its cases".to_owned()),
-            _ if report.inconclusive * 2 > report.cases => Some(
-                "fewer than half of the cases could be judged: they were skipped, or need more --fuel, more --int-bits or \
-                 less --without"
-                    .to_owned(),
-            ),
+            _ if report.inconclusive * 2 > report.cases => {
+                Some("fewer than half of the cases could be judged".to_owned())
+            }
             _ => None,
         };
         report.exhaustive_up_to = progress.exhaustive_up_to.filter(|_| shard == Shard::WHOLE);
@@ -102,6 +102,18 @@ impl PropertyReport {
     }
 }
 
+fn untested(progress: &Progress) -> Vec<String> {
+    let unseen = progress.names.iter().filter(|(bit, _)| progress.tally.unseen.contains_bit(**bit));
+    let constructs = unseen.filter(|_| progress.tally.cases() > 0).map(|(_, name)| format!("`{name}`"));
+    let sizes = measures(progress.ceiling()).map(|most| format!("cases of more than {most}"));
+    constructs.chain(sizes).chain(progress.subject_untested.iter().cloned()).collect()
+}
+
+fn measures(size: Size) -> impl Iterator<Item = String> {
+    let nodes = (size.nodes < Size::ANY.nodes).then(|| counted(size.nodes as u64, "node"));
+    nodes.into_iter().chain((1..Size::ANY.steps).contains(&size.steps).then(|| counted(size.steps, "step")))
+}
+
 fn slowness(Slow { at, kind, ceiling }: &Slow) -> String {
     let resource = match kind {
         Kind::Memory => "memory",
@@ -109,11 +121,7 @@ fn slowness(Slow { at, kind, ceiling }: &Slow) -> String {
         Kind::Flood => "room for what it prints",
         _ => "time",
     };
-    let text = |size: &Size| {
-        let nodes = (size.nodes < Size::ANY.nodes).then(|| counted(size.nodes as u64, "node"));
-        let steps = (1..Size::ANY.steps).contains(&size.steps).then(|| counted(size.steps, "step"));
-        crate::text::join([nodes, steps].into_iter().flatten(), " and ")
-    };
+    let text = |size: &Size| crate::text::join(measures(*size), " and ");
     format!(
         "the subject is slow on large cases, which is no fault: it ran out of {resource} at {}. That case is not judged, \
          and later ones kept within {}",

@@ -53,6 +53,12 @@ pub(crate) struct Counterexample {
     /// How to see the failure without `verify`, as labelled texts.
     #[serde(default)]
     pub reproduction: Vec<(String, String)>,
+    /// The extension and the text of each file that is saved beside it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<(String, String)>,
+    /// The faulty part in the subject's own syntax, where that is not the language's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spelt: Option<String>,
     /// Whether those texts say it all, in a language that the user knows better than ours.
     #[serde(default)]
     pub is_source_text: bool,
@@ -147,6 +153,8 @@ impl Record for Counterexample {
                 .or_else(|| (spec.content == Content::Expression).then(|| spec.op.name().to_owned())),
             symptom: faults::symptom(spec, judged, kind),
             reproduction: source.reproduction(spec, case),
+            files: source.files(case),
+            spelt: origin.and_then(|it| source.spell(&it.diagnosis.pattern.example(spec, &case.program)?)),
             is_source_text: spec.part == Part::Toolchain && spec.against == Against::Subjects,
             summary: None,
             topic: String::new(),

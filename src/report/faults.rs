@@ -125,7 +125,8 @@ impl Counterexample {
                 let takes_it =
                     matches!(diagnosis.pattern, Pattern::Node(bit, _) if spec.shape.head_set().contains_bit(bit));
                 let function = function.filter(|_| takes_it || diagnosis.culprit == Culprit::Emptiness);
-                let pattern = written(spec.lang, &diagnosis.pattern, function.is_some());
+                let pattern =
+                    self.spelt.clone().unwrap_or_else(|| written(spec.lang, &diagnosis.pattern, function.is_some()));
                 let flag = diagnosis.jump_if.map(|flag| spec.lang.notation.host.text(&Term::Bool(flag)));
                 let call = join([function, Some(&pattern), flag.as_deref()].into_iter().flatten(), " ");
                 let rule = self

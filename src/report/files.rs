@@ -141,6 +141,7 @@ pub(crate) fn save(folder: &Path, counterexample: &mut Counterexample) -> Result
     {
         write(&path, &pretty(&saved))?;
     }
+    found.files.iter().try_for_each(|(extension, text)| write(&path.with_extension(extension), text))?;
     counterexample.saved_as(&path);
     Ok(())
 }

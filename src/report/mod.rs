@@ -28,6 +28,7 @@ pub(crate) use self::counterexample::Counterexample;
 use self::resumable::Checkpoint;
 use crate::engine::Tally;
 use crate::property::{Kind, Spec};
+use crate::text::{counted, join};
 
 pub(crate) type Progress = crate::engine::Progress<Counterexample>;
 
@@ -90,6 +91,10 @@ pub(crate) struct PropertyReport {
     pub agreed: u64,
     pub diverged: u64,
     pub inconclusive: u64,
+    /// Those, by their reasons.
+    pub not_judged: BTreeMap<String, u64>,
+    /// The constructs, features and sizes that the run left out.
+    pub untested: Vec<String>,
     pub failed: u64,
     pub first_failure: Option<u64>,
     pub mean_nodes: f64,
@@ -151,6 +156,15 @@ impl PropertyReport {
         Self { note, ..Self::of_every_case(spec, &Tally::default(), Vec::new()) }
     }
 
+    /// A line for each reason why cases were not judged, and one for all that was not tested.
+    pub fn gaps(&self) -> Vec<String> {
+        let not_judged =
+            self.not_judged.iter().map(|(why, cases)| format!("{} not judged: {why}", counted(*cases, "case")));
+        not_judged
+            .chain((!self.untested.is_empty()).then(|| format!("not tested: {}", join(&self.untested, ", "))))
+            .collect()
+    }
+
     /// For a property whose turn never came, since another failed first.
     pub fn not_reached(spec: &Spec) -> Self {
         Self::skipped(spec, Some("not reached".to_owned()))
@@ -177,6 +191,8 @@ impl PropertyReport {
             agreed: tally.agreed,
             diverged: tally.diverged,
             inconclusive: tally.inconclusive,
+            not_judged: tally.not_judged(),
+            untested: Vec::new(),
             failed: tally.failed(),
             first_failure: tally.first_failure.map(|index| index.saturating_add(1)),
             mean_nodes: share(tally.nodes, tally.agreed),

@@ -75,6 +75,9 @@ pub(crate) fn report(report: &Report, paint: Paint) -> String {
     let verdict = match (report.interrupted, report.status) {
         (true, _) => "Interrupted: this report is partial",
         (_, Status::Held) if !report.errors.is_empty() => "What could be run held, but there are errors",
+        (_, Status::Held) if report.properties.iter().any(|it| !it.gaps().is_empty()) => {
+            "Everything held, apart from what is listed above as not judged or not tested"
+        }
         (_, Status::Held) => "Everything held",
         (_, Status::Failed) => "A counterexample was found",
         _ => "No verdict: not all could be judged",
@@ -117,6 +120,7 @@ fn notes(property: &PropertyReport) -> String {
     causes.sort();
     causes.dedup();
     let notes = causes.into_iter().map(|cause| format!("fails because {cause}")).chain(property.note.clone());
+    let notes = notes.chain(property.gaps());
     let warnings = property.warnings.iter().map(|text| format!("warning: {}: {text}\n", property.name));
     printable(&notes.map(|note| format!("{}: {note}\n", property.name)).chain(warnings).collect::<String>())
 }
