@@ -25,8 +25,7 @@ fn any_way_of_ending_and_any_directive_is_accepted() {
 fn code_that_runs_past_its_end_is_told_so() {
     let project = Workspace::new().check(Course::Sm, &[Replace("X86.ml", ENDING, r#""nop\n""#)], "--cases 40", 1);
     assert_eq!(each(&project, "faults", "property"), ["sm-flow/x86"]);
-    let text = project.to_string();
-    assert!(text.contains("runs past its end") && !text.contains("flaky"), "{project:#}");
+    assert_eq!(each(&project, "faults", "summary"), ["`X86.genasm` gives code that runs past its end"]);
 }
 
 #[test]

@@ -23,6 +23,7 @@ const LINK: &str = "gcc -m32 -no-pie -Wa,--noexecstack -Wl,--wrap=main -x assemb
 /// Right code takes a few nanoseconds for a step of the source, so these leave it a hundred times as long.
 const LEAST_MILLISECONDS: u64 = 12;
 const STEPS_PER_MILLISECOND: u64 = 200;
+pub(super) const OVERRUN: &str = "its code runs past its end: `main` must return, or call `exit`";
 const REJECTS: &str = "the assembler rejects `";
 const SIGFPE: &str = "8";
 const SIGVTALRM: &str = "26";
@@ -170,7 +171,7 @@ impl Native {
             (rest, _) if rest.len() < programs.len() => self.execute(&rest, answers, until),
             // Any other trouble with the tools is no fault of the project's, and leaves the case unjudged.
             (_, [only]) => {
-                answers[only.at] = Answer::Skipped;
+                answers[only.at] = Answer::NotJudged("gcc could not build or run the assembly".to_owned());
                 if let Some((_, symbol)) =
                     message.as_deref().and_then(|text| text.split_once("undefined reference to "))
                 {
@@ -184,8 +185,8 @@ impl Native {
         }
     }
 
-    fn answer(&self, requests: &[Request<'_>], until: Option<Instant>) -> Result<Vec<Answer>, CourseError> {
-        let (mut answers, mut programs) = (Vec::new(), Vec::new());
+    fn answer(&self, requests: &[Request<'_>], mode: Mode) -> Result<Vec<Answer>, CourseError> {
+        let (mut answers, mut programs, until) = (Vec::new(), Vec::new(), mode.deadline());
         let ran_away = |answers: &[Answer]| matches!(answers.last(), Some(Answer::Broke(kind, _)) if kind.is_runaway());
         while answers.len() < requests.len() && !ran_away(&answers) {
             for generated in self.generate(&requests[answers.len()..], until)? {
@@ -199,21 +200,19 @@ impl Native {
                 ));
             }
         }
-        self.execute_fairly(&programs.iter().collect::<Vec<_>>(), &mut answers, until)?;
+        self.execute_fairly(&programs.iter().collect::<Vec<_>>(), &mut answers, mode)?;
         Ok(answers)
     }
 
     /// Runs the programs joined, unless that is itself what makes them fail.
-    fn execute_fairly(
-        &self,
-        programs: &[&Program<'_>],
-        answers: &mut [Answer],
-        until: Option<Instant>,
-    ) -> Result<(), CourseError> {
+    fn execute_fairly(&self, programs: &[&Program<'_>], answers: &mut [Answer], mode: Mode) -> Result<(), CourseError> {
+        let until = mode.deadline();
         if programs.len() > 1 && !self.needs_to_be_alone.load(Relaxed) {
             self.execute(programs, answers, until)?;
             let fails = |program: &Program<'_>, answers: &[Answer]| !program.is_answered_by(&answers[program.at]);
-            let Some(first) = programs.iter().find(|program| fails(program, answers)) else { return Ok(()) };
+            // What shrinking ends with is run alone anyway.
+            let first = programs.iter().find(|program| !matches!(mode, Mode::Quick { .. }) && fails(program, answers));
+            let Some(first) = first else { return Ok(()) };
             self.execute(&[first], answers, until)?;
             if fails(first, answers) {
                 return Ok(());
@@ -240,7 +239,7 @@ fn assembly_of(request: &Request<'_>, reply: &str) -> Result<Vec<String>, Answer
     let actual =
         theorem.actual(case, Some(&code), target_budget(theorem.spec(), request.budget, code.size() as u64, &expected));
     if !actual.halted() || actual.output != expected.output || actual.width > INT_BITS.into() {
-        return Err(Answer::Skipped);
+        return Err(Answer::NotJudged("the stack code is already wrong, or needs more than 32 bits".to_owned()));
     }
     serde_json::from_str(reply).map(|Generated { assembly }| assembly).map_err(|_| Answer::Skipped)
 }
@@ -265,9 +264,7 @@ fn outcome(request: &Request<'_>, line: &str) -> Answer {
         ("signal", SIGFPE) if may_trap() => Answer::Skipped,
         ("signal", SIGFPE) => Answer::Refused(Kind::Crash, "its code traps in a division (SIGFPE)".to_owned()),
         ("signal", number) => Answer::Refused(Kind::Crash, format!("its code is killed by signal {number}")),
-        ("overrun", _) => {
-            Answer::Refused(Kind::Crash, "its code runs past its end: `main` must return, or call `exit`".to_owned())
-        }
+        ("overrun", _) => Answer::Refused(Kind::Crash, OVERRUN.to_owned()),
         _ => Answer::Refused(Kind::Nonsense, format!("its code prints without `Lwrite`: {}", clip(line, 100))),
     }
 }
@@ -276,7 +273,7 @@ impl Implementation for Native {
     fn ask(&self, requests: &[Request<'_>], mode: Mode) -> Result<Vec<Reply>, CannotStart> {
         let mut replies = Vec::new();
         for batch in requests.chunks(PROGRAMS_PER_LINK) {
-            let answers = match self.answer(batch, mode.deadline()) {
+            let answers = match self.answer(batch, mode) {
                 Err(CourseError::Stopped) => break,
                 answers => answers.map_err(|error| CannotStart(error.to_string()))?,
             };
