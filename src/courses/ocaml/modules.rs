@@ -33,6 +33,10 @@ pub(super) struct Outline {
     pub words: BTreeSet<String>,
     /// The modules that it uses, each with the member named, if any.
     uses: BTreeSet<(String, Option<String>)>,
+    /// The modules that it opens or includes, in order.
+    opens: Vec<String>,
+    /// The modules that it defines, which hide any file of the same name from those that open it.
+    inner_modules: Vec<String>,
 }
 
 pub(super) fn module_name(file: &Path) -> String {
@@ -58,7 +62,9 @@ impl Outline {
     fn of(name: &str, source: &str) -> Self {
         let tokens = tokens(source);
         let words = tokens.iter().map(|token| token.text.into()).collect();
-        let mut outline = Self { words, uses: uses(&tokens), ..Self::default() };
+        let opens = tokens.windows(2).filter(|two| ["open", "include"].contains(&two[0].text));
+        let opens = opens.map(|two| two[1].text.to_owned()).collect();
+        let mut outline = Self { words, uses: uses(&tokens), opens, ..Self::default() };
         outline.add(&[name.into()], &items(&tokens));
         outline
     }
@@ -70,6 +76,7 @@ impl Outline {
                 Kind::Values { names } => self.values.extend(owned(names).into_iter().map(|n| (scope.to_vec(), n))),
                 Kind::Types { variants } => self.variants.extend(variants.iter().map(|v| (scope.to_vec(), owned(v)))),
                 Kind::Module { name, items } => {
+                    self.inner_modules.push((*name).to_owned());
                     self.uses.retain(|(used, _)| used != name);
                     self.add(&[scope, &owned(&[name])].concat(), items);
                 }
@@ -171,8 +178,11 @@ impl Module {
 
     fn visit(self, seen: &mut BTreeSet<String>, ordered: &mut Vec<Module>) -> Result<(), CourseError> {
         seen.insert(self.name.clone());
-        for name in self.outline.uses.iter().map(|(name, _)| name).collect::<BTreeSet<_>>() {
+        let Outline { opens, uses, .. } = &self.outline;
+        for name in opens.iter().filter(|name| self.uses(name)).chain(uses.iter().map(|(name, _)| name)) {
+            let hides_it = |other: &Module| opens.contains(&other.name) && other.outline.inner_modules.contains(name);
             if !seen.contains(name)
+                && !ordered.iter().any(hides_it)
                 && let Some(module) = self.resolve(name)?
             {
                 module.visit(seen, ordered)?;
