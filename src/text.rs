@@ -58,3 +58,32 @@ pub(crate) fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'
         _ => "`verify list` shows the choices".to_owned(),
     }
 }
+
+/// The command line that runs `verify` with these arguments, to be pasted into this system's shell.
+pub(crate) fn own_command<'w>(arguments: impl IntoIterator<Item = &'w str>) -> Option<String> {
+    if cfg!(windows) {
+        Some(for_windows(arguments))
+    } else {
+        shlex::try_join(["verify"].into_iter().chain(arguments)).ok()
+    }
+}
+
+/// There a backslash is an ordinary character, and `verify` is a built-in of cmd.exe.
+fn for_windows<'w>(arguments: impl IntoIterator<Item = &'w str>) -> String {
+    let is_plain = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "\\/:._-".contains(c));
+    let quoted = |word: &str| {
+        // Only the backslashes before a quotation mark are doubled.
+        let doubled = |piece: &str| piece.to_owned() + &piece[piece.trim_end_matches('\\').len()..];
+        if is_plain(word) { word.to_owned() } else { format!("\"{}\"", join(word.split('"').map(doubled), "\\\"")) }
+    };
+    join(["whilecheck"].into_iter().chain(arguments).map(quoted), " ")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_command_for_windows_keeps_its_backslashes() {
+        let line = super::for_windows(["replay", r"regressions\a.json", r"my work\", r#"say "a""#]);
+        assert_eq!(line, r#"whilecheck replay regressions\a.json "my work\\" "say \"a\"""#);
+    }
+}

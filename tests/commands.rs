@@ -7,6 +7,15 @@ use common::Workspace;
 use serde_json::json;
 
 #[test]
+fn the_command_has_a_second_name() {
+    let workspace = Workspace::new();
+    let run =
+        |arguments: &[&str]| workspace.command(env!("CARGO_BIN_EXE_whilecheck")).args(arguments).output().unwrap();
+    common::Ran::from(run(&["run", "-e", "print(6*7)", "--lang", "while"])).exits(0).says("42");
+    common::Ran::from(run(&["--mutant", "imp-no-skip", "--cases", "50"])).exits(1);
+}
+
+#[test]
 fn run_gives_each_outcome_its_exit_code() {
     let workspace = Workspace::new();
     for on in ["source", "small-step", "machine"] {

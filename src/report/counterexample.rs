@@ -170,8 +170,8 @@ impl Counterexample {
     pub fn saved_as(&mut self, file: &Path) {
         let file = file.to_string_lossy();
         let as_argument = if file.starts_with('-') { format!("./{file}") } else { file.to_string() };
-        let words = ["verify", "replay", &as_argument].into_iter().chain(self.subject.iter().map(String::as_str));
-        self.command = shlex::try_join(words).ok();
+        let words = ["replay", &as_argument].into_iter().chain(self.subject.iter().map(String::as_str));
+        self.command = crate::text::own_command(words);
         self.file = Some(file.into_owned());
     }
 }
