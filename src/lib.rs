@@ -93,6 +93,8 @@ mod interrupt;
 mod languages;
 mod limits;
 #[cfg(feature = "cli")]
+mod marking;
+#[cfg(feature = "cli")]
 mod mutants;
 mod notation;
 mod property;

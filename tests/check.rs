@@ -1,10 +1,17 @@
 //! `verify check`, on projects built by real compilers. Run with `--include-ignored` where GHC and OCaml are installed.
 #![cfg(feature = "cli")]
 
+#[path = "courses/assignments.rs"]
+mod assignments;
+#[allow(dead_code, reason = "the benchmark uses the rest")]
+#[path = "../benches/planted/bugs.rs"]
+mod bugs;
 #[path = "courses/confinement.rs"]
 mod confinement;
 #[path = "courses/faults.rs"]
 mod faults;
+#[path = "courses/hand_ins.rs"]
+mod hand_ins;
 #[path = "courses/marks.rs"]
 mod marks;
 #[path = "courses/native.rs"]
@@ -24,7 +31,7 @@ use std::fs;
 use std::path::Path;
 
 use project::Edit::{self, Remove, Replace};
-use project::{Course, Run, Workspace, contents, with_status};
+use project::{Course, Workspace, contents, with_status};
 
 const SWAPPED_SUB: Edit = Replace("translation.ml", "b @ trans_aexp a @ [ Sub ]", "a @ trans_aexp b @ [ Sub ]");
 const ILL_TYPED: Edit = Replace("translation.ml", "[ Noop ]", "[ 0 ]");
@@ -78,6 +85,7 @@ fn a_file_that_only_shares_a_name_with_a_course_s_is_no_project() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_stage_of_sm_with_arrays_gets_one_message() {
     let edits = [Replace("Language.ml", "Read of string | Write of Expr.t", "Call of string * Expr.t list")];
     let project = Workspace::new().check(Course::Sm, &edits, "", 2);
@@ -97,17 +105,30 @@ fn a_folder_with_no_project_is_told_what_was_looked_for() {
 fn a_folder_of_several_projects_names_them() {
     let workspace = Workspace::new();
     workspace.project("class/first", Course::B, &[]);
-    workspace.project("class/second", Course::B, &[]);
-    let text = workspace.verify("check class").exits(2).text();
-    assert!(text.contains("class/first") && text.contains("class/second"), "{text}");
+    workspace.project("class/second", Course::B, &[Edit::Append("b.ml", "(* newer *)")]);
+    let project = workspace.verify("check class --json").exits(2).project();
+    let text = project["errors"][0].as_str().unwrap().replace('\\', "/");
+    assert!(text.contains("class/first") && text.contains("class/second") && project["score"].is_null(), "{text}");
 }
 
 #[test]
+fn a_folder_for_reports_that_cannot_be_written_is_found_out_first() {
+    let workspace = Workspace::new();
+    fs::write(workspace.path("file"), "").unwrap();
+    for option in ["--out file/marks", "--regressions file", "--gradescope file/results.json"] {
+        let text = workspace.verify(&format!("check absent {option}")).exits(2).text();
+        assert!(text.contains("cannot make the folder") && !text.contains("seed"), "{text}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
 fn a_missing_toolchain_says_what_to_install() {
     for (course, advice) in [(Course::Imp, "apt install ghc"), (Course::B, "apt install ocaml-nox")] {
         let workspace = Workspace::new();
         workspace.project("project", course, &[]);
-        let run = Run(workspace.command("check project").env("PATH", workspace.path("no-tools")).output().unwrap());
+        let run =
+            project::Run(workspace.command("check project").env("PATH", workspace.path("no-tools")).output().unwrap());
         let text = run.exits(2).text();
         assert!(text.contains(advice), "{text}");
     }
@@ -123,11 +144,9 @@ fn bytecode_serves_where_there_is_no_native_compiler() {
     let ocamlc = std::env::split_paths(&folders).map(|folder| folder.join("ocamlc")).find(|path| path.is_file());
     fs::create_dir(workspace.path("tools")).unwrap();
     std::os::unix::fs::symlink(ocamlc.unwrap(), workspace.path("tools/ocamlc")).unwrap();
-    let run = Run(workspace
-        .command("check project --cases 500 --json")
-        .env("PATH", workspace.path("tools"))
-        .output()
-        .unwrap());
+    let run = project::Run(
+        workspace.command("check project --cases 500 --json").env("PATH", workspace.path("tools")).output().unwrap(),
+    );
     assert_eq!(with_status(&run.exits(0).project(), "held"), Course::While.properties());
 }
 

@@ -14,7 +14,7 @@ const LAYERS: &[&[&str]] = &[
     &["languages"],
     &["report"],
     &["courses", "mutants", "toolchains"],
-    &["api"],
+    &["api", "marking"],
     &["cli"],
     &["internal"],
 ];

@@ -3,7 +3,8 @@
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{
-    Exit, Outcome, campaign, check, equiv, generate, list, merge, mutants, print, program, replay, run, toolchain,
+    Exit, Outcome, assignment, campaign, check, equiv, generate, list, merge, mutants, print, program, replay, run,
+    toolchain,
 };
 
 const EXAMPLES: &str = "\
@@ -37,6 +38,9 @@ pub(super) struct Arguments {
 #[derive(Subcommand)]
 pub(super) enum Command {
     Check(check::Options),
+    /// Print an assignment to start from, for `verify check --assignment`
+    #[command(after_help = "Example:\n  verify assignment sm-flow > assignment.toml")]
+    Assignment(assignment::Options),
     /// Run saved counterexamples again
     #[command(after_help = "Examples:\n  verify replay\n  verify replay regressions --compiler 'python3 adapter.py'")]
     Replay(replay::Options),
@@ -87,6 +91,7 @@ pub(super) fn dispatch(arguments: Arguments) -> Outcome {
         Some(Command::Generate(options)) => generate::run(&options),
         Some(Command::Toolchain(options)) => toolchain::run(&options),
         Some(Command::Check(options)) => check::run(&options),
+        Some(Command::Assignment(options)) => assignment::run(&options),
         Some(Command::Mutants(options)) => mutants::run(&options),
         Some(Command::Merge(options)) => merge::run(&options),
         Some(Command::List(options)) => list::run(&options),

@@ -1,6 +1,7 @@
 //! The `verify` command: arguments and exit codes, a file for each subcommand.
 
 mod arguments;
+mod assignment;
 mod campaign;
 mod check;
 mod command;
@@ -62,6 +63,10 @@ pub fn main() -> ExitCode {
     {
         return confine::launch(command);
     }
+    // The shells of Windows leave wildcards to the program.
+    #[cfg(windows)]
+    let arguments = Arguments::parse_from(wild::args_os());
+    #[cfg(not(windows))]
     let arguments = Arguments::parse();
     group::adopt_orphans();
     // Terms are trees, and the deepest that may be read needs more stack than a main thread has.
@@ -86,8 +91,12 @@ fn catch_signals() -> Outcome<()> {
 
 /// Writes to stdout. Returns whether anybody is still reading; a closed pipe is no error.
 fn print(text: &str) -> Outcome<bool> {
+    print_with(&|stdout| stdout.write_all(text.as_bytes()))
+}
+
+fn print_with(contents: files::Contents<'_>) -> Outcome<bool> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match contents(&mut stdout).and_then(|()| stdout.flush()) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
         Err(error) => Err(format!("cannot write to stdout: {error}")),

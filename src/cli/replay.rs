@@ -9,7 +9,7 @@ use super::arguments::LanguageName;
 use super::process_options::ConfinementOptions;
 use super::subject_options::SubjectOptions;
 use super::{Outcome, catch_signals, conclude, numbers, tell};
-use crate::courses::{Course, recognise};
+use crate::courses::{Course, Wanted, recognise};
 use crate::property::Language;
 use crate::report::Report;
 use crate::report::replay::{USUAL_FUEL, replay};
@@ -41,7 +41,10 @@ pub(super) fn run(options: &Options) -> Outcome {
     catch_signals()?;
     let started = Instant::now();
     let build = |path: &PathBuf| {
-        Course::build(&recognise(path)?, &options.subject_options.process.conditions(path, &options.confinement, None))
+        Course::build(
+            &recognise(path, Wanted::default())?,
+            &options.subject_options.process.conditions(path, &options.confinement, None),
+        )
     };
     let course = options.project.as_ref().map(build).transpose().map_err(|error| error.to_string())?;
     let subjects =

@@ -1,16 +1,17 @@
 //! A course project, built: its subjects, and the oracles that judge them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use super::coverage::Coverage;
+use super::haskell::Swap;
 use super::native::{self, Native};
 use super::probes::Probes;
 use super::workshop::{Phase, Workshop};
 use super::{CourseError, Project, Tasks};
 use crate::engine::{Oracle, Plan};
 use crate::languages::Selection;
-use crate::property::{Language, Operation, Part, Spec};
+use crate::property::{Language, Operation, Part, Property, Spec};
 use crate::run::Run;
 use crate::subject::confine::Confinement;
 use crate::subject::{
@@ -25,7 +26,7 @@ const IMP_OPERATIONS: &[Operation] = {
     &[Acomp, Bcomp, Compile, Aval, Bval, Eval, Iexec, ExecWhole]
 };
 const IGNORES_JUMPS: &str = "exec ignores jumps: `exec [JMP 1,LOADI 7,LOADI 8]` should leave [8] and a counter of 3. \
-                             The assignment allows this; jumps were checked through iexec";
+                             That is no fault, unless the assignment asks for them; jumps were checked through iexec";
 /// The sm course's state is a chain of functions that only grows, so every correct project takes quadratic time.
 const MOST_SM_STEPS: u64 = 3_000;
 
@@ -41,17 +42,55 @@ pub(crate) struct Conditions {
 
 pub(crate) struct Course {
     pub lang: &'static Language,
+    /// For saved cases. They are not asked what the project is excused.
     pub subjects: Subjects<'static>,
     pub warnings: Vec<String>,
+    /// The constructors of the language that the project does without.
+    pub lacks: ConstructorSet,
     /// The parts that did not build, with the compiler's message.
     pub(super) broken: Vec<(Part, String)>,
     /// The parts that cannot be run on this machine, with what to do about it.
     pub(super) unrunnable: Vec<(Part, String)>,
     pub(super) tasks: Tasks,
     pub(super) coverage: Arc<Coverage>,
-    scope: Scope,
-    /// After `subjects`, so that the drivers end before their folder goes.
-    _workshop: Arc<Workshop>,
+    /// All that the project has, and that less what it is excused.
+    scopes: [Scope; 2],
+    own: Subjects<'static>,
+    swap: Option<Swap>,
+    swapped: OnceLock<Result<Option<Subjects<'static>>, String>>,
+    limits: ProcessLimits,
+    /// After the subjects, so that the drivers end before their folder goes.
+    workshop: Arc<Workshop>,
+}
+
+/// Which lower functions a function calls.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Build {
+    Own,
+    /// Correct ones, in place of the project's.
+    Swapped,
+}
+
+/// Why a property cannot be run on a project.
+pub(crate) enum Obstacle {
+    /// The project has no such part, or it does not build.
+    Theirs(String),
+    /// This machine cannot run it.
+    Ours(String),
+}
+
+/// The properties that a project of this course can answer for, if there is such a course.
+pub(crate) fn properties_of(lang: &'static Language) -> Vec<&'static dyn Property> {
+    let names: &[&str] = match lang.name {
+        "imp" => &["acomp", "bcomp", "compile", "aval", "bval", "interpreter", "machine", "exec"],
+        "while" => &["compile", "interpreter", "machine"],
+        "sm" | "sm-flow" => &["interpreter", "compile", "undefined", "machine", "x86"],
+        "b" => &["interpreter", "undefined", "collector"],
+        _ => &[],
+    };
+    let is_asked = |spec: &Spec| lang.name != "imp" || IMP_OPERATIONS.contains(&spec.op);
+    let named = |name| lang.properties().find(|it| it.spec().short_name() == name && is_asked(it.spec()));
+    names.iter().copied().filter_map(named).collect()
 }
 
 /// The properties that a project answers for, each with the constructors that it is not asked about.
@@ -63,8 +102,7 @@ impl Scope {
         self.0.iter().find(|(property, _)| *property == spec.short_name()).map(|(_, without)| *without)
     }
 
-    fn leave_out(&mut self, property: &str, constructors: impl IntoIterator<Item = &'static Constructor>) {
-        let more = ConstructorSet::from_iter(constructors);
+    fn leave_out(&mut self, property: &str, more: ConstructorSet) {
         self.0.iter_mut().filter(|(name, _)| *name == property).for_each(|(_, without)| *without |= more);
     }
 }
@@ -74,16 +112,22 @@ impl Course {
         let workshop = Arc::new(Workshop::new(conditions.confinement, conditions.deadline)?);
         let built = project.build(&workshop)?;
         let ops = (built.lang.name == "imp").then_some(IMP_OPERATIONS);
+        let scope = Scope(built.tasks.0.iter().map(|task| (task.property, built.lacks)).collect());
         let mut course = Self {
             lang: built.lang,
             subjects: Subjects { lang: Some(built.lang), ops, is_course: true, ..Subjects::default() },
             warnings: built.warnings,
+            lacks: built.lacks,
             broken: Vec::new(),
             unrunnable: Vec::new(),
-            scope: Scope(built.tasks.0.iter().map(|task| (task.property, built.lacks)).collect()),
             tasks: built.tasks,
             coverage: Arc::new(Coverage::new(project, conditions.confinement, conditions.deadline)),
-            _workshop: workshop.clone(),
+            scopes: [scope.clone(), scope],
+            own: Subjects::default(),
+            swap: built.swap,
+            swapped: OnceLock::new(),
+            limits: conditions.limits,
+            workshop: workshop.clone(),
         };
         for (part, driver) in built.drivers {
             let subject = match driver {
@@ -96,43 +140,80 @@ impl Course {
                         Err(why) => Err((&mut course.unrunnable, why)),
                     }
                 }
-                Ok(words) => {
-                    let (words, folder) = (workshop.command(Phase::Run, &words)?, workshop.folder().to_owned());
-                    let process = Process::new(words, Some(folder), conditions.limits);
-                    Ok(Subject { int_bits: built.int_bits, ..Subject::new(Arc::new(process)) })
-                }
+                Ok(words) => Ok(Subject { int_bits: built.int_bits, ..Subject::new(course.process(&words)?) }),
             };
             match subject {
-                Ok(subject) => {
-                    course.subjects.parts.push((part, Subject { flags: conditions.flags.clone(), ..subject }))
-                }
+                Ok(subject) => course
+                    .subjects
+                    .parts
+                    .push((part, Subject { flags: conditions.flags.clone(), source: built.source.clone(), ..subject })),
                 Err((list, why)) => list.push((part, why)),
             }
         }
-        course.narrow();
-        let coverage = course.coverage.clone();
-        for (part, subject) in &mut course.subjects.parts {
-            let has_slow_states =
-                course.lang.name.starts_with("sm") && matches!(part, Part::Interpreter | Part::Machine);
-            let most_steps = if has_slow_states { MOST_SM_STEPS } else { u64::MAX };
-            subject.source = built.source.clone();
-            let (inner, scope, coverage) = (subject.implementation.clone(), course.scope.clone(), coverage.clone());
-            subject.implementation = Arc::new(Scoped { inner, scope, most_steps, coverage });
-        }
+        course.own = course.scoped(&course.subjects, &course.scopes[0]);
+        course.excuse();
+        course.subjects = course.scoped(&course.subjects, &course.scopes[1]);
+        course.warn_of_own_constructors(&built.variants);
         Ok(course)
     }
 
-    pub(super) fn probes(&self) -> Probes<'_> {
-        Probes { lang: self.lang, subjects: &self.subjects }
+    fn process(&self, words: &[String]) -> Result<Arc<dyn Implementation>, CourseError> {
+        let (words, folder) = (self.workshop.command(Phase::Run, words)?, self.workshop.folder().to_owned());
+        Ok(Arc::new(Process::new(words, Some(folder), self.limits)))
     }
 
-    /// Leaves out what the assignment does not ask for, and what would only repeat a fault of another part.
-    fn narrow(&mut self) {
-        if self.tasks.named("exec").is_some() && self.probes().ignores_jumps("exec") {
-            let instructions = self.lang.instructions().0.iter().copied();
-            self.scope
-                .leave_out("exec", instructions.filter(|one| matches!(one.role, Role::Jump | Role::Lt | Role::Ge)));
-            let is_its_own_doing = self.probes().iexec_jumps();
+    fn scoped(&self, subjects: &Subjects<'static>, scope: &Scope) -> Subjects<'static> {
+        let mut subjects = subjects.clone();
+        for (part, subject) in &mut subjects.parts {
+            let has_slow_states = self.lang.name.starts_with("sm") && matches!(part, Part::Interpreter | Part::Machine);
+            let most_steps = if has_slow_states { MOST_SM_STEPS } else { u64::MAX };
+            let (inner, coverage) = (subject.implementation.clone(), self.coverage.clone());
+            subject.implementation = Arc::new(Scoped { inner, scope: scope.clone(), most_steps, coverage });
+        }
+        subjects
+    }
+
+    /// Whether the function of this property can be judged with correct lower functions. The first call builds those.
+    pub fn can_swap(&self, spec: &Spec) -> Result<bool, String> {
+        let Some(swap) = self.swap.as_ref().filter(|_| !spec.rests_on.is_empty()) else { return Ok(false) };
+        let build = || {
+            let Ok(words) = swap.build(&self.workshop)? else { return Ok(None) };
+            let (process, mut subjects) = (self.process(&words)?, self.own.clone());
+            subjects.parts.iter_mut().for_each(|(_, subject)| subject.implementation = process.clone());
+            Ok(Some(self.scoped(&subjects, &self.scopes[0])))
+        };
+        let swapped = self.swapped.get_or_init(|| build().map_err(|error: CourseError| error.to_string()));
+        swapped.as_ref().map(Option::is_some).map_err(Clone::clone)
+    }
+
+    fn subjects_of(&self, build: Build) -> &Subjects<'static> {
+        match self.swapped.get() {
+            Some(Ok(Some(swapped))) if build == Build::Swapped => swapped,
+            _ => &self.own,
+        }
+    }
+
+    pub(super) fn probes(&self, build: Build) -> Probes<'_> {
+        Probes { lang: self.lang, subjects: self.subjects_of(build) }
+    }
+
+    /// The jumps, if `exec` ignores them though `iexec` does not.
+    pub fn ignored_jumps(&self, build: Build) -> ConstructorSet {
+        let probes = self.probes(build);
+        let iexec_jumps = || build == Build::Swapped || probes.iexec_jumps();
+        if probes.ignores_jumps("exec") && iexec_jumps() { self.jumps() } else { ConstructorSet::EMPTY }
+    }
+
+    fn jumps(&self) -> ConstructorSet {
+        self.lang.instructions().with_roles(&[Role::Jump, Role::Lt, Role::Ge])
+    }
+
+    /// Leaves out what the course does not ask for, and what would only repeat a fault of another part.
+    fn excuse(&mut self) {
+        if self.tasks.named("exec").is_some() && self.probes(Build::Own).ignores_jumps("exec") {
+            let jumps = self.jumps();
+            self.scopes[1].leave_out("exec", jumps);
+            let is_its_own_doing = self.probes(Build::Own).iexec_jumps();
             self.warnings.extend(is_its_own_doing.then(|| IGNORES_JUMPS.to_owned()));
         }
         let Some(machine) = self.tasks.named("machine").filter(|_| self.lang.grammar().find(Role::Operation).is_some())
@@ -141,34 +222,58 @@ impl Course {
         };
         let words = machine.file.as_ref().map(|file| file.words(machine.bare_name())).unwrap_or_default();
         let is_shared = |operator: &&Constructor| !words.contains(&*format!("{:?}", operator.name));
-        let shared: Vec<_> = self.probes().wrong_operators().into_iter().filter(is_shared).collect();
+        let shared: Vec<_> = self.probes(Build::Own).wrong_operators().into_iter().filter(is_shared).collect();
         if !shared.is_empty() {
             let names = join(shared.iter().map(|operator| operator.name), " ");
             self.warnings
                 .push(format!("SM.eval is not tried on {names}, which it has from the interpreter's faulty code"));
         }
-        self.scope.leave_out("machine", shared);
+        self.scopes[1].leave_out("machine", shared.into_iter().collect());
     }
 
-    /// The properties of the assignment, lowest first, whether or not their parts were built.
-    pub(super) fn specs(&self) -> Vec<&'static Spec> {
-        let parts = [Part::Compiler, Part::Interpreter, Part::Machine, Part::Toolchain];
-        let all = Subjects { parts: parts.map(|part| (part, Subject::built_in())).into(), ..self.subjects.clone() };
-        let oracles = Selection::default().oracles(&all, Plan::USUAL_FUEL).unwrap_or_default();
-        let spec = |property| oracles.iter().map(Oracle::spec).find(|spec| spec.short_name() == property);
-        self.tasks.0.iter().filter_map(|task| spec(task.property)).collect()
+    /// The constructors on which a failure of this property is not worth a report.
+    pub fn excused(&self, spec: &Spec) -> ConstructorSet {
+        self.scopes[1].without(spec).unwrap_or_default() - self.lacks
     }
 
-    /// An oracle for each property whose part can be run.
-    pub fn oracles(&self, without: &[String]) -> Vec<Oracle<'static>> {
-        let selection = Selection { without, ..Selection::default() };
-        let (oracles, specs) = (selection.oracles(&self.subjects, Plan::USUAL_FUEL).unwrap_or_default(), self.specs());
-        let scoped = |spec: &&Spec| {
-            let oracle =
-                oracles.iter().find(|oracle| oracle.spec().name == spec.name && oracle.spec().op == spec.op)?;
-            Some(Oracle { without: oracle.without | self.scope.without(spec)?, ..oracle.clone() })
-        };
-        specs.iter().filter_map(scoped).collect()
+    /// A type is taken for one of the course's if at least half of its constructors are the course's.
+    fn warn_of_own_constructors(&mut self, variants: &[Vec<String>]) {
+        let known: Vec<_> = self.specs().iter().flat_map(|spec| spec.shape.constructors()).map(|it| it.name).collect();
+        for names in variants {
+            let own: Vec<_> = names.iter().filter(|name| !known.contains(&name.as_str())).collect();
+            for name in own.iter().filter(|_| 2 * own.len() <= names.len()) {
+                let warning =
+                    format!("`{name}` is not checked: it is no constructor of the course, so no case holds it");
+                self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
+            }
+        }
+    }
+
+    /// The properties that the project has functions for, lowest first, whether or not their parts were built.
+    pub fn specs(&self) -> Vec<&'static Spec> {
+        let specs = properties_of(self.lang).into_iter().map(Property::spec);
+        specs.filter(|spec| self.tasks.of(spec).is_some()).collect()
+    }
+
+    /// The name of the function that answers for this property.
+    pub fn function(&self, spec: &Spec) -> String {
+        self.tasks.function(spec).unwrap_or_else(|| spec.short_name().to_owned())
+    }
+
+    pub fn oracle(&self, spec: &Spec, build: Build) -> Result<Oracle<'static>, Obstacle> {
+        let part = part_name(spec.part);
+        if let Some((_, why)) = self.unrunnable.iter().find(|(other, _)| *other == spec.part) {
+            return Err(Obstacle::Ours(why.clone()));
+        } else if self.broken.iter().any(|(other, _)| *other == spec.part) {
+            return Err(Obstacle::Theirs(format!("the {part} does not build")));
+        }
+        let oracles = Selection::default().oracles(self.subjects_of(build), Plan::USUAL_FUEL).unwrap_or_default();
+        let oracle =
+            oracles.into_iter().find(|oracle| oracle.spec().name == spec.name && self.tasks.of(spec).is_some());
+        let missing = if spec.only_fault.is_some() { spec.short_name() } else { part };
+        oracle
+            .map(|oracle| oracle.avoiding(self.lacks))
+            .ok_or(Obstacle::Theirs(format!("the project has no {missing}")))
     }
 
     /// Each distinct reason why a part did not build.

@@ -3,6 +3,7 @@
 mod clauses;
 mod course;
 mod coverage;
+mod hand_in;
 mod haskell;
 mod native;
 mod ocaml;
@@ -17,25 +18,28 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use course::{Conditions, Course};
-pub(crate) use recognise::recognise;
+pub(crate) use course::{Build, Conditions, Course, Obstacle, properties_of};
+pub(crate) use hand_in::HandIn;
+pub(crate) use recognise::{Wanted, recognise};
 use workshop::Workshop;
 
 use crate::property::{Language, Part, Spec};
 use crate::subject::{Helper, Source};
 use crate::term::{Constructor, ConstructorSet, fold};
+use crate::text::join;
 
 /// The command line of a part's driver, to be run in the workshop, or why the part did not build.
 type Driver = Result<Vec<String>, String>;
 
 /// A course project on disk.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Project {
     /// The folder from which its files are named.
     root: PathBuf,
     layout: Layout,
-    /// Deeper projects under the same path, which were passed over for this one.
-    passed_over: Vec<PathBuf>,
+    /// The language that the assignment asks for, which for sm need not be the one that the project has got to.
+    stage: Option<&'static Language>,
+    hand_in: HandIn,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +48,18 @@ enum Layout {
     While { folder: PathBuf },
     Sm { folder: PathBuf },
     B { file: PathBuf },
+}
+
+impl Layout {
+    fn is_of(&self, lang: &Language) -> bool {
+        let names: &[&str] = match self {
+            Self::Imp { .. } => &["imp"],
+            Self::While { .. } => &["while"],
+            Self::Sm { .. } => &["sm", "sm-flow"],
+            Self::B { .. } => &["b"],
+        };
+        names.contains(&lang.name)
+    }
 }
 
 /// A project's drivers, and what is known of its source.
@@ -56,6 +72,9 @@ struct Built {
     /// The constructors of the language that the project does without.
     lacks: ConstructorSet,
     source: Arc<dyn Source>,
+    /// The constructors of each of its data types.
+    variants: Vec<Vec<String>>,
+    swap: Option<haskell::Swap>,
     warnings: Vec<String>,
 }
 
@@ -119,12 +138,20 @@ impl Tasks {
 pub(crate) enum CourseError {
     #[error(
         "{} is not a course project: looked for Machine.hs, Interpreter.hs and Compiler.hs (imp); while.ml, m.ml and \
-         translation.ml (while); Language.ml and SM.ml (sm); and b.ml or another .ml file that defines runb (b)",
-        path.display()
+         translation.ml (while); Language.ml and SM.ml (sm); and b.ml or another .ml file that defines runb (b){}",
+        path.display(),
+        join(remarks.iter().map(|remark| format!("\n{remark}")), "")
     )]
-    NotRecognised { path: PathBuf },
-    #[error("{} holds several projects; give each as a path of its own: {}", path.display(), listed(projects))]
-    SeveralProjects { path: PathBuf, projects: Vec<PathBuf> },
+    NotRecognised { path: PathBuf, remarks: Vec<String> },
+    #[error("no course project was found in {}, but {}", path.display(), why.join("; "))]
+    Closed { path: PathBuf, why: Vec<String> },
+    #[error(
+        "it is not clear which sources in {} are meant: {}. Give one of these as the path, or name its folder with the \
+         assignment's key `sources`",
+        path.display(),
+        join(choices.iter().map(|path| path.display()), ", ")
+    )]
+    Unclear { path: PathBuf, choices: Vec<PathBuf> },
     #[error(
         "this project is at a later stage of the course, which cannot be checked: {why}. Check the branch or commit of \
          its straight-line, control-flow, procedure or function stage"
@@ -148,17 +175,13 @@ impl CourseError {
     }
 }
 
-fn listed(paths: &[PathBuf]) -> String {
-    crate::text::join(paths.iter().map(|path| path.display()), ", ")
-}
-
 impl Project {
     /// The name of the course's language.
     pub(crate) fn lang(&self) -> &'static str {
         match &self.layout {
             Layout::Imp { .. } => "imp",
             Layout::While { .. } => "while",
-            Layout::Sm { folder } => ocaml::sm::language(folder).name,
+            Layout::Sm { folder } => self.stage.unwrap_or_else(|| ocaml::sm::language(folder)).name,
             Layout::B { .. } => "b",
         }
     }
@@ -182,11 +205,12 @@ impl Project {
         let mut built = match &self.layout {
             Layout::Imp { folder } => haskell::build(&self.root, folder, workshop),
             Layout::While { folder } => ocaml::while_course::build(&self.root, folder, workshop),
-            Layout::Sm { folder } => ocaml::sm::build(&self.root, folder, workshop),
+            Layout::Sm { folder } => ocaml::sm::build(&self.root, folder, self.stage, workshop),
             Layout::B { file } => ocaml::b::build(&self.root, file, workshop),
         }?;
-        if !self.passed_over.is_empty() {
-            built.warnings.push(format!("deeper projects were not checked: {}", listed(&self.passed_over)));
+        built.warnings.extend(self.hand_in.warnings.iter().cloned());
+        for why in built.drivers.iter_mut().filter_map(|(_, driver)| driver.as_mut().err()) {
+            *why = self.hand_in.with_real_paths(why);
         }
         Ok(built)
     }

@@ -2,55 +2,124 @@
 
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
-
+use super::hand_in::HandIn;
 use super::{CourseError, Layout, Project, haskell, ocaml, source};
+use crate::property::Language;
 
-const DEEPEST_FOLDER: usize = 6;
-const SKIPPED_FOLDERS: [&str; 7] = ["dist-newstyle", "dist", "_build", "_opam", "__MACOSX", "node_modules", "target"];
+/// An archive may hold one more, as when a site packs up what was uploaded.
+const DEEPEST_ARCHIVE: usize = 2;
 /// A file or two with a course's names may be about something else, unless they hold one of the course's own words.
 const IMP_WORDS: &[&str] = &["iexec", "LOADI", "aval", "bval", "acomp", "acompile", "ccomp"];
 const WHILE_WORDS: &[&str] = &["eval_stmt", "ASSIGN", "Fetch", "Noop", "trans"];
 const SM_WORDS: &[&str] = &["BINOP"];
 
+/// What an assignment says of the project to look for.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Wanted<'a> {
+    pub course: Option<&'static Language>,
+    /// The folder to prefer, if there are several projects.
+    pub sources: Option<&'a Path>,
+}
+
+/// A project, with the files by which it was recognised.
 struct Candidate {
-    layout: Layout,
-    depth: usize,
+    project: Project,
+    files: Vec<PathBuf>,
+}
+
+/// The project in a folder or an archive or a few folders below it, or the project that a source file belongs to.
+pub(crate) fn recognise(path: &Path, wanted: Wanted<'_>) -> Result<Project, CourseError> {
+    let hand_in = HandIn::at(path)?;
+    let mut found = wanted.candidates(&hand_in, DEEPEST_ARCHIVE)?;
+    if found.iter().any(|candidate| !candidate.is_lone()) {
+        found.retain(|candidate| !candidate.is_lone());
+    }
+    if found.iter().any(|candidate| wanted.prefers(candidate)) {
+        found.retain(|candidate| wanted.prefers(candidate));
+    }
+    let passed_over = hand_in.closed_folders();
+    match &found[..] {
+        [] if !passed_over.is_empty() => Err(CourseError::Closed { path: path.into(), why: passed_over }),
+        [] => {
+            let why = [hand_in.warnings, wanted.course.iter().map(|it| format!("the course is {}", it.name)).collect()];
+            Err(CourseError::NotRecognised { path: path.into(), remarks: why.concat() })
+        }
+        [first, others @ ..] if others.iter().all(|other| other.texts() == first.texts()) => {
+            let mut project = first.project.clone();
+            project.hand_in.warnings.extend(passed_over);
+            Ok(project)
+        }
+        _ => Err(CourseError::Unclear { path: path.into(), choices: found.iter().map(|it| it.name(&found)).collect() }),
+    }
+}
+
+impl Candidate {
+    fn folder(&self) -> &Path {
+        source::folder_of(&self.files[0])
+    }
+
     /// A lone `Compiler.hs` or `m.ml` is a project only if there is nothing better.
-    lone: bool,
-}
+    fn is_lone(&self) -> bool {
+        self.files.len() == 1 && !matches!(self.project.layout, Layout::B { .. })
+    }
 
-/// The project in a folder or a few folders below it, or the project that a source file belongs to.
-pub(crate) fn recognise(path: &Path) -> Result<Project, CourseError> {
-    let unreadable = |error| CourseError::io("read", path.display(), error);
-    if !path.metadata().map_err(unreadable)?.is_dir() {
-        let layout = layout_of_file(path).ok_or_else(|| CourseError::NotRecognised { path: path.into() })?;
-        return Ok(Project { root: source::folder_of(path).into(), layout, passed_over: Vec::new() });
+    fn texts(&self) -> Vec<Option<String>> {
+        self.files.iter().map(|file| source::read(file).ok()).collect()
     }
-    path.read_dir().map_err(unreadable)?;
-    let mut found = candidates(path);
-    if found.iter().any(|candidate| !candidate.lone) {
-        found.retain(|candidate| !candidate.lone);
-    }
-    found.sort_by_key(|candidate| candidate.depth);
-    match found.as_slice() {
-        [] => Err(CourseError::NotRecognised { path: path.into() }),
-        [first, second, ..] if first.depth == second.depth => {
-            Err(CourseError::SeveralProjects { path: path.into(), projects: found.iter().map(location).collect() })
-        }
-        [first, deeper @ ..] => {
-            let passed_over = deeper.iter().map(location).collect();
-            Ok(Project { root: path.into(), layout: first.layout.clone(), passed_over })
-        }
+
+    /// A path that stands for this one alone.
+    fn name(&self, all: &[Self]) -> PathBuf {
+        let is_alone = all.iter().filter(|other| other.folder().starts_with(self.folder())).count() == 1;
+        self.project.hand_in.named(if is_alone { self.folder() } else { &self.files[0] }).into()
     }
 }
 
-fn location(candidate: &Candidate) -> PathBuf {
-    let (Layout::Imp { folder: path }
-    | Layout::While { folder: path }
-    | Layout::Sm { folder: path }
-    | Layout::B { file: path }) = &candidate.layout;
-    path.clone()
+impl Wanted<'_> {
+    fn prefers(self, candidate: &Candidate) -> bool {
+        let inner = candidate.folder().strip_prefix(&candidate.project.root).unwrap_or(candidate.folder());
+        self.sources.is_some_and(|folder| inner.ends_with(folder) || Path::new(".").join(inner) == folder)
+    }
+
+    /// Files with a prefix count where plain ones are missing, and archives where there is nothing else.
+    fn candidates(self, hand_in: &HandIn, archives_to_open: usize) -> Result<Vec<Candidate>, CourseError> {
+        let mut found = self.plain_candidates(hand_in);
+        let has_none = found.is_empty();
+        for files in hand_in.prefixed() {
+            let is_beside = |candidate: &Candidate| candidate.folder() == source::folder_of(&files[0]);
+            if has_none || found.iter().any(is_beside) {
+                found.retain(|candidate| !is_beside(candidate));
+                found.extend(self.plain_candidates(&hand_in.strip_prefixes(&files)?));
+            }
+        }
+        let has_none = found.is_empty();
+        for archive in hand_in.archives() {
+            if has_none && archives_to_open > 0 {
+                found.extend(self.candidates(&hand_in.unpack(&archive)?, archives_to_open - 1)?);
+            } else {
+                let warning = format!("{} was not opened, as there are sources beside it", hand_in.named(&archive));
+                found.iter_mut().for_each(|candidate| candidate.project.hand_in.warnings.push(warning.clone()));
+            }
+        }
+        Ok(found)
+    }
+
+    fn plain_candidates(self, hand_in: &HandIn) -> Vec<Candidate> {
+        let path = &hand_in.path;
+        let (root, layouts) = if path.is_dir() {
+            let folders = hand_in.walk().flatten().filter(|entry| entry.depth() == 0 || entry.file_type().is_dir());
+            let mut folders: Vec<PathBuf> = folders.map(walkdir::DirEntry::into_path).collect();
+            folders.sort_by_key(|folder| folder.components().count());
+            (path.as_path(), folders.iter().flat_map(|folder| by_file_names(folder).chain(b_files(folder))).collect())
+        } else {
+            (source::folder_of(path), Vec::from_iter(layout_of_file(path)))
+        };
+        let is_wanted = |(layout, _): &(Layout, _)| self.course.is_none_or(|lang| layout.is_of(lang));
+        let candidate = |(layout, files)| Candidate {
+            project: Project { root: root.into(), layout, stage: self.course, hand_in: hand_in.clone() },
+            files,
+        };
+        layouts.into_iter().filter(is_wanted).map(candidate).collect()
+    }
 }
 
 /// The projects that a folder holds by the names of its files, each with those files.
@@ -65,39 +134,21 @@ fn by_file_names(folder: &Path) -> impl Iterator<Item = (Layout, Vec<PathBuf>)> 
     courses.into_iter().filter(is_project).map(|(layout, files, _)| (layout, files))
 }
 
-fn layout_of_file(file: &Path) -> Option<Layout> {
+fn layout_of_file(file: &Path) -> Option<(Layout, Vec<PathBuf>)> {
     let is_among = |files: &[PathBuf]| files.iter().any(|other| other.file_name() == file.file_name());
-    let named = by_file_names(source::folder_of(file)).find(|(_, files)| is_among(files));
-    named.map(|(layout, _)| layout).or_else(|| ocaml::b::is_project(file).then(|| Layout::B { file: file.into() }))
+    by_file_names(source::folder_of(file)).find(|(_, files)| is_among(files)).or_else(|| b_file(file.into()))
 }
 
-fn is_searched(entry: &DirEntry) -> bool {
-    let name = entry.file_name().to_string_lossy();
-    entry.depth() == 0 || !(name.starts_with('.') || SKIPPED_FOLDERS.contains(&&*name))
-}
-
-fn candidates(root: &Path) -> Vec<Candidate> {
-    let walk = WalkDir::new(root).max_depth(DEEPEST_FOLDER).sort_by_file_name().into_iter().filter_entry(is_searched);
-    let mut found = Vec::new();
-    for entry in walk.flatten().filter(|entry| entry.depth() == 0 || entry.file_type().is_dir()) {
-        let (folder, depth) = (entry.path(), entry.depth());
-        found.extend(by_file_names(folder).map(|(layout, files)| Candidate { layout, depth, lone: files.len() == 1 }));
-        found.extend(b_files(folder).into_iter().map(|file| Candidate {
-            layout: Layout::B { file },
-            depth,
-            lone: false,
-        }));
-    }
-    found
+fn b_file(file: PathBuf) -> Option<(Layout, Vec<PathBuf>)> {
+    ocaml::b::is_project(&file).then(|| (Layout::B { file: file.clone() }, vec![file]))
 }
 
 /// Beside a `b.ml`, other interpreters are taken for its drafts.
-fn b_files(folder: &Path) -> Vec<PathBuf> {
-    if let Some(file) = source::find(folder, "b.ml").filter(|file| ocaml::b::is_project(file)) {
-        return vec![file];
+fn b_files(folder: &Path) -> Vec<(Layout, Vec<PathBuf>)> {
+    match source::find(folder, "b.ml").and_then(b_file) {
+        Some(project) => vec![project],
+        None => source::files_in(folder).into_iter().filter_map(b_file).collect(),
     }
-    let entries = WalkDir::new(folder).min_depth(1).max_depth(1).sort_by_file_name().into_iter().flatten();
-    entries.filter(is_searched).map(DirEntry::into_path).filter(|file| ocaml::b::is_project(file)).collect()
 }
 
 #[cfg(test)]
@@ -112,9 +163,14 @@ mod tests {
             let path = root.path().join(file);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             let is_b = file.ends_with("b.ml") || file.contains("solution");
-            fs::write(path, if is_b { "type exp = LETF let runb e = e" } else { "iexec Fetch" }).unwrap();
+            let text = if is_b { "type exp = LETF let runb e = e" } else { "iexec Fetch" };
+            fs::write(path, format!("{text} (* {} *)", file.replace("copy/", ""))).unwrap();
         }
         root
+    }
+
+    fn recognise(path: &Path) -> Result<Project, CourseError> {
+        super::recognise(path, Wanted::default())
     }
 
     #[test]
@@ -122,7 +178,6 @@ mod tests {
         let root = tree(&["Compiler.hs", "a/src/Machine.hs", "a/src/interpreter.hs", "_build/b.ml", ".git/b.ml"]);
         let project = recognise(root.path()).unwrap();
         assert_eq!(project.layout, Layout::Imp { folder: root.path().join("a/src") });
-        assert!(project.passed_over.is_empty());
     }
 
     #[test]
@@ -143,11 +198,36 @@ mod tests {
     }
 
     #[test]
-    fn the_shallowest_project_wins_and_a_tie_is_an_error() {
-        let root = tree(&["b.ml", "solution.ml", "old/b.ml"]);
-        assert_eq!(recognise(root.path()).unwrap().passed_over, [root.path().join("old/b.ml")]);
-        let class = tree(&["one/b.ml", "two/solution.ml"]);
-        let message = recognise(class.path()).unwrap_err().to_string();
-        assert!(message.contains("one/b.ml") && message.contains("two/solution.ml"), "{message}");
+    fn projects_that_differ_are_named_unless_the_assignment_chooses() {
+        assert!(recognise(tree(&["b.ml", "solution.ml", "copy/b.ml"]).path()).is_ok());
+        let root = tree(&["b.ml", "src/b.ml", "hw3/m.ml", "hw3/while.ml"]);
+        let Err(CourseError::Unclear { choices, .. }) = recognise(root.path()) else { panic!() };
+        assert_eq!(choices, ["b.ml", "hw3", "src"].map(|name| root.path().join(name)));
+        let chosen = |course, sources| {
+            let wanted = Wanted { course: crate::languages::named(course).ok(), sources: Some(Path::new(sources)) };
+            super::recognise(root.path(), wanted).unwrap().layout
+        };
+        assert_eq!(chosen("while", "src"), Layout::While { folder: root.path().join("hw3") });
+        assert_eq!(chosen("b", "src"), Layout::B { file: root.path().join("src/b.ml") });
+        assert_eq!(chosen("b", "."), Layout::B { file: root.path().join("b.ml") });
+    }
+
+    #[test]
+    fn a_prefix_is_dropped_and_two_students_are_kept_apart() {
+        let root = tree(&["ann_1_Compiler.hs", "ann_2_Machine.hs", "ann_3_My_Util.hs", "bob_4_Compiler.hs"]);
+        assert!(matches!(recognise(root.path()), Err(CourseError::Unclear { choices, .. }) if choices.len() == 2));
+        let project = recognise(&root.path().join("ann_1_Compiler.hs")).unwrap();
+        let names = ["Compiler.hs", "Machine.hs", "My_Util.hs"];
+        assert_eq!(source::files_in(&project.root), names.map(|name| project.root.join(name)));
+        assert!(source::read(&project.root.join("Compiler.hs")).unwrap().contains("ann_1"));
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_link_is_not_followed_and_that_is_said() {
+        let (root, elsewhere) = (tree(&[]), tree(&["b.ml"]));
+        std::os::unix::fs::symlink(elsewhere.path(), root.path().join("hw")).unwrap();
+        assert!(recognise(root.path()).err().unwrap().to_string().contains("hw was passed over: it is a link"));
+        assert!(recognise(&root.path().join("hw")).is_ok());
     }
 }

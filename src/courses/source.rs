@@ -41,6 +41,15 @@ pub(super) fn find(folder: &Path, name: &str) -> Option<PathBuf> {
     entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(name)).map(|e| e.path()).filter(|p| p.is_file()).min()
 }
 
+/// The files of a folder that are not hidden, in order.
+pub(super) fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut files: Vec<PathBuf> = shown.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
+    files.sort();
+    files
+}
+
 /// The folder that holds a file, even if the path is a bare name.
 pub(super) fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))

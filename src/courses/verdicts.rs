@@ -1,16 +1,16 @@
-//! From what a campaign found in a project to its report: stubs, warnings and marks.
+//! From what a campaign found in a project to its report: stubs and warnings.
 
 use super::clauses::Call;
-use super::course::{Course, part_name};
+use super::course::{Build, Course, part_name};
 use super::probes::Idle;
 use super::{CourseError, Task, native};
 use crate::notation::json::Document;
 use crate::property::{Domain, Spec};
-use crate::report::class::{Mark, Outcome, ProjectReport};
+use crate::report::class::{Outcome, ProjectReport};
 use crate::report::{PropertyReport, Status, faults};
 use crate::term::Role;
 
-/// A property that the time limit ends sooner has not earned its mark.
+/// A property that the time limit ends sooner has not been shown to hold.
 const FEWEST_CASES: u64 = 200;
 
 /// A property's report, with what is known of its function.
@@ -18,16 +18,25 @@ struct Verdict<'c> {
     spec: &'static Spec,
     task: &'c Task,
     report: PropertyReport,
+    build: Build,
     idle: Option<Idle>,
 }
 
 impl Course {
-    /// `judged` has the report of each of its oracles, for which this many `cases` were planned.
-    pub fn report(&self, path: String, judged: &[PropertyReport], cases: u64) -> ProjectReport {
+    /// The report on these properties, with no marks yet. `judged` has those that could be run, for which this many
+    /// `cases` were planned.
+    pub fn report(
+        &self,
+        path: String,
+        specs: &[&'static Spec],
+        judged: &[(PropertyReport, Build)],
+        cases: u64,
+    ) -> ProjectReport {
         let mut verdicts: Vec<Verdict<'_>> = Vec::new();
-        for (spec, task) in self.specs().into_iter().zip(&self.tasks.0) {
-            let report = judged.iter().find(|report| report.name == spec.name).cloned();
-            let mut verdict = Verdict { spec, task, report: report.unwrap_or_else(|| self.not_run(spec)), idle: None };
+        for (spec, task) in specs.iter().filter_map(|spec| Some((*spec, self.tasks.of(spec)?))) {
+            let found = judged.iter().find(|(report, _)| report.name == spec.name).cloned();
+            let (report, build) = found.unwrap_or_else(|| (self.not_run(spec), Build::Own));
+            let mut verdict = Verdict { spec, task, report, build, idle: None };
             if verdict.report.status == Status::Held && verdict.report.cases < cases.min(FEWEST_CASES) {
                 verdict.report.status = Status::Inconclusive;
                 verdict.report.note = Some("the time was up after too few cases; a longer --time may help".to_owned());
@@ -37,14 +46,15 @@ impl Course {
             verdicts.push(verdict);
         }
         let held = verdicts.iter().filter(|verdict| verdict.report.status == Status::Held);
-        let departures = held.filter_map(|Verdict { task, .. }| self.probes().departure(task.property, &task.function));
+        let departures =
+            held.filter_map(|Verdict { task, .. }| self.probes(Build::Own).departure(task.property, &task.function));
         let unrunnable =
             self.unrunnable.iter().map(|(part, why)| format!("the {} is not checked: {why}", part_name(*part)));
         let of_properties =
-            judged.iter().flat_map(|report| report.warnings.iter().map(|text| format!("{}: {text}", report.name)));
+            judged.iter().flat_map(|(report, _)| report.warnings.iter().map(|text| format!("{}: {text}", report.name)));
         let warnings = self.warnings.iter().cloned().chain(departures).chain(unrunnable).chain(of_properties).collect();
         let mut errors = self.errors();
-        for why in judged.iter().filter_map(|report| report.cannot_start.as_ref()) {
+        for why in judged.iter().filter_map(|(report, _)| report.cannot_start.as_ref()) {
             errors.extend((!errors.contains(why)).then(|| why.clone()));
         }
 
@@ -55,15 +65,12 @@ impl Course {
             status => status,
         });
         let status = Status::overall(statuses.chain(errors.first().map(|_| Status::Unbuildable)));
-        let marked = verdicts.iter().filter(|verdict| verdict.spec.only_fault.is_none());
-        let marks = marked.map(|verdict| self.mark(verdict, &verdicts)).collect();
         let properties: Vec<_> = verdicts.into_iter().map(|verdict| verdict.report).collect();
         ProjectReport {
             lang: Some(self.lang.name),
             outcome: if self.broken.is_empty() { Outcome::Checked } else { Outcome::DoesNotBuild },
             files: self.files(),
             faults: faults::of(&properties),
-            marks,
             properties,
             warnings,
             errors,
@@ -81,8 +88,8 @@ impl Course {
 
     /// A function that does nothing is reported once, however many of its cases fail, and in however many properties.
     fn look_for_stub(&self, verdict: &mut Verdict<'_>, lower: &[Verdict<'_>]) {
-        let Verdict { spec, task, report, idle } = verdict;
-        let unwritten = lower.iter().filter(|lower| lower.idle.is_some());
+        let Verdict { spec, task, report, build, idle } = verdict;
+        let unwritten = lower.iter().filter(|lower| lower.idle.is_some() && *build == Build::Own);
         let unwritten: Vec<&Task> = unwritten.map(|lower| lower.task).collect();
         let is_second_look = spec.domain == Domain::Undefined || spec.only_fault.is_some();
         let subject = unwritten.iter().find(|lower| lower.function == task.function || spec.only_fault.is_some());
@@ -92,7 +99,7 @@ impl Course {
             return;
         }
         *idle = (report.status == Status::Failed && !is_second_look)
-            .then(|| self.probes().idleness(task, &unwritten))
+            .then(|| self.probes(*build).idleness(task, &unwritten))
             .flatten();
         if idle.is_some() {
             report.counterexamples.truncate(1);
@@ -122,6 +129,9 @@ impl Course {
     fn trace_rejections(&self, Verdict { spec, task, report, .. }: &mut Verdict<'_>) {
         let mut blamed = Vec::new();
         report.counterexamples.retain_mut(|found| {
+            if found.outcomes[1].1 == native::OVERRUN {
+                found.summary = Some(format!("`{}` gives code that runs past its end", task.function));
+            }
             let origin = native::rejected_line(&found.outcomes[1].1).and_then(|line| {
                 let case = Document::file(found.case.get()).case(found.case.get(), spec.content, spec.shape).ok()?;
                 self.coverage.origin(spec, &case, line)
@@ -142,34 +152,13 @@ impl Course {
             is_new
         });
     }
-
-    fn mark(&self, Verdict { spec, task, report, idle }: &Verdict<'_>, all: &[Verdict<'_>]) -> Mark {
-        let is_faulty = |other: &&Verdict<'_>| other.report.status == Status::Failed && !other.report.follows;
-        let lower = || all.iter().filter(|lower| spec.rests_on.contains(&lower.task.property));
-        // A mechanism such as a collector earns nothing by holding, which it does by doing nothing; but it can lose.
-        let mechanisms =
-            all.iter().filter(|upper| upper.spec.only_fault.is_some() && upper.spec.rests_on.contains(&task.property));
-        let is_broken = self.broken.iter().any(|(part, _)| *part == spec.part);
-        let earned = match report.status {
-            _ if idle.is_some() || is_broken || mechanisms.clone().any(|upper| is_faulty(&upper)) => Some(false),
-            Status::Held => Some(true),
-            Status::Failed => Some(report.follows),
-            Status::Inconclusive if lower().any(|lower| lower.idle.is_some()) => Some(false),
-            Status::Inconclusive if spec.domain == Domain::Undefined && lower().any(|lower| is_faulty(&lower)) => {
-                Some(false)
-            }
-            _ => None,
-        };
-        let properties = [spec].into_iter().chain(mechanisms.map(|upper| &upper.spec)).map(|spec| spec.name.clone());
-        Mark { function: task.function.clone(), properties: properties.collect(), earned }
-    }
 }
 
 impl CourseError {
     /// The report of a project of which nothing could be checked.
     pub fn report(&self, path: String, lang: Option<&'static str>) -> ProjectReport {
         let (status, outcome) = match self {
-            Self::NotRecognised { .. } | Self::SeveralProjects { .. } => (Status::Unbuildable, Outcome::NotRecognised),
+            Self::NotRecognised { .. } | Self::Unclear { .. } => (Status::Unbuildable, Outcome::NotRecognised),
             Self::Stopped => (Status::Inconclusive, Outcome::NotChecked),
             _ => (Status::Unbuildable, Outcome::NotChecked),
         };

@@ -52,31 +52,6 @@ pub(super) fn counterexamples(properties: &[PropertyReport]) -> Vec<&Counterexam
     layered.into_iter().flat_map(|property| &property.counterexamples).filter(|found| found.follows.is_none()).collect()
 }
 
-/// A fault that projects of a class have in common.
-#[derive(Serialize)]
-pub(super) struct Common {
-    topic: String,
-    example: String,
-    projects: usize,
-}
-
-/// The faults of all the `projects`, the commonest first.
-pub(super) fn commonest<'p>(projects: impl Iterator<Item = &'p [PropertyReport]>) -> Vec<Common> {
-    let mut all: Vec<Common> = Vec::new();
-    for mut found in projects.map(counterexamples) {
-        found.sort_by_key(|found| &found.topic);
-        found.dedup_by_key(|found| &found.topic);
-        for found in found {
-            match all.iter_mut().find(|common| common.topic == found.topic) {
-                Some(common) => common.projects += 1,
-                None => all.push(Common { topic: found.topic.clone(), example: found.summary(), projects: 1 }),
-            }
-        }
-    }
-    all.sort_by_key(|common| std::cmp::Reverse(common.projects));
-    all
-}
-
 impl Counterexample {
     pub fn summary(&self) -> String {
         match &self.summary {

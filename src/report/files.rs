@@ -32,6 +32,14 @@ pub(crate) fn make_folder(folder: &Path) -> Result<(), String> {
     fs::create_dir_all(folder).map_err(|error| format!("cannot make the folder {}: {error}", folder.display()))
 }
 
+/// Makes the folder, and finds out now, and not after the work, whether a file can be written in it.
+#[cfg(feature = "cli")]
+pub(crate) fn try_folder(folder: &Path) -> Result<(), String> {
+    make_folder(folder)?;
+    let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(b"\n"));
+    written.map_err(|error| format!("cannot write in {}: {error}", folder.display()))
+}
+
 /// Replaces `path` in one step, so that no reader, crash or full disk ever leaves a part of a file.
 pub(crate) fn write(path: &Path, contents: &str) -> Result<(), String> {
     write_with(path, &|out| out.write_all(contents.as_bytes()))

@@ -1,29 +1,80 @@
 //! `junit.xml`: a test case for each property.
 
+use std::io::{self, Write};
+use std::time::Duration;
+
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::{PropertyReport, Status, terminal};
 use crate::text::printable;
 
-/// Each suite has a name, its properties, and what kept others from being checked.
-pub(super) fn render(suites: &[(&str, &[PropertyReport], &[String])]) -> Result<String, String> {
-    let mut report = Report::new("whilecheck");
-    for (name, properties, errors) in suites {
-        let name = printable(name);
+/// A run, or one project of a class.
+pub(super) struct Suite<'a> {
+    pub name: &'a str,
+    pub seconds: f64,
+    pub properties: &'a [PropertyReport],
+    /// What kept other properties from being checked.
+    pub errors: &'a [String],
+}
+
+/// Writes the file round the elements that `suites` writes, which need not all be in memory at once.
+pub(super) fn write(
+    out: &mut dyn Write,
+    seconds: f64,
+    suites: impl Fn(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    writeln!(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"whilecheck\" time=\"{seconds:.3}\">"
+    )?;
+    suites(out)?;
+    writeln!(out, "</testsuites>")
+}
+
+impl Suite<'_> {
+    /// The whole file, for a suite that is alone in it.
+    pub fn document(&self) -> Result<String, String> {
+        let name = printable(self.name);
         let mut suite = TestSuite::new(&*name);
-        let build = (!errors.is_empty()).then(|| {
+        suite.set_time(duration(self.seconds));
+        let build = (!self.errors.is_empty()).then(|| {
             let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
-            status.set_message("the project does not build").set_description(printable(&errors.join("\n")));
+            status.set_message("the project does not build").set_description(printable(&self.errors.join("\n")));
             TestCase::new("build", status)
         });
-        for mut case in properties.iter().map(|property| TestCase::new(&*property.name, status(property))).chain(build)
-        {
-            case.set_classname(&*name);
+        for mut case in self.properties.iter().map(case).chain(build) {
+            case.set_classname(&*name).time.get_or_insert_default();
             suite.add_test_case(case);
         }
-        report.add_test_suite(suite);
+        let mut report = Report::new("whilecheck");
+        report.set_time(duration(self.seconds)).add_test_suite(suite);
+        report.to_string().map_err(|error| format!("cannot make junit.xml: {error}"))
     }
-    report.to_string().map_err(|error| format!("cannot make junit.xml: {error}"))
+
+    /// Its `testsuite` element.
+    pub fn element(&self) -> Result<String, String> {
+        let document = self.document()?;
+        let (start, end) = document.find("<testsuite ").zip(document.rfind("</testsuites>")).unwrap_or_default();
+        Ok(format!("    {}", &document[start..end]))
+    }
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or_default()
+}
+
+fn case(property: &PropertyReport) -> TestCase {
+    let mut case = TestCase::new(&*property.name, status(property));
+    // GitLab links a failure to this file: the user's own source if that is known, and else the saved case.
+    let first = property.counterexamples.first();
+    let place = first.and_then(|found| found.place.as_ref());
+    let file = place.map(|place| &place.file).or_else(|| first?.file.as_ref());
+    case.extra.extend(file.map(|file| ("file".into(), printable(file).into())));
+    case.extra.extend(place.map(|place| ("line".into(), place.line.to_string().into())));
+    if !property.gaps().is_empty() {
+        case.set_system_out(printable(&property.gaps().join("\n")));
+    }
+    case
 }
 
 fn status(property: &PropertyReport) -> TestCaseStatus {

@@ -146,7 +146,9 @@ impl Report {
     #[cfg(feature = "cli")]
     pub fn write_to(&self, folder: &Path) -> Result<(), String> {
         files::write(&folder.join("report.json"), &files::pretty(self))?;
-        files::write(&folder.join("junit.xml"), &junit::render(&[("whilecheck", &self.properties, &[])])?)?;
+        let suite =
+            junit::Suite { name: "whilecheck", seconds: self.seconds, properties: &self.properties, errors: &[] };
+        files::write(&folder.join("junit.xml"), &suite.document()?)?;
         files::write(&folder.join("report.html"), &html::of_run(self)?)
     }
 }

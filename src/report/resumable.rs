@@ -30,14 +30,18 @@ pub(crate) struct Settings {
 impl Settings {
     /// The first setting on which the two differ, with both values.
     pub fn difference(&self, other: &Self) -> Option<String> {
-        let members = |settings| {
-            serde_json::to_value(settings).ok().and_then(|value| value.as_object().cloned()).unwrap_or_default()
-        };
-        let (mine, theirs) = (members(self), members(other));
-        let (name, value) = mine.iter().find(|(name, value)| theirs.get(*name) != Some(value))?;
-        let name_in_words = if name == "cases" { "number of cases".to_owned() } else { name.replace('_', "-") };
-        Some(format!("its {name_in_words} is {value}, not {}", theirs[name]))
+        difference(self, other)
     }
+}
+
+/// The first member on which two sets of settings differ, with both values.
+pub(crate) fn difference<S: Serialize>(own: &S, other: &S) -> Option<String> {
+    let members =
+        |settings| serde_json::to_value(settings).ok().and_then(|value| value.as_object().cloned()).unwrap_or_default();
+    let (mine, theirs) = (members(own), members(other));
+    let (name, value) = mine.iter().find(|(name, value)| theirs.get(*name) != Some(value))?;
+    let name_in_words = if name == "cases" { "number of cases".to_owned() } else { name.replace('_', "-") };
+    Some(format!("its {name_in_words} is {value}, not {}", theirs[name]))
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -53,7 +53,6 @@ pub(crate) enum Answer {
     /// The case is outside its range, or could not be put to it.
     Skipped,
     /// The same, with the reason. Cases are counted by this text, so it holds no detail of the case.
-    #[allow(dead_code, reason = "toolchains and back ends give it")]
     NotJudged(String),
     /// The run's time was up when it had been silent for suspiciously long.
     Stalled,

@@ -123,6 +123,16 @@ impl Workspace {
         self.verify(&format!("check project --seed 1 --json {cases} {options}")).exits(code).project()
     }
 
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    /// Writes the shipped assignment of a course to `assignment.toml`, with these keys in place of its cases.
+    pub fn assignment(&self, course: &str, keys: &str) {
+        let shipped = self.verify(&format!("assignment {course}")).exits(0).text();
+        fs::write(self.path("assignment.toml"), shipped.replace("cases = 2000", keys)).unwrap();
+    }
+
     pub fn verify(&self, arguments: &str) -> Run {
         Run(self.command(arguments).output().unwrap())
     }
@@ -196,4 +206,10 @@ pub fn marks_lost(project: &Value) -> Vec<&str> {
     let mut names: Vec<&str> = lost.map(|mark| mark["properties"][0].as_str().unwrap()).collect();
     names.sort_unstable();
     names
+}
+
+/// The names of the rows that a project has lost, in order.
+pub fn rows_lost(project: &Value) -> Vec<&str> {
+    let lost = project["marks"].as_array().unwrap().iter().filter(|mark| mark["earned"] == false);
+    lost.map(|mark| mark["name"].as_str().unwrap()).collect()
 }

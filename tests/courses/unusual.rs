@@ -41,6 +41,8 @@ correct! { Course::Imp, "needs ghc",
         Replace("Compiler.hs", "bcomp (And a b)", "bcomp (And (Bc False) _) True _ = []\nbcomp (And a b)"),
         Replace("Machine.hs", "Val = Int", "Val = Integer"),
         Replace("Machine.hs", "Data.Map", "Data.Map.Strict"),
+    ];
+    imp_with_constructors_of_its_own: Some("`Repeat` is not checked"), [
         Replace("Machine.hs", "data Instr = ", "data Instr = HALT | "),
         Replace("Interpreter.hs", "data Com = ", "data Com = Repeat Com BExp | "),
     ];
@@ -105,6 +107,7 @@ correct! { Course::While, "needs OCaml",
             "let code = trans first @ trans second in if List.is_empty code then [] else List.take 1 code @ List.drop 1 code"),
         Replace("translation.ml", "[ And ]", "[ List.nth [ Add; And ] (Option.get (List.find_index Fun.id [ false; true ])) ]"),
     ];
+    while_with_an_instruction_of_its_own: Some("`Pop` is not checked"), [Replace("m.ml", "| Noop | Branch", "| Noop | Pop | Branch")];
     while_that_prints_numbers_in_its_own_way: Some("alone on its line"), [
         Replace("while.ml", "print_endline (string_of_int (eval_aexp a state))", "print_int (eval_aexp a state)"),
         Replace("m.ml", "  match (code, stack) with", r#"  print_string "{step "; match (code, stack) with"#),
@@ -164,6 +167,7 @@ correct! { Course::Sm, "needs OCaml and gcc -m32",
         Replace("SM.ml", "\"z\"", "true"),
         Replace("X86.ml", "\"j\" ^ on", "(if on then \"jz\" else \"jnz\")"),
     ];
+    sm_beside_a_leftover_file_that_a_module_hides: None, [Append("Expr.ml", "let eval = failwith \"to do\"\n")];
     sm_with_a_statement_of_its_own: Some("`For` is not checked"), [
         Replace("Language.ml", "| Skip |", "| For of t * Expr.t * t * t | Skip |"),
     ];

@@ -6,6 +6,7 @@ mod extensions;
 mod modules;
 mod scan;
 mod sources;
+mod swap;
 
 use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use binding::{DriverModule, ROLES, Role};
 use modules::Modules;
 use sources::Sources;
+pub(super) use swap::Swap;
 
 use super::workshop::{Ran, Workshop};
 use super::{Built, CourseError, Driver};
@@ -24,7 +26,7 @@ use crate::term::ConstructorSet;
 const COMPILE: &str = "--make -v0 -w -O0 -fno-omit-yields -fdiagnostics-color=never -outputdir objects \
                        -package-env - -package containers -package bytestring";
 /// The stack holds any honest recursion, and endless recursion overflows it before memory runs short.
-const LINK: [&str; 4] = ["Whilecheck/Main.hs", "-o", "driver", "-with-rtsopts=-K256m -A8m"];
+const RUNTIME: &str = "-with-rtsopts=-K256m -A8m";
 const DRIVER: &str = "./driver";
 
 /// Those of the three parts' files that a folder holds.
@@ -35,6 +37,8 @@ pub(super) fn part_files(folder: &Path) -> Vec<PathBuf> {
 struct Builder<'a> {
     workshop: &'a Workshop,
     modules: Modules,
+    /// The executable to make.
+    driver: &'static str,
 }
 
 /// A build with one set of language extensions.
@@ -55,7 +59,7 @@ impl Attempt {
 }
 
 pub(super) fn build(root: &Path, folder: &Path, workshop: &Workshop) -> Result<Built, CourseError> {
-    let mut builder = Builder { workshop, modules: Modules::default() };
+    let mut builder = Builder { workshop, modules: Modules::default(), driver: DRIVER };
     let declared = extensions::defaults(folder);
     let mut attempt = builder.attempt(folder, &declared)?;
     // The student's GHC may be newer than ours, and have more extensions on.
@@ -80,6 +84,8 @@ pub(super) fn build(root: &Path, folder: &Path, workshop: &Workshop) -> Result<B
         tasks: sources.tasks.clone(),
         lacks: ConstructorSet::EMPTY,
         source: Arc::new(sources),
+        variants: builder.modules.all().flat_map(|module| module.outline.variants.clone()).collect(),
+        swap: Some(Swap::new(&builder.modules, &attempt)),
         warnings: Vec::new(),
     })
 }
@@ -139,11 +145,11 @@ impl Builder<'_> {
     fn start(&self, problems: &[Option<String>]) -> Result<Result<u32, String>, CourseError> {
         let left_out: Vec<&Role> = ROLES.iter().zip(problems).filter(|(_, p)| p.is_some()).map(|(r, _)| r).collect();
         self.write(&binding::main_module(&left_out))?;
-        if let Some(message) = self.ghc(&LINK)? {
+        if let Some(message) = self.ghc(&["Whilecheck/Main.hs", "-o", self.driver, RUNTIME])? {
             return Ok(Err(message));
         }
         let width = |replies: Vec<serde_json::Value>| replies.first()?.as_u64()?.try_into().ok();
-        Ok(self.workshop.probe(&[DRIVER, "--probe"], "")?.map(|replies| width(replies).unwrap_or(64)))
+        Ok(self.workshop.probe(&[self.driver, "--probe"], "")?.map(|replies| width(replies).unwrap_or(64)))
     }
 
     /// Gives GHC's message if it fails.

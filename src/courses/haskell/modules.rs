@@ -12,6 +12,7 @@ const DATA_TYPES: [&str; 4] = ["Instr", "AExp", "BExp", "Com"];
 const FUNCTIONS: [&str; 10] =
     ["acomp", "acompile", "bcomp", "bcompile", "ccomp", "aval", "bval", "eval", "iexec", "exec"];
 
+#[derive(Clone)]
 pub(super) struct Module {
     pub name: String,
     pub path: PathBuf,
@@ -45,6 +46,10 @@ impl Module {
             text = scan::unliterate(&text);
         }
         Ok(Self { name: name.into(), path, outline: scan::outline(&text), text })
+    }
+
+    pub(super) fn set_text(&mut self, text: String) {
+        (self.outline, self.text) = (scan::outline(&text), text);
     }
 
     pub(super) fn copy_name(&self) -> String {

@@ -11,11 +11,13 @@ pub(super) struct Token<'a> {
 }
 
 /// What a module's text declares.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Outline {
     pub name: Option<String>,
     pub imports: Vec<String>,
     pub data_types: BTreeSet<String>,
+    /// The constructors of each of those types.
+    pub variants: Vec<Vec<String>>,
     /// The words that begin top-level declarations, among them every function written in prefix form.
     pub top_level: BTreeSet<String>,
     pub words: BTreeSet<String>,
@@ -39,7 +41,12 @@ pub(super) fn outline(source: &str) -> Outline {
                 let mut rest = (at + 1..).map(text).skip_while(|word| ["safe", "qualified"].contains(word));
                 outline.imports.extend(rest.next().filter(|name| name.starts_with(char::is_uppercase)).map(Into::into));
             }
-            "data" | "newtype" => drop(outline.data_types.insert(text(at + 1).into())),
+            "data" | "newtype" => {
+                outline.data_types.insert(text(at + 1).into());
+                let declaration = (at + 1..tokens.len()).take_while(|at| tokens[*at].indent != margin);
+                let constructors = declaration.filter(|at| ["=", "|"].contains(&text(at - 1)));
+                outline.variants.push(constructors.map(|at| text(at).to_owned()).collect());
+            }
             word if token.indent.is_some() && token.indent == margin => drop(outline.top_level.insert(word.into())),
             _ => {}
         }
@@ -136,6 +143,7 @@ mod tests {
         assert_eq!(found.name.as_deref(), Some("Lib.M"));
         assert_eq!(found.imports, ["Data.Map"]);
         assert_eq!(Vec::from_iter(found.data_types), ["Instr"]);
+        assert_eq!(found.variants, [["ADD"]]);
         assert_eq!(Vec::from_iter(found.top_level), ["f"]);
         assert!(found.words.contains("h") && found.exports_at.is_some());
     }

@@ -77,6 +77,8 @@ pub(in crate::courses) fn build(root: &Path, file: &Path, workshop: &Workshop) -
         source: Arc::new(Sources { tasks: tasks.clone(), file, homes, is_older }),
         tasks,
         lacks: ConstructorSet::EMPTY,
+        variants: super::variants(&modules),
+        swap: None,
         warnings: builder.warnings,
     })
 }

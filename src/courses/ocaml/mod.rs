@@ -60,6 +60,10 @@ fn merged<'m>(modules: impl IntoIterator<Item = &'m Module>) -> Vec<&'m Module> 
     found
 }
 
+fn variants<'m>(modules: impl IntoIterator<Item = &'m Module>) -> Vec<Vec<String>> {
+    modules.into_iter().flat_map(|module| &module.outline.variants).map(|(_, names)| names.clone()).collect()
+}
+
 fn functions(root: &Path, module: &Module) -> Arc<Functions> {
     Arc::new(arms::functions(source::relative(root, &module.path), module))
 }

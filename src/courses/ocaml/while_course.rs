@@ -64,6 +64,8 @@ pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop)
         source: Arc::new(Sources { tasks: tasks.clone(), calls }),
         tasks,
         lacks: ConstructorSet::EMPTY,
+        variants: super::variants(plans.iter().flatten().flat_map(|plan| &plan.modules)),
+        swap: None,
         warnings: builder.warnings,
     })
 }

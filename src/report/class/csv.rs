@@ -1,32 +1,57 @@
 //! `class.csv`, a row for each project, in which no cell can be taken for a formula.
 
-use super::{ClassReport, ProjectReport};
-use crate::text::join;
+use std::io::{self, Write};
 
-pub(super) fn render(report: &ClassReport) -> Result<String, Box<dyn std::error::Error>> {
-    let columns = report.columns();
-    let mut writer = ::csv::Writer::from_writer(Vec::new());
-    let totals = ["outcome", "marks", "out_of", "unjudged", "faults", "warnings", "seconds", "details"];
-    writer.write_record(["project", "lang", "status"].iter().chain(&columns).chain(&totals))?;
-    for project in &report.projects {
-        writer.write_record(row(project, &columns).iter().map(|cell| inert(cell)))?;
-    }
-    Ok(String::from_utf8(writer.into_inner()?)?)
+use super::ClassReport;
+use super::entry::Summary;
+use super::marks::{Points, points};
+
+const FIRST: [&str; 3] = ["project", "lang", "status"];
+const TOTALS: [&str; 8] = ["outcome", "marks", "out_of", "unjudged", "faults", "warnings", "seconds", "details"];
+
+/// Whether a row of a rubric with this name would give two columns one name.
+pub(crate) fn is_usual_column(name: &str) -> bool {
+    FIRST.iter().chain(&TOTALS).any(|column| *column == name)
+        || crate::languages::properties().any(|property| property.spec().name == name)
 }
 
-fn row(project: &ProjectReport, columns: &[&str]) -> Vec<String> {
-    let status = |name: &&str| {
-        let property = project.properties.iter().find(|property| property.name == *name);
-        property.map_or("", |property| property.status.name())
+pub(super) fn write(report: &ClassReport, out: &mut dyn Write) -> io::Result<()> {
+    let (properties, rows) = (report.property_names(), report.row_names());
+    let mut writer = ::csv::Writer::from_writer(out);
+    writer.write_record(FIRST.iter().chain(&properties).chain(&TOTALS).chain(&rows).map(|name| inert(name)))?;
+    for project in report.summaries() {
+        let status = |name: &&str| project.statuses.iter().find(|(other, _)| other == name).map(|(_, it)| it.name());
+        let words = [&*project.path, &project.lang, project.status.name()].into_iter();
+        let words = words.chain(properties.iter().map(|name| status(name).unwrap_or(""))).map(str::to_owned);
+        let score = |name: &&str| project.marks.iter().find(|mark| mark.name == *name)?.score();
+        let cells = words.chain(totals(project, report.has_assignment)).chain(rows.iter().map(score).map(number));
+        writer.write_record(cells.map(|cell| inert(&cell)))?;
+    }
+    writer.flush()
+}
+
+fn totals(project: &Summary, has_assignment: bool) -> [String; TOTALS.len()] {
+    let marks = &project.marks;
+    let is_judged = marks.iter().any(|mark| mark.earned.is_some());
+    // Without an assignment there is no common denominator, and only what was judged is counted.
+    let (earned, out_of) = match has_assignment {
+        true => (project.score, Some(project.out_of)),
+        false => is_judged.then(|| (points(marks, |it| it == Some(true)), points(marks, |it| it.is_some()))).unzip(),
     };
-    let words = [&*project.path, project.lang.unwrap_or(""), project.status.name()].into_iter();
-    let words = words.chain(columns.iter().map(status)).chain([project.outcome.into()]).map(str::to_owned);
-    let (earned, out_of) = project.total().unzip();
-    let counts = [earned, out_of, Some(project.unjudged()), Some(project.faults.len()), Some(project.warnings.len())];
-    let counts = counts.map(|count| count.map_or(String::new(), |count| count.to_string()));
-    let details = project.faults.iter().map(|fault| &fault.summary).chain(&project.errors).chain(&project.warnings);
-    let details = join(details.map(|text| crate::text::clip(text.lines().next().unwrap_or(""), 200)), " | ");
-    words.chain(counts).chain([format!("{:.1}", project.seconds), details]).collect()
+    [
+        project.outcome.name(),
+        number(earned),
+        number(out_of),
+        points(marks, |earned| earned.is_none()).to_string(),
+        project.faults.len().to_string(),
+        project.warnings.to_string(),
+        format!("{:.1}", project.seconds),
+        project.details.clone(),
+    ]
+}
+
+fn number(points: Option<Points>) -> String {
+    points.map_or(String::new(), |points| points.to_string())
 }
 
 /// Puts a quote before whatever starts like a formula: at the start, and wherever some locale would start a new cell.

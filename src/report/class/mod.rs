@@ -1,19 +1,27 @@
 //! The report of `verify check`: projects by property, with their faults and marks.
 
 mod csv;
+mod entry;
 mod gradescope;
 mod marks;
+mod names;
+mod project;
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use minijinja::context;
 use minijinja::value::Serde;
 use serde::Serialize;
 
-pub(crate) use self::marks::Mark;
-use super::faults::Fault;
+pub(crate) use self::csv::is_usual_column;
+pub(crate) use self::entry::Entry;
+use self::entry::{Summary, Texts};
+pub(crate) use self::marks::{Mark, Points};
+pub(crate) use self::names::Name;
+pub(crate) use self::project::{Outcome, ProjectReport};
 use super::terminal::{self, Paint};
-use super::{PropertyReport, Status, files, html, junit};
+use super::{Status, files, html, junit};
 use crate::subject::confine::Confinement;
 use crate::text::printable;
 
@@ -25,131 +33,122 @@ pub(crate) struct ClassReport {
     pub status: Status,
     pub interrupted: bool,
     pub confinement: Confinement,
-    pub projects: Vec<ProjectReport>,
+    /// Whether an assignment gave every project the same rows.
+    #[serde(skip)]
+    pub has_assignment: bool,
+    #[serde(skip)]
+    pub projects: Vec<Entry>,
 }
 
-/// How far the check of a project got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(into = "&'static str")]
-pub(crate) enum Outcome {
-    Checked,
-    NotRecognised,
-    /// Some part of it, at least.
-    DoesNotBuild,
-    Interrupted,
-    /// For a reason that is no fault of the project's, such as a missing toolchain.
-    NotChecked,
-}
-
+/// A fault that projects have in common.
 #[derive(Serialize)]
-pub(crate) struct ProjectReport {
-    pub path: String,
-    pub lang: Option<&'static str>,
-    pub status: Status,
-    pub outcome: Outcome,
-    pub seconds: f64,
-    /// The sources that were chosen, from the project's folder.
-    pub files: Vec<String>,
-    pub faults: Vec<Fault>,
-    pub marks: Vec<Mark>,
-    pub properties: Vec<PropertyReport>,
-    pub warnings: Vec<String>,
-    /// Why the project, or a part of it, could not be built or started.
-    pub errors: Vec<String>,
+struct Common<'r> {
+    topic: &'r str,
+    example: &'r str,
+    projects: usize,
 }
 
-impl From<Outcome> for &'static str {
-    fn from(outcome: Outcome) -> Self {
-        match outcome {
-            Outcome::Checked => "checked",
-            Outcome::NotRecognised => "not recognised",
-            Outcome::DoesNotBuild => "does not build",
-            Outcome::Interrupted => "interrupted",
-            Outcome::NotChecked => "not checked",
-        }
-    }
-}
-
-impl ProjectReport {
-    pub fn unchecked(path: String, status: Status, outcome: Outcome) -> Self {
-        let (files, faults, marks, properties, warnings, errors) = Default::default();
-        Self { path, lang: None, status, outcome, seconds: 0.0, files, faults, marks, properties, warnings, errors }
-    }
-
-    /// What was found stands, but what was not has not been looked for, so there are no marks.
-    pub fn interrupted(mut self) -> Self {
-        self.marks.iter_mut().for_each(|mark| mark.earned = None);
-        let status = if self.status == Status::Failed { Status::Failed } else { Status::Inconclusive };
-        Self { status, outcome: Outcome::Interrupted, ..self }
-    }
-
-    /// The faults and warnings of one project; and `in_full`, its counterexamples and the table of its properties.
-    pub fn text(&self, paint: Paint, in_full: bool) -> String {
-        let files = if self.files.is_empty() { String::new() } else { format!(" ({})", self.files.join(", ")) };
-        let mut text = format!("── {}: {}{}\n", printable(&self.path), paint.status(self.status), printable(&files));
-        if in_full && !self.properties.is_empty() {
-            text += &(terminal::counterexamples(&self.properties, paint) + &terminal::summary(&self.properties, paint));
-            if !self.faults.is_empty() {
-                text += "A fault can hide others in its clause, or in what needs it. Check again once it is mended.\n";
-            }
-        } else {
-            text += terminal::fault_list(&self.properties, paint).trim_end_matches('\n');
-            text += if self.faults.is_empty() { "" } else { "\n" };
-        }
-        // The table has the warnings of its properties under it.
-        let warnings: Vec<_> =
-            self.warnings.iter().map(|warning| format!("warning: {}\n", printable(warning))).collect();
-        warnings.iter().for_each(|warning| text += if text.contains(warning) { "" } else { warning });
-        text + "\n"
-    }
+/// Each name once, in order of first appearance.
+fn distinct<'n>(names: impl Iterator<Item = &'n str>) -> Vec<&'n str> {
+    let mut seen = std::collections::BTreeSet::new();
+    names.filter(|name| seen.insert(*name)).collect()
 }
 
 impl ClassReport {
-    /// The names of the properties, in order of first appearance.
-    pub(super) fn columns(&self) -> Vec<&str> {
-        let mut columns = Vec::new();
-        for property in self.projects.iter().flat_map(|project| &project.properties) {
-            columns.extend((!columns.contains(&&*property.name)).then_some(&*property.name));
-        }
-        columns
+    fn summaries(&self) -> impl Iterator<Item = &Summary> + Clone {
+        self.projects.iter().map(|entry| &entry.summary)
+    }
+
+    fn property_names(&self) -> Vec<&str> {
+        distinct(self.summaries().flat_map(|project| &project.statuses).map(|(name, _)| name.as_str()))
+    }
+
+    fn row_names(&self) -> Vec<&str> {
+        distinct(self.summaries().flat_map(|project| &project.marks).map(|mark| mark.name.as_str()))
+    }
+
+    /// The commonest first.
+    fn common_faults(&self) -> Vec<Common<'_>> {
+        let faults = || self.summaries().flat_map(|project| &project.faults);
+        let common = |topic| Common {
+            topic,
+            example: faults().find(|(other, _)| other == topic).map_or("", |(_, summary)| summary),
+            projects: self.summaries().filter(|it| it.faults.iter().any(|(other, _)| other == topic)).count(),
+        };
+        let mut all: Vec<_> = distinct(faults().map(|(topic, _)| topic.as_str())).into_iter().map(common).collect();
+        all.sort_by_key(|common| std::cmp::Reverse(common.projects));
+        all
+    }
+
+    /// Writes one part of each project, with only one project in memory at a time.
+    fn each(&self, out: &mut dyn Write, separator: &str, part: impl Fn(Texts) -> String) -> io::Result<()> {
+        self.projects.iter().enumerate().try_for_each(|(at, entry)| {
+            let text = part(entry.texts().map_err(io::Error::other)?);
+            write!(out, "{}{text}", if at == 0 { "" } else { separator })
+        })
+    }
+
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let members = files::pretty(self);
+        write!(out, "{},\n  \"projects\": [\n    ", members.strip_suffix("\n}\n").unwrap_or(&members))?;
+        self.each(out, ",\n    ", |texts| texts.json.trim_end().replace('\n', "\n    "))?;
+        out.write_all(b"\n  ]\n}\n")
+    }
+
+    /// One project in full; or for a class, each project's list of faults and then the table.
+    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        // The run that this one resumes may have had a terminal.
+        let fitted =
+            |text: String| if console::colors_enabled() { text } else { console::strip_ansi_codes(&text).into() };
+        self.each(out, "", |texts| fitted(texts.terminal))?;
+        if self.projects.len() > 1 { writeln!(out, "{}", self.table(Paint::for_stdout())) } else { Ok(()) }
+    }
+
+    pub fn write_errors(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.each(out, "", |texts| texts.errors.iter().map(|error| printable(error) + "\n").collect())
     }
 
     /// A row for each project, narrow enough for a terminal.
-    pub fn table(&self, paint: Paint) -> String {
-        let row = |project: &ProjectReport| {
-            let lost = project.marks.iter().filter(|mark| mark.earned == Some(false));
-            let mut remarks: Vec<&str> = lost.map(|mark| &*mark.function).collect();
-            remarks.dedup();
-            let unjudged =
-                if project.unjudged() > 0 { format!(", {} unjudged", project.unjudged()) } else { String::new() };
+    fn table(&self, paint: Paint) -> String {
+        let row = |project: &Summary| {
+            let lost = project.marks.iter().filter(|mark| mark.earned == Some(false) && !project.statuses.is_empty());
             vec![
                 printable(&project.path).replace('\n', "\\n"),
-                project.lang.unwrap_or("").to_owned(),
+                project.lang.clone(),
                 paint.status(project.status),
-                <&str>::from(project.outcome).to_owned(),
-                project.total().map_or(String::new(), |(earned, out_of)| format!("{earned}/{out_of}{unjudged}")),
+                project.outcome.name(),
+                project.score.map_or("no score".to_owned(), |score| format!("{score}/{}", project.out_of)),
                 project.faults.len().to_string(),
-                project.warnings.len().to_string(),
+                project.warnings.to_string(),
                 format!("{:.1} s", project.seconds),
-                remarks.join(" "),
+                printable(&distinct(lost.map(|mark| &*mark.function)).join(" ")),
             ]
         };
         let heading = ["project", "lang", "status", "outcome", "marks", "faults", "warnings", "time", "marks lost on"];
-        let rows = std::iter::once(heading.map(str::to_owned).into()).chain(self.projects.iter().map(row));
+        let rows = std::iter::once(heading.map(str::to_owned).into()).chain(self.summaries().map(row));
         terminal::table(&rows.collect::<Vec<_>>(), usize::MAX)
     }
 
     /// Writes `report.json`, `report.html`, `junit.xml` and `class.csv`.
     pub fn write_to(&self, folder: &Path) -> Result<(), String> {
-        let suites: Vec<_> =
-            self.projects.iter().map(|project| (&*project.path, &*project.properties, &*project.errors)).collect();
-        files::write(&folder.join("report.json"), &files::pretty(self))?;
-        let csv = csv::render(self).map_err(|error| format!("cannot make class.csv: {error}"))?;
-        files::write(&folder.join("class.csv"), &csv)?;
-        files::write(&folder.join("junit.xml"), &junit::render(&suites)?)?;
-        let commonest = super::faults::commonest(self.projects.iter().map(|project| &project.properties[..]));
-        let values =
-            context! { report => Serde(self), columns => Serde(self.columns()), commonest => Serde(commonest) };
-        files::write(&folder.join("report.html"), &html::render("report.html", include_str!("class.html"), values)?)
+        files::write_with(&folder.join("report.json"), &|out| self.write_json(out))?;
+        files::write_with(&folder.join("class.csv"), &|out| csv::write(self, out))?;
+        files::write_with(&folder.join("junit.xml"), &|out| {
+            junit::write(out, self.seconds, |out| self.each(out, "", |texts| texts.junit))
+        })?;
+        let values = context! {
+            report => Serde(self),
+            projects => Serde(self.summaries().collect::<Vec<_>>()),
+            properties => Serde(self.property_names()),
+            rows => Serde(self.row_names()),
+            commonest => Serde(self.common_faults()),
+        };
+        let page = html::render("report.html", include_str!("class.html"), values)?;
+        let (before, after) = page.split_at(page.rfind("</main>").unwrap_or(page.len()));
+        files::write_with(&folder.join("report.html"), &|out| {
+            out.write_all(before.as_bytes())?;
+            self.each(out, "\n", |texts| texts.html)?;
+            out.write_all(after.as_bytes())
+        })
     }
 }

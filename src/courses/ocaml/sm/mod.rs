@@ -26,6 +26,8 @@ use crate::term::ConstructorSet;
 const CALLED: &[&str] = &["eval", "compile", "genasm", "empty", "update"];
 /// The course's own build has this flag.
 const FLAGS: &[&str] = &["-rectypes"];
+/// Those of the stages with calls, which get a warning of their own.
+const LATER_CONSTRUCTORS: [&str; 6] = ["Call", "Return", "BEGIN", "END", "CALL", "RET"];
 const NO_PARSER: &str = "the parser is not checked: programs are given to the project as trees";
 
 /// The files of the language, of the machine and of the back end. The first was `Syntax.ml` early in the course.
@@ -76,7 +78,12 @@ fn drop_unused(items: &[Item<'_>], needed: &mut BTreeSet<String>, edits: &mut Ve
     }
 }
 
-pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop) -> Result<Built, CourseError> {
+pub(in crate::courses) fn build(
+    root: &Path,
+    folder: &Path,
+    asked: Option<&'static Language>,
+    workshop: &Workshop,
+) -> Result<Built, CourseError> {
     let mut modules = modules(folder)?;
     let machine = modules.iter_mut().find(|module| module.name == "SM" && module.outline.defines("compile"));
     if let Some(text) = machine.filter(|_| workshop.measures_coverage).and_then(|module| module.text.as_mut()) {
@@ -112,15 +119,21 @@ pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop)
         Task::new("machine", "SM.eval", machine.as_ref()),
     ];
     tasks.extend(native.map(|file| Task::new("x86", "X86.genasm", Some(&file))));
-    let lang = if fork.stage == Stage::StraightLine { &STRAIGHT } else { &FLOW };
+    let lang = asked.unwrap_or(if fork.stage == Stage::StraightLine { &STRAIGHT } else { &FLOW });
+    let lacks = match fork.stage {
+        Stage::StraightLine => STRAIGHT.lacking() - lang.lacking(),
+        _ if fork.repeat.is_none() => lang.constructors_named("Repeat"),
+        _ => ConstructorSet::EMPTY,
+    };
     let lacks_repeat = fork.stage > Stage::StraightLine && fork.repeat.is_none();
     let remarks = [
         Some(NO_PARSER),
         lacks_repeat.then_some("Stmt.t has no constructor for `repeat`, so no program holds one"),
         (fork.stage >= Stage::Procedures).then_some("calls are not checked: only the sm-flow part of the language is"),
     ];
-    let invented =
-        fork.invented.iter().map(|name| format!("`{name}` is not checked: it is no statement of the course"));
+    let is_of_the_course =
+        |name: &str| LATER_CONSTRUCTORS.contains(&name) || fork.repeat.as_ref().is_some_and(|(own, _)| own == name);
+    let variants = modules.iter().flat_map(|module| &module.outline.variants).map(|(_, names)| names.iter());
     let signatures = [bound[1].binding, bound[2].binding];
     let sources = Sources::new(Tasks(tasks.clone()), Binder { fork: &fork, modules: &modules }, signatures);
     Ok(Built {
@@ -128,9 +141,11 @@ pub(in crate::courses) fn build(root: &Path, folder: &Path, workshop: &Workshop)
         int_bits: INT_BITS,
         drivers: parts.iter().zip(bound).map(|((part, _), bound)| (*part, bound.driver)).collect(),
         tasks: Tasks(tasks),
-        lacks: if lacks_repeat { lang.constructors_named("Repeat") } else { ConstructorSet::EMPTY },
+        lacks,
+        variants: variants.map(|names| names.filter(|name| !is_of_the_course(name)).cloned().collect()).collect(),
+        swap: None,
         source: Arc::new(sources),
-        warnings: remarks.into_iter().flatten().map(str::to_owned).chain(invented).chain(builder.warnings).collect(),
+        warnings: remarks.into_iter().flatten().map(str::to_owned).chain(builder.warnings).collect(),
     })
 }
 

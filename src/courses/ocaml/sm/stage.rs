@@ -29,8 +29,6 @@ pub(super) struct Fork {
     pub stage: Stage,
     /// The constructor for `repeat`, and whether its guard comes first.
     pub repeat: Option<(String, bool)>,
-    /// The statements of its own invention, which no case can hold.
-    pub invented: Vec<String>,
     /// What `CJMP` takes for a jump on zero, and for one on anything else.
     pub conditions: [&'static str; 2],
 }
@@ -114,14 +112,8 @@ impl Fork {
             [first, second] if first != second => Some((name.clone(), first == Field::Expression)),
             _ => None,
         });
-        let invented = others().filter(|name| repeat.as_ref().is_none_or(|(own, _)| own != *name)).cloned().collect();
         let takes_truths = fields(modules, "CJMP").first() == Some(&Field::Truth);
-        Ok(Self {
-            stage,
-            repeat,
-            invented,
-            conditions: if takes_truths { ["false", "true"] } else { ["\"z\"", "\"nz\""] },
-        })
+        Ok(Self { stage, repeat, conditions: if takes_truths { ["false", "true"] } else { ["\"z\"", "\"nz\""] } })
     }
 
     /// A term in the fork's own constructors, in brackets if it needs them as an argument.
