@@ -1,12 +1,14 @@
-//! How long a class takes, in units of one correct project. docs/marking.md gives the method and the current figures.
+//! How long a class takes, in units of one correct project, and how its memory grows.
+//! docs/marking.md gives the method and the current figures.
 //!
-//! `cargo bench --bench class` needs GHC, and takes a few minutes.
+//! `cargo bench --bench class` needs GHC and OCaml, and takes a few minutes.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/courses/project.rs"]
 mod project;
 
-use std::time::Instant;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
 
 use project::Edit::{self, Replace};
 use project::{Course, Workspace};
@@ -54,7 +56,7 @@ fn children_s_time() -> Option<f64> {
 fn timed(workspace: &Workspace, students: &[usize]) -> [f64; 2] {
     let paths: Vec<_> = students.iter().map(|student| format!("student-{student}")).collect();
     let (started, used) = (Instant::now(), children_s_time());
-    let report = workspace.verify(&format!("check {} --seed 1 --json", paths.join(" "))).json();
+    let report = workspace.verify(&format!("check {} --assignment assignment.toml --json", paths.join(" "))).json();
     let times =
         [started.elapsed().as_secs_f64(), children_s_time().zip(used).map_or(f64::NAN, |(now, then)| now - then)];
     for (student, project) in students.iter().zip(report["projects"].as_array().expect("a list of projects")) {
@@ -63,8 +65,29 @@ fn timed(workspace: &Workspace, students: &[usize]) -> [f64; 2] {
     times
 }
 
+/// The most memory that `verify` itself holds, in MiB, while it marks this many small projects with a bug each.
+fn peak_memory(projects: usize) -> Option<f64> {
+    let workspace = Workspace::new();
+    workspace.assignment("while", "cases = 50");
+    let paths: Vec<_> = (0..projects).map(|student| format!("student-{student}")).collect();
+    let bug = Replace("translation.ml", "[ Sub ]", "[ Add ]");
+    paths.iter().for_each(|path| workspace.project(path, Course::While, &[bug]));
+    let mut command = workspace.command(&format!("check {} --assignment assignment.toml", paths.join(" ")));
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
+    let mut peak = None;
+    while child.try_wait().ok()?.is_none() {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kib = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
+        peak = kib.or(peak);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    assert_eq!(workspace.read("reports/class.csv").matches(",checked,8,12,").count(), projects);
+    peak.map(|kib: f64| kib / 1024.0)
+}
+
 fn main() {
     let (workspace, students) = (Workspace::new(), Vec::from_iter(0..CLASS));
+    workspace.assignment("imp", "cases = 2000");
     students.iter().for_each(|student| workspace.project(&format!("student-{student}"), Course::Imp, &edits(*student)));
     let mut rounds = [(); 3].map(|()| timed(&workspace, &[0]));
     rounds.sort_by(|a, b| a[0].total_cmp(&b[0]));
@@ -79,7 +102,7 @@ fn main() {
     println!("{:<34}{:>16}{:>19}", "", "clock", "processor");
     show("one correct project", rounds[1]);
     show("the class of 24", timed(&workspace, &students));
-    let alone = students.iter().map(|student| (student, timed(&workspace, &[*student])));
-    let (student, slowest) = alone.max_by(|a, b| a.1[0].total_cmp(&b.1[0])).expect("a class has students");
-    show(&format!("the slowest alone (student {student})"), slowest);
+    for projects in [20, 200] {
+        println!("{:<34}{:>7.1} MiB", format!("{projects} small projects"), peak_memory(projects).unwrap_or(f64::NAN));
+    }
 }
