@@ -1,5 +1,7 @@
 //! What each binary operator means. The semantics of sm, folding and the generator's dry runs all use this one table.
 
+use std::ops::{BitAnd, BitOr, BitXor};
+
 use super::Role;
 use crate::value::Int;
 
@@ -20,10 +22,11 @@ macro_rules! operators {
         }
     };
 }
-operators!(Add Sub Mul Div Rem Lt Le Gt Ge Eq Ne And Or);
+operators!(Add Sub Mul Div Rem Lt Le Gt Ge Eq Ne And Or BitAnd BitOr BitXor Shl Shr);
 
 impl Operator {
-    /// `x op y`, where non-zero is true and a test gives 0 or 1. `None` if the divisor is zero, or `N` is too narrow.
+    /// `x op y`, where non-zero is true and a test gives 0 or 1. `None` if the divisor is zero, the count of a shift is
+    /// negative or huge, or `N` is too narrow.
     #[inline(always)]
     pub fn apply<N: Number>(self, x: N, y: N) -> Option<N> {
         let flag = |truth: bool| Some(N::from(truth.into()));
@@ -41,6 +44,14 @@ impl Operator {
             Self::Ne => flag(x != y),
             Self::And => flag(x.is_true() && y.is_true()),
             Self::Or => flag(x.is_true() || y.is_true()),
+            Self::BitAnd => Some(x & y),
+            Self::BitOr => Some(x | y),
+            Self::BitXor => Some(x ^ y),
+            Self::Shl => x.product(y.power_of_two()?),
+            Self::Shr => {
+                let power = y.power_of_two()?;
+                (x & N::from(0).difference(power.clone())?).quotient(power)
+            }
         }
     }
 
@@ -51,7 +62,11 @@ impl Operator {
 }
 
 /// Integers that are exact or give no result. A quotient is truncated toward zero.
-pub(crate) trait Number: Ord + From<i64> {
+pub(crate) trait Number:
+    Clone + Ord + From<i64> + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
+{
+    /// 2 to the power of this.
+    fn power_of_two(self) -> Option<Self>;
     fn sum(self, other: Self) -> Option<Self>;
     fn difference(self, other: Self) -> Option<Self>;
     fn product(self, other: Self) -> Option<Self>;
@@ -65,8 +80,12 @@ pub(crate) trait Number: Ord + From<i64> {
 }
 
 macro_rules! number {
-    ($type:ty: $($method:ident $body:expr),*) => {
-        impl Number for $type {$(
+    ($type:ty: $power:expr; $($method:ident $body:expr),*) => {
+        impl Number for $type {
+            fn power_of_two(self) -> Option<Self> {
+                $power(self)
+            }
+        $(
             #[inline(always)]
             fn $method(self, other: Self) -> Option<Self> {
                 $body(self, other)
@@ -74,7 +93,9 @@ macro_rules! number {
         )*}
     };
 }
-number!(Int: sum |x, y| Some(x + y), difference |x, y| Some(x - y), product |x, y| Some(x * y),
+number!(Int: |n: Int| u8::try_from(n.to_i64()?).ok().map(|n| Int::power_of_two(n.into()));
+    sum |x, y| Some(x + y), difference |x, y| Some(x - y), product |x, y| Some(x * y),
     quotient Int::checked_div, remainder Int::checked_rem);
-number!(i128: sum i128::checked_add, difference i128::checked_sub, product i128::checked_mul,
+number!(i128: |n| 2i128.checked_pow(u32::try_from(n).ok()?);
+    sum i128::checked_add, difference i128::checked_sub, product i128::checked_mul,
     quotient i128::checked_div, remainder i128::checked_rem);

@@ -29,6 +29,11 @@ pub enum Role {
     Ne,
     And,
     Or,
+    BitAnd,
+    BitOr,
+    BitXor,
+    Shl,
+    Shr,
     Not,
     Skip,
     Assign,
@@ -123,6 +128,11 @@ pub enum Shape {
 }
 
 impl Constructor {
+    /// The term of a constructor that has no fields.
+    pub fn leaf(&'static self) -> Term {
+        Term::node(self, [])
+    }
+
     /// The set of this one alone.
     pub fn set(&self) -> ConstructorSet {
         ConstructorSet::of_bit(self.bit)

@@ -116,6 +116,20 @@ macro_rules! exact_operator {
 }
 exact_operator!(Add add i64::checked_add, Sub sub i64::checked_sub, Mul mul |a, b| a.checked_mul(b >> 1));
 
+macro_rules! bitwise_operator {
+    ($($operator:ident $method:ident),*) => {$(
+        /// As on two's complement of any width.
+        impl ops::$operator for Int {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                self.combine(other, |a, b| Some(ops::$operator::$method(a, b)), |a, b| ops::$operator::$method(a, b))
+            }
+        }
+    )*};
+}
+bitwise_operator!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+
 impl ops::Neg for Int {
     type Output = Self;
 
