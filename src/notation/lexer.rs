@@ -28,7 +28,7 @@ pub(crate) enum Token {
     Number,
     #[regex(r#""([^"\\\n]|\\[^\n])*""#)]
     Quoted,
-    #[regex(r":=|::|==|!=|<=|>=|&&|!!|\|\||[-+*/%<>=!()\[\]{},;.:¬∧]")]
+    #[regex(r":=|::|==|!=|<=|>=|<<|>>|&&|!!|\|\||[-+*/%<>=!&|^()\[\]{},;.:¬∧]")]
     #[token("/*", |lexer| nested_comment(lexer, "/*", "*/"))]
     #[token("(*", |lexer| nested_comment(lexer, "(*", "*)"))]
     #[token("//", line_comment)]
