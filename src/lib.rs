@@ -103,13 +103,14 @@ mod run;
 mod subject;
 mod term;
 mod text;
-#[cfg(feature = "cli")]
+#[cfg(feature = "toolchain")]
 mod toolchains;
 mod value;
 
 pub use api::{Cases, Check, Error, Lang, Outcome, Ran, Sample, Summary, Value, Verdict, cases, judge};
 pub use languages::b::{self, B};
 pub use languages::imp::{self, Imp};
+pub use languages::proc::{self, Proc};
 pub use languages::sm::{self, Sm, SmFlow};
 pub use languages::while_lang::{self, While};
 pub use notation::SyntaxError;

@@ -171,6 +171,29 @@ impl Check {
         self.run(&format!("{}/machine", L::language().name), &subjects)
     }
 
+    /// Checks a compiler that reads source text, with no process. The `description` is the text of a TOML file, as for
+    /// `verify --toolchain`, and needs no commands. `run` is given a program and its input, and gives what the program
+    /// prints, or else an error. A panic in it is a counterexample too.
+    ///
+    /// # Errors
+    ///
+    /// If the description has a mistake, if there is a counterexample, or if too few cases could be judged.
+    #[cfg(feature = "toolchain")]
+    pub fn toolchain<E: std::fmt::Display>(
+        &self,
+        description: &str,
+        run: impl Fn(&str, &str) -> Result<String, E> + Send + Sync,
+    ) -> Result<Summary, Error> {
+        use crate::toolchains::{Description, Overrides, Toolchain};
+
+        let overrides = Overrides { int_bits: self.int_bits, ..Overrides::default() };
+        let description = Description::parse(description, &overrides).map_err(Error::of_message)?;
+        let run = move |source: &str, input: &str| run(source, input).map_err(|error| error.to_string());
+        let toolchain = Toolchain::by_function(description, run, |answer| Closure::new(answer, self.limits));
+        let property = &toolchain.target().property().spec().name;
+        self.run(property, &Arc::new(toolchain).subjects(Vec::new()))
+    }
+
     fn subjects<'a>(&self, part: Part, closure: Arc<Closure<'a>>) -> Subjects<'a> {
         let subject = Subject { int_bits: self.int_bits, observe: self.observe, ..Subject::new(closure) };
         Subjects { parts: vec![(part, subject)], ..Subjects::default() }

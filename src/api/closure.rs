@@ -67,7 +67,7 @@ impl<'a> Closure<'a> {
         Self::new(answer, limits)
     }
 
-    fn new(answer: impl Fn(&Case<Term>) -> Answer + Send + Sync + 'a, limits: ClosureLimits) -> Arc<Self> {
+    pub fn new(answer: impl Fn(&Case<Term>) -> Answer + Send + Sync + 'a, limits: ClosureLimits) -> Arc<Self> {
         Arc::new(Self { answer: Box::new(answer), limits, idle: Mutex::default() })
     }
 

@@ -34,6 +34,9 @@ pub fn judge<L: Lang>(
     case: &Case<L::Program>,
     compile: impl Fn(&L::Program) -> Vec<L::Instruction> + Send + Sync,
 ) -> Result<Verdict, Error> {
+    if L::language().machine.is_none() {
+        return Err(Error::of_message(format!("{} has no machine to compile to", L::language().name)));
+    }
     let closure = Closure::compiler::<L>(compile, ClosureLimits::default());
     let oracle = Oracle::new(L::language().theorem(), Subject::new(closure), Budget::campaign(replay::USUAL_FUEL));
     with_deep_stack(|| {

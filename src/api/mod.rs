@@ -13,16 +13,16 @@ pub use judge::{Verdict, judge};
 pub use outcome::{Outcome, Ran, Value};
 pub use sample::{Cases, Sample, cases};
 
-use crate::languages::{b, imp, sm, while_lang};
+use crate::languages::{b, imp, proc, sm, while_lang};
 use crate::limits::with_deep_stack;
 use crate::notation::json::Document;
 use crate::property::Language;
 use crate::report::terminal::{self, Paint};
 use crate::report::{Counterexample, PropertyReport};
-use crate::term::{Case, Content, Syntax};
+use crate::term::{Case, Content, Digest, Shape, Syntax, Term};
 
 /// A language with its machine: [`While`](crate::While), [`Imp`](crate::Imp), [`Sm`](crate::Sm),
-/// [`SmFlow`](crate::SmFlow) or [`B`](crate::B). It cannot be implemented outside this crate.
+/// [`SmFlow`](crate::SmFlow) or [`B`](crate::B); or [`Proc`](crate::Proc), which has none. It cannot be implemented outside this crate.
 pub trait Lang: Copy + Default + fmt::Debug + Send + Sync + 'static {
     /// Its programs.
     type Program: Syntax + fmt::Debug + fmt::Display;
@@ -51,6 +51,27 @@ lang! {
     sm::Sm: sm::Stmt => sm::Insn, sm::STRAIGHT;
     sm::SmFlow: sm::Stmt => sm::Insn, sm::FLOW;
     b::B: b::Exp => b::Op, b::LANGUAGE;
+    proc::Proc: proc::Stmt => NoInstruction, proc::LANGUAGE;
+}
+
+/// The instructions of a language that has no machine: there are none.
+#[derive(Clone, Debug)]
+pub enum NoInstruction {}
+
+impl Syntax for NoInstruction {
+    fn shape() -> Shape {
+        Shape::Tuple(&[])
+    }
+
+    fn to_term(&self) -> Term {
+        match *self {}
+    }
+
+    fn from_term(_: &Term) -> Self {
+        unreachable!("there is no code without a machine")
+    }
+
+    fn digest(self, _: &mut Digest) {}
 }
 
 /// Why a check did not pass: a counterexample, too few cases judged, or a check that could not be run.

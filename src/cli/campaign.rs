@@ -11,10 +11,12 @@ use super::{Outcome, catch_signals, conclude, numbers, tell};
 use crate::engine::{Campaign, Oracle, Plan, Shard};
 use crate::generate::USUAL_SIZE;
 use crate::languages::Selection;
+use crate::notation::json::Document;
 use crate::property::Language;
 use crate::report::resumable::{Checkpoint, Settings, VERSION};
-use crate::report::{Report, files};
+use crate::report::{Counterexample, Report, files};
 use crate::subject::Subjects;
+use crate::toolchains::Toolchain;
 
 /// Toolchains differ a hundredfold in speed, so by default they get a time and not a number of cases.
 const TOOLCHAIN_TIME: Duration = Duration::from_secs(30);
@@ -54,14 +56,13 @@ pub(super) struct Options {
 
 pub(super) fn run(mut options: Options) -> Outcome {
     catch_signals()?;
-    let started = Instant::now();
     let (out, regressions) = (options.destinations.out(), options.destinations.regressions());
     let earlier =
         (options.resume && Checkpoint::path(&out).exists()).then(|| Checkpoint::read_from(&out)).transpose()?;
-    let subjects = options.subject_options.subjects_without(&options.narrowing.without)?;
-    if options.subject_options.has_toolchain() && options.sampling.cases.is_none() && earlier.is_none() {
-        // Trying its description has taken some of the time.
-        options.time.get_or_insert(TOOLCHAIN_TIME.saturating_sub(started.elapsed()).max(TOOLCHAIN_TIME / 2));
+    let toolchain = options.subject_options.toolchain()?;
+    let subjects = options.subject_options.subjects_with(toolchain.clone())?;
+    if toolchain.is_some() && options.sampling.cases.is_none() && earlier.is_none() {
+        options.time.get_or_insert(TOOLCHAIN_TIME);
     }
     let (start, oracles) = options.starting_point(earlier, &subjects)?;
     if regressions.exists() && !regressions.is_dir() {
@@ -112,7 +113,19 @@ pub(super) fn run(mut options: Options) -> Outcome {
     report.errors = monitor.errors();
     monitor.note(report.write_to(&out));
     report.errors = monitor.errors();
-    conclude(&report, options.destinations.json)
+    let exit = conclude(&report, options.destinations.json)?;
+    toolchain.and_then(|toolchain| rejected_template(&toolchain, &report)).map_or(Ok(exit), Err)
+}
+
+/// The message for a run whose only trouble is that templates of the user's own are rejected.
+fn rejected_template(toolchain: &Toolchain<'_>, report: &Report) -> Option<String> {
+    let spec = toolchain.target().property().spec();
+    let message = |found: &Counterexample| {
+        let text = found.case.get();
+        toolchain.rejected_template(&Document::file(text).case(text, spec.content, spec.shape).ok()?)
+    };
+    let all = report.properties.iter().flat_map(|property| &property.counterexamples);
+    all.map(message).collect::<Option<Vec<_>>>()?.into_iter().next()
 }
 
 impl Options {

@@ -1,7 +1,6 @@
 //! `verify generate`.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use clap::Args;
 
@@ -13,13 +12,11 @@ use crate::languages::Selection;
 use crate::notation::json;
 use crate::property::Language;
 use crate::run::Budget;
-use crate::subject::{ProcessLimits, Subject, Subjects};
-use crate::toolchains::Toolchain;
+use crate::subject::{Subject, Subjects};
+use crate::toolchains::{Description, Toolchain};
 
 /// After this many indices in a row without a case, there are taken to be none.
 const MOST_MISSES: u32 = 200;
-/// No command of a toolchain is run here.
-const NO_PROCESS: ProcessLimits = ProcessLimits { timeout: Duration::ZERO, memory: 0 };
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -32,6 +29,8 @@ pub(super) struct Options {
     /// Write the cases as this toolchain is given them, each with its input and output
     #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["property", "code"])]
     toolchain: Option<String>,
+    #[command(flatten)]
+    features: super::toolchain::FeatureOptions,
     /// How many cases
     #[arg(long, value_name = "N", value_parser = numbers::positive, default_value = "10")]
     cases: u64,
@@ -56,21 +55,23 @@ pub(super) struct Options {
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
-    let load = |name| Toolchain::load(name, options.int_bits, NO_PROCESS).map(Arc::new);
+    let load = |name| {
+        Description::load(name, &options.features.overrides(options.int_bits)).map(Toolchain::idle).map(Arc::new)
+    };
     let toolchain = options.toolchain.as_deref().map(load).transpose()?;
     let property = match (&toolchain, &options.property, options.lang) {
-        (Some(toolchain), ..) => toolchain.property(),
+        (Some(toolchain), ..) => toolchain.target().property(),
         (_, Some(name), _) => crate::languages::find_property(name, &Subjects::default())?.0,
         (.., lang) => lang.ok_or("give --lang or --property")?.theorem(),
     };
     let spec = property.spec();
-    if options.lang.is_some_and(|lang| lang.name != spec.lang.name) {
+    if options.lang.is_some_and(|lang| !spec.is_of(lang)) {
         return Err(format!("{} is not a property of the language given with --lang", spec.name));
     }
     let selection = Selection { without: &options.without, ..Selection::default() };
     selection.check_without(std::iter::once(spec.lang))?;
     let built_in = || Subject { int_bits: options.int_bits, ..Subject::built_in() };
-    let subject = toolchain.clone().map_or_else(built_in, Toolchain::into_subject);
+    let subject = toolchain.clone().and_then(|it| it.subjects(Vec::new()).subject(property)).unwrap_or_else(built_in);
     let mut oracle = Oracle::new(property, subject, Budget::campaign(crate::engine::Plan::USUAL_FUEL));
     // These cases are for other people's implementations.
     (oracle.without, oracle.portable) = (selection.left_out(spec.lang) | oracle.subject.implementation.lacks(), true);
@@ -86,7 +87,7 @@ pub(super) fn run(options: &Options) -> Outcome {
             .flatten()
             .next()
             .ok_or("no case can be made under these options")?;
-        match toolchain.as_ref().and_then(|toolchain| toolchain.written(&case)) {
+        match toolchain.as_ref().and_then(|toolchain| toolchain.target().written(&case)) {
             Some(written) if !options.json => out.push_str(&written.to_string()),
             written => {
                 out.push('{');

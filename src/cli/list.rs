@@ -33,8 +33,10 @@ pub(super) fn run(options: &Options) -> Outcome {
         let properties: Vec<_> =
             properties.iter().map(|spec| json!({"name": spec.name, "claim": spec.claim})).collect();
         let mutants: Vec<_> = Mutant::all().map(|(lang, mutant)| json!({"name": mutant.name, "lang": lang.name, "role": mutant.part.name(), "fault": mutant.fault})).collect();
-        let toolchains: Vec<_> =
-            SHIPPED.iter().map(|shipped| json!({"name": shipped.name, "summary": shipped.summary()})).collect();
+        let toolchains: Vec<_> = SHIPPED
+            .iter()
+            .map(|shipped| json!({"name": shipped.name, "summary": shipped.summary(), "features": shipped.features()}))
+            .collect();
         let lists = json!({"format": crate::report::FORMAT, "languages": languages, "properties": properties, "mutants": mutants, "toolchains": toolchains});
         return print(&files::pretty(&lists)).and(Ok(Exit::Held));
     }

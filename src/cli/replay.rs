@@ -49,9 +49,8 @@ pub(super) fn run(options: &Options) -> Outcome {
     let course = options.project.as_ref().map(build).transpose().map_err(|error| error.to_string())?;
     let subjects =
         course.as_ref().map_or_else(|| options.subject_options.subjects(), |course| Ok(course.subjects.clone()))?;
-    let wanted = |spec: &crate::property::Spec| {
-        options.lang.is_empty() || options.lang.iter().any(|lang| lang.name == spec.lang.name)
-    };
+    let wanted =
+        |spec: &crate::property::Spec| options.lang.is_empty() || options.lang.iter().any(|lang| spec.is_of(lang));
     let replayed = replay(&options.paths, &subjects, options.fuel, &wanted).map_err(|error| error.to_string())?;
     if replayed.properties.is_empty() && replayed.errors.is_empty() {
         tell("there is no saved case to replay");

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 
+use super::Outcome;
 use super::process_options::ProcessOptions;
-use super::{Outcome, tell};
+use super::toolchain::FeatureOptions;
 use crate::mutants::Mutant;
 use crate::property::{Observe, Part};
 use crate::subject::{Process, Subject, Subjects};
-use crate::toolchains::{Toolchain, split_command};
+use crate::toolchains::{Conditions, Description, Toolchain, split_command};
 
 #[derive(Args)]
 #[command(next_help_heading = "Subjects")]
@@ -26,6 +27,8 @@ pub(super) struct SubjectOptions {
     /// A compiler that takes source text: a description in TOML, or the name of a shipped one, such as c or python
     #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["compiler", "interpreter", "machine", "mutant"])]
     toolchain: Option<String>,
+    #[command(flatten)]
+    features: FeatureOptions,
     /// The width of the subject's integers. Cases that leave that range are not held against it
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=1 << 20))]
     int_bits: Option<u32>,
@@ -64,28 +67,26 @@ impl SubjectOptions {
         self.commands()
             .flat_map(|(part, command)| [format!("--{}", part.name()), command.clone()])
             .chain(mutant)
+            .chain(self.features.flags())
             .chain(self.judging_flags())
             .collect()
     }
 
-    pub fn has_toolchain(&self) -> bool {
-        self.toolchain.is_some()
+    pub fn toolchain(&self) -> Outcome<Option<Arc<Toolchain<'static>>>> {
+        let Some(name) = &self.toolchain else { return Ok(None) };
+        let description = Description::load(name, &self.features.overrides(self.int_bits))?;
+        let conditions = Conditions { limits: self.process.limits(), launcher: Vec::new() };
+        Ok(Some(Arc::new(Toolchain::by_commands(description, conditions)?)))
     }
 
     pub fn subjects(&self) -> Outcome<Subjects<'static>> {
-        self.subjects_without(&[])
+        self.subjects_with(self.toolchain()?)
     }
 
-    /// A toolchain is tried at once, though not on the constructors named in `without`.
-    pub fn subjects_without(&self, without: &[String]) -> Outcome<Subjects<'static>> {
-        if let Some(name) = &self.toolchain {
-            let mut toolchain = Toolchain::load(name, self.int_bits, self.process.limits())?;
-            toolchain.calibrate(without)?.iter().for_each(|note| tell(&format!("note: {note}")));
-            let subject = Subject {
-                flags: [self.identity(), self.process.flags()].concat(),
-                ..Arc::new(toolchain).into_subject()
-            };
-            return Ok(Subjects { parts: vec![(Part::Toolchain, subject)], ..Subjects::default() });
+    /// The same, where the caller keeps the `toolchain`.
+    pub fn subjects_with(&self, toolchain: Option<Arc<Toolchain<'static>>>) -> Outcome<Subjects<'static>> {
+        if let Some(toolchain) = toolchain {
+            return Ok(toolchain.subjects([self.identity(), self.process.flags()].concat()));
         }
         if let Some(name) = &self.mutant {
             let (lang, mutant) = Mutant::named(name)?;

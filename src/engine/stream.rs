@@ -150,9 +150,11 @@ impl<'t, 'a> Stream<'t, 'a> {
     }
 
     fn unpacked(&self, index: u64, steering: &Steering, buffer: &mut Vec<u8>) -> Option<Prepared> {
-        self.enumerated(index).and_then(|case| self.prepare(case.clone(), steering)).or_else(|| {
+        let adapted =
+            |case: &Case<Term>| self.oracle.property.adapt(case.clone(), &self.oracle.config(steering.banned));
+        self.enumerated(index).and_then(|case| self.prepare(adapted(case), steering)).or_else(|| {
             self.draw(index, steering, buffer, |choices, config| {
-                let case = self.oracle.subject.implementation.adapt(self.oracle.property.draw(choices, config));
+                let case = self.oracle.property.adapt(self.oracle.property.draw(choices, config), config);
                 (!case.program.constructors().intersects(config.without)).then(|| self.prepare(case, steering))?
             })
         })
@@ -175,7 +177,7 @@ impl<'t, 'a> Stream<'t, 'a> {
                 avoids: &|statement| steering.avoids(&Case::new(statement.clone()), u64::MAX),
             };
             let (case, other_starts) = packed::program(&settings, &mut rng)?;
-            Some(Prepared { other_starts, ..self.prepare(oracle.subject.implementation.adapt(case), steering)? })
+            Some(Prepared { other_starts, ..self.prepare(oracle.property.adapt(case, &settings.config), steering)? })
         })
     }
 

@@ -3,6 +3,7 @@
 pub mod b;
 mod code;
 pub mod imp;
+pub mod proc;
 mod selection;
 pub mod sm;
 #[cfg(test)]
@@ -16,8 +17,8 @@ use crate::term::Term;
 use crate::text::suggestion;
 use crate::value::Name;
 
-pub(crate) static LANGUAGES: [&Language; 5] =
-    [&while_lang::LANGUAGE, &imp::LANGUAGE, &sm::STRAIGHT, &sm::FLOW, &b::LANGUAGE];
+pub(crate) static LANGUAGES: [&Language; 6] =
+    [&while_lang::LANGUAGE, &imp::LANGUAGE, &sm::STRAIGHT, &sm::FLOW, &b::LANGUAGE, &proc::LANGUAGE];
 
 pub(crate) fn named(name: &str) -> Result<&'static Language, String> {
     let found = LANGUAGES.into_iter().find(|lang| lang.name.eq_ignore_ascii_case(name));

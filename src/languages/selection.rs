@@ -20,7 +20,9 @@ pub(crate) fn find_property<'a>(
         )
     };
     let first = named.clone().next().ok_or_else(unknown)?;
-    Ok(named.find_map(|property| Some((property, Some(subjects.subject(property)?)))).unwrap_or((first, None)))
+    Ok(named
+        .find_map(|property| Some((subjects.tailored(property), Some(subjects.subject(property)?))))
+        .unwrap_or((first, None)))
 }
 
 /// What the user asked for. An empty list means all.
@@ -34,7 +36,7 @@ pub(crate) struct Selection<'s> {
 impl Selection<'_> {
     pub fn oracles<'a>(&self, subjects: &Subjects<'a>, fuel: u64) -> Result<Vec<Oracle<'a>>, String> {
         let in_langs = |property: &dyn Property| {
-            self.langs.is_empty() || self.langs.iter().any(|lang| lang.name == property.spec().lang.name)
+            self.langs.is_empty() || self.langs.iter().any(|lang| property.spec().is_of(lang))
         };
         for name in self.properties {
             match find_property(name, subjects)? {
@@ -47,8 +49,9 @@ impl Selection<'_> {
         }
         let mut oracles: Vec<Oracle<'a>> = Vec::new();
         for property in super::properties().filter(|property| in_langs(*property)) {
+            let property = subjects.tailored(property);
             let name = &property.spec().name;
-            let wanted = (self.properties.is_empty() && self.implies(property.spec())
+            let wanted = (self.properties.is_empty() && self.implies(property.spec(), subjects)
                 || self.properties.contains(name))
                 && oracles.iter().all(|oracle| oracle.spec().name != *name);
             if let Some(subject) = subjects.subject(property).filter(|_| wanted) {
@@ -69,13 +72,16 @@ impl Selection<'_> {
     }
 
     /// The protocol's languages are those with a machine. An interpreter is asked about another only if that is named.
-    fn implies(&self, spec: &Spec) -> bool {
-        spec.lang.machine.is_some() || spec.part != Part::Interpreter || !self.langs.is_empty()
+    fn implies(&self, spec: &Spec, subjects: &Subjects<'_>) -> bool {
+        let is_usual = subjects.usual.is_none_or(|usual| usual.spec().name == spec.name);
+        is_usual && (spec.lang.machine.is_some() || spec.part != Part::Interpreter || !self.langs.is_empty())
     }
 
     /// The constructors of `lang` that are to be left out.
     pub fn left_out(&self, lang: &Language) -> ConstructorSet {
-        self.without.iter().map(|name| lang.constructors_named(name)).collect()
+        // A language with `do … while` has that for sm-flow's `Repeat`.
+        let other_name = self.without.iter().any(|name| name.eq_ignore_ascii_case("Repeat")).then_some("DoWhile");
+        self.without.iter().map(String::as_str).chain(other_name).map(|name| lang.constructors_named(name)).collect()
     }
 
     /// Refuses a name in `without` that none of `langs` has.

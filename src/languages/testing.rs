@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{LANGUAGES, properties};
+use super::LANGUAGES;
+use super::proc::{WITH_FEATURES, WITHOUT_FEATURES};
 use crate::engine::{Campaign, Oracle, Plan, Prepared, random_cases};
 use crate::generate::{Rng, packed};
 use crate::notation::infix;
@@ -59,6 +60,11 @@ pub(super) fn execute(lang: &'static Language, code: &str, bindings: &[(&str, i6
 
 pub(super) fn error(lang: &Language, text: &str) -> String {
     lang.read_program(text).map(|case| lang.text(&case.program)).unwrap_err().to_string()
+}
+
+/// proc's toolchain properties are only patterns, until a description gives them a dialect.
+fn properties() -> impl Iterator<Item = &'static dyn Property> {
+    super::properties().filter(|property| ![WITH_FEATURES, WITHOUT_FEATURES].contains(&&*property.spec().name))
 }
 
 fn oracle(property: &'static dyn Property) -> Oracle<'static> {

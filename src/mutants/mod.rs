@@ -80,7 +80,7 @@ impl Mutant {
     pub fn subjects(&'static self, lang: &'static Language) -> Subjects<'static> {
         let subject = Arc::new(Function(|request: &Request<'_>| self.answer(request)));
         let subject = Subject { flags: vec!["--mutant".to_owned(), self.name.to_owned()], ..Subject::new(subject) };
-        Subjects { parts: vec![(self.part, subject)], lang: Some(lang), ops: Some(self.ops), is_course: false }
+        Subjects { parts: vec![(self.part, subject)], lang: Some(lang), ops: Some(self.ops), ..Subjects::default() }
     }
 
     fn answer(&self, request: &Request<'_>) -> Answer {

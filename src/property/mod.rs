@@ -43,6 +43,21 @@ pub(crate) trait Property: Send + Sync {
 
     fn draw(&self, choices: &mut Choices<'_>, config: &Config) -> Case<Term>;
 
+    /// Makes a case that was just drawn or enumerated into one of this property's, if it is not.
+    fn adapt(&self, case: Case<Term>, _config: &Config) -> Case<Term> {
+        case
+    }
+
+    /// A saved case as it is run today. It is unchanged unless an earlier release saved it.
+    fn upgrade(&self, case: Case<Term>) -> Case<Term> {
+        case
+    }
+
+    /// Cases that may be smaller, beyond those that the shrinker can find by itself.
+    fn simpler(&self, _case: &Case<Term>, _budget: Budget) -> Vec<Case<Term>> {
+        Vec::new()
+    }
+
     /// The reference side.
     fn expected(&self, case: &Case<Term>, budget: Budget) -> Run;
 

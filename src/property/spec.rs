@@ -120,6 +120,8 @@ pub(crate) struct Spec {
     pub enumerates: bool,
     /// The most steps of a generated case that a subject is asked to run.
     pub most_steps: u64,
+    /// The width that generated integers should keep to, if the reference has one of its own.
+    pub int_bits: Option<u32>,
     /// What to call the reference side and the other side.
     pub sides: [&'static str; 2],
     /// What must hold of a case that is not stuck, on paths taken or not.
@@ -152,6 +154,7 @@ impl Spec {
             symmetric: false,
             enumerates: true,
             most_steps: u64::MAX,
+            int_bits: None,
             sides: ["source", "machine"],
             well_formed: lang.well_scoped,
             rules: [lang.source_rules.concat(), lang.machine_rules()].concat(),
@@ -210,6 +213,11 @@ impl Spec {
         if self.content == Content::Code { self.lang.code_text(term) } else { self.lang.text(term) }
     }
 
+    /// Whether it is one of this language's, by its name or by its terms.
+    pub fn is_of(&self, lang: &Language) -> bool {
+        self.lang.name == lang.name || self.name.split('/').next() == Some(lang.name)
+    }
+
     /// The last part of its name.
     pub fn short_name(&self) -> &str {
         self.name.rsplit('/').next().unwrap_or_default()
@@ -222,7 +230,7 @@ impl Spec {
             without,
             roles: self.lang.grammar().roles(without),
             instructions: self.lang.instructions().roles(without),
-            int_bits,
+            int_bits: int_bits.or(self.int_bits),
             goal: match (self.domain, self.part) {
                 (Domain::Undefined, _) => Goal::GetStuck,
                 (_, Part::Compiler) => Goal::HaltOrLoop,

@@ -244,5 +244,5 @@ pub(crate) fn read_case<'a>(document: Document<'_>, subjects: &Subjects<'a>) -> 
             document.error(part, "this case needs `jump_if`, and an `offset` that is not negative and at most 2^62")
         );
     }
-    Ok((property, subject, case))
+    Ok((property, subject, property.upgrade(case)))
 }

@@ -83,6 +83,9 @@ pub(crate) enum Stuck {
     DuplicateLabel,
     #[error("the instruction refers to a frame or slot that does not exist")]
     BadAddress,
+    /// The language leaves the result undefined, for this reason.
+    #[error("{0}")]
+    Undefined(&'static str),
     /// A subject answered with an error.
     #[error("it reports an error")]
     Reported,

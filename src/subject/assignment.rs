@@ -12,11 +12,20 @@ pub(crate) struct Subjects<'a> {
     /// The requests that they answer, if that is known.
     pub ops: Option<&'static [Operation]>,
     pub is_course: bool,
+    /// Properties that take the place of the registry's with the same names, as a toolchain's do.
+    pub own: Vec<&'static dyn Property>,
+    /// The only property to check, unless the user names others.
+    pub usual: Option<&'static dyn Property>,
 }
 
 impl<'a> Subjects<'a> {
     pub fn is_built_in(&self) -> bool {
         self.parts.is_empty() && !self.is_course
+    }
+
+    /// `property`, as it is for these subjects.
+    pub fn tailored(&self, property: &'static dyn Property) -> &'static dyn Property {
+        self.own.iter().copied().find(|own| own.spec().name == property.spec().name).unwrap_or(property)
     }
 
     /// Who answers for `property`, if anybody does.

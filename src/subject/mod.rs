@@ -128,11 +128,6 @@ pub(crate) trait Implementation: Send + Sync {
         Vec::new()
     }
 
-    /// Bends a case that was just drawn toward those that it admits.
-    fn adapt(&self, case: Case<Term>) -> Case<Term> {
-        case
-    }
-
     /// Whether it can be asked about this case, on which the reference does as `expected`. Others are drawn again.
     fn admits(&self, _case: &Case<Term>, _expected: &Run) -> bool {
         true
@@ -181,7 +176,7 @@ pub(crate) struct Subject<'a> {
     pub observe: Observe,
     /// The arguments that select it on the command line.
     pub flags: Vec<String>,
-    pub source: Arc<dyn Source>,
+    pub source: Arc<dyn Source + 'a>,
 }
 
 impl<'a> Subject<'a> {

@@ -38,6 +38,14 @@ impl Grammar {
         (fit && fields.len() == constructor.fields.len()).then(|| Term::node(constructor, fields))
     }
 
+    /// A term of a smaller language, whose constructors this one has under the same names.
+    pub fn translated(&self, term: &Term) -> Term {
+        term.rewrite(&mut |part| {
+            let name = part.constructor()?.name;
+            self.0.iter().find(|own| own.name == name).map(|own| Term::node(own, part.children()))
+        })
+    }
+
     pub fn num(&self, n: impl Into<Int>) -> Option<Term> {
         self.make(Role::Num, &[Term::Int(n.into())])
     }

@@ -1,30 +1,38 @@
 //! Answers many requests with few builds: cases are joined into one program, which is split if it fails.
+//!
+//! No failure is dropped. Each is traced to a case that fails alone, or to a program that fails only joined, or is
+//! put down to a limit that the toolchain states or to its not bearing company.
 
 use std::ops::Range;
-use std::sync::PoisonError;
-use std::sync::atomic::Ordering::Relaxed;
 
 use super::Toolchain;
-use super::joined::Joined;
+use super::joined::{join, length_within};
+use super::outcome::Outcome;
 use super::program::Program;
-use super::runner::{Failure, Halt, Outcome, Wait};
-use super::slips::Doubt;
+use super::runner::{Halt, Runner, Wait};
 use crate::property::Kind;
 use crate::subject::{Answer, CannotStart, Mode, Reply, Request};
-use crate::term::{Case, Term};
 
 /// A batch ends after this many failures. Each costs builds, and the campaign steers round a fault once it knows of it.
-const MOST_FAILURES: usize = 4;
+const MOST_FAILURES: usize = 3;
 /// A smaller batch is not worth a second program for its cases without jumps.
 const FULL_BATCH: usize = 100;
+/// The most builds spent on leaving cases out of a joined program that fails. The shrinker goes on from there.
+const MOST_REDUCTIONS: usize = 24;
+const IN_COMPANY: &str = "it failed while another program was being built or run, and passed alone";
 
-pub(super) fn answer(toolchain: &Toolchain, requests: &[Request<'_>], mode: Mode) -> Result<Vec<Reply>, CannotStart> {
-    let programs: Vec<_> = requests.iter().map(|request| toolchain.program(request.case)).collect();
-    let members: Vec<Member<'_>> = (programs.iter().zip(requests).enumerate())
-        .filter_map(|(at, (program, request))| Some(Member { at, case: request.case, program: program.as_ref()? }))
-        .collect();
-    let replies = programs.iter().map(|program| program.is_none().then(|| Answer::Skipped.into())).collect();
-    let mut batch = Batch { toolchain, mode, replies, failures: 0 };
+pub(super) fn answer(
+    toolchain: &Toolchain<'_>,
+    runner: &Runner,
+    requests: &[Request<'_>],
+    mode: Mode,
+) -> Result<Vec<Reply>, CannotStart> {
+    let programs: Vec<_> = requests.iter().map(|request| toolchain.target.program(request.case)).collect();
+    let members: Vec<Member<'_>> =
+        (0..).zip(&programs).filter_map(|(at, it)| Some(Member { at, program: it.as_ref()? })).collect();
+    let unwritten = || Answer::NotJudged("the description cannot write it".to_owned()).into();
+    let replies = programs.iter().map(|program| program.is_none().then(unwritten)).collect();
+    let mut batch = Batch { toolchain, runner, mode, replies, passed: vec![false; requests.len()], failures: 0 };
     match batch.settle_all(&members) {
         Err(Stop::Halt(Halt::CannotStart(why))) => return Err(CannotStart(why)),
         Err(Stop::Halt(Halt::Abandoned { may_hang: true })) if !crate::interrupt::requested() => {
@@ -41,7 +49,6 @@ pub(super) fn answer(toolchain: &Toolchain, requests: &[Request<'_>], mode: Mode
 struct Member<'a> {
     /// Its place among the requests.
     at: usize,
-    case: &'a Case<Term>,
     program: &'a Program<'a>,
 }
 
@@ -57,25 +64,27 @@ impl From<Halt> for Stop {
     }
 }
 
-struct Batch<'t> {
-    toolchain: &'t Toolchain,
+struct Batch<'t, 'f> {
+    toolchain: &'t Toolchain<'f>,
+    runner: &'t Runner,
     mode: Mode,
     replies: Vec<Option<Reply>>,
+    passed: Vec<bool>,
     failures: usize,
 }
 
-impl<'t> Batch<'t> {
+type Ran<'t> = (Program<'t>, Outcome);
+
+impl<'t> Batch<'t, '_> {
     fn settle_all(&mut self, members: &[Member<'_>]) -> Result<(), Stop> {
         let may_join = match self.mode {
             Mode::Batch { .. } => true,
-            Mode::Quick { .. } => !self.toolchain.joining_hides_fault.load(Relaxed),
+            Mode::Quick { .. } => !self.toolchain.record.learnt().joining_hides_fault,
             Mode::Isolated { .. } => false,
         };
-        match (self.mode, members) {
-            // A replay, or a second try before shrinking.
-            (Mode::Batch { .. }, [only]) => return self.study(*only),
-            (Mode::Batch { .. }, [first, ..]) => self.report_doubt(*first)?,
-            _ => {}
+        // A replay, or a second try before shrinking.
+        if let (Mode::Batch { .. }, [only]) = (self.mode, members) {
+            return self.study(*only);
         }
         let mut rest = members;
         while !rest.is_empty() {
@@ -84,7 +93,7 @@ impl<'t> Batch<'t> {
             rest = later;
         }
         match self.mode {
-            Mode::Batch { .. } if self.toolchain.limits.cases > 1 => self.try_apart(members),
+            Mode::Batch { .. } if self.toolchain.target.description.limits.cases > 1 => self.try_apart(members),
             _ => Ok(()),
         }
     }
@@ -92,28 +101,19 @@ impl<'t> Batch<'t> {
     /// Answers for one member. If it fails, finds out whether cases like it may be joined while it is shrunk.
     fn study(&mut self, member: Member<'_>) -> Result<(), Stop> {
         if !self.alone(member)? {
-            let copies = [member; 32];
+            let copies = [member; 16];
             let copies = &copies[..self.fitting(&copies)];
-            let joined = if copies.len() > 1 { self.join(copies)? } else { None };
-            self.toolchain.joining_hides_fault.store(joined.is_some_and(|joined| joined.is_right()), Relaxed);
+            let joined = if copies.len() > 1 { self.run_joined(copies)? } else { None };
+            self.toolchain.record.learnt().joining_hides_fault =
+                joined.is_some_and(|(program, it)| it.is_right(&program));
         }
         Ok(())
-    }
-
-    /// A tiny program that is known to fail stands in for `member`: no campaign may hold, and none shrinks faster.
-    fn report_doubt(&mut self, member: Member<'_>) -> Result<(), Stop> {
-        let doubt = self.toolchain.doubts.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
-        let Some(Doubt { case, outcome, .. }) = doubt else { return Ok(()) };
-        let Some(program) = self.toolchain.program(&case) else { return Ok(()) };
-        self.replies[member.at] = Some(Reply { instead: Some(case.clone()), ..self.reply(&program, &outcome) });
-        self.toolchain.remember(&case, outcome);
-        Err(Stop::Enough)
     }
 
     /// A joined program hides the faults of a program that is small, or has no jumps, or starts or ends in some way.
     /// So one member that has passed is run again alone, and those without jumps as a program of their own.
     fn try_apart(&mut self, members: &[Member<'_>]) -> Result<(), Stop> {
-        let passed: Vec<Member<'_>> = members.iter().copied().filter(|member| self.has_passed(*member)).collect();
+        let passed: Vec<Member<'_>> = members.iter().copied().filter(|member| self.passed[member.at]).collect();
         let straight: Vec<Member<'_>> = passed.iter().copied().filter(|member| member.program.is_straight).collect();
         if let Some(middle) = passed.get(passed.len() / 2) {
             self.alone(*middle)?;
@@ -126,27 +126,51 @@ impl<'t> Batch<'t> {
 
     /// How many of the first `members` go into one program. A tenth is left for printing the variables at its end.
     fn fitting(&self, members: &[Member<'_>]) -> usize {
-        let limits = &self.toolchain.limits;
-        let (most_nodes, most_steps) = (self.toolchain.joined_nodes.load(Relaxed) * 9 / 10, limits.steps * 9 / 10);
+        let limits = &self.toolchain.target.description.limits;
+        let most_nodes = self.toolchain.record.learnt().joined_nodes.min(limits.nodes) * 9 / 10;
         let (mut nodes, mut steps) = (0, 0);
         let fits = |member: &&Member<'_>| {
-            (nodes, steps) = (nodes + member.program.nodes, steps + member.program.steps);
-            nodes <= most_nodes && steps <= most_steps
+            (nodes, steps) = (nodes + member.program.nodes, steps + member.program.steps());
+            nodes <= most_nodes && steps <= limits.steps * 9 / 10
         };
         members.iter().take(limits.cases).take_while(fits).count().max(1)
     }
 
+    fn run(&self, program: &Program<'_>, quick: bool, alone: bool) -> Result<Outcome, Halt> {
+        let alone =
+            alone || matches!(self.mode, Mode::Isolated { .. }) || self.toolchain.record.learnt().is_one_at_a_time;
+        let outcome = self.runner.run(
+            &self.toolchain.target.description,
+            program,
+            Wait { quick, alone, until: self.mode.deadline() },
+        )?;
+        self.toolchain.record.note(program, &outcome);
+        Ok(outcome)
+    }
+
+    /// `None` if the language's limits forbid the joined program.
+    fn run_joined(&self, group: &[Member<'_>]) -> Result<Option<Ran<'t>>, Halt> {
+        let parts: Vec<&Program<'_>> = group.iter().map(|member| member.program).collect();
+        let Some(program) = join(&self.toolchain.target.description, &parts) else { return Ok(None) };
+        // Nobody is blamed for this time-out, so a short one will do.
+        self.run(&program, true, false).map(|outcome| Some((program, outcome)))
+    }
+
     /// Answers for each member of `group`, and says whether all passed.
     fn settle(&mut self, group: &[Member<'_>]) -> Result<bool, Stop> {
-        if let [only] = group {
-            return self.alone(*only);
+        match group {
+            [] => return Ok(true),
+            [only] => return self.alone(*only),
+            _ => {}
         }
-        let joined = self.join(group)?;
+        let joined = self.run_joined(group)?;
         let parts = match &joined {
-            Some(joined)
-                if joined.outcome.failure.is_none() && joined.outcome.printed.len() == joined.program.output.len() =>
-            {
-                self.pass_those_that_match(group, &joined.outcome)
+            Some((program, outcome)) if outcome.is_right(program) => {
+                group.iter().for_each(|member| self.pass(*member));
+                return Ok(true);
+            }
+            Some((program, outcome)) if !outcome.is_a_stated_limit(program) => {
+                self.read_off(group, program, outcome)?
             }
             _ => vec![0..group.len() / 2, group.len() / 2..group.len()],
         };
@@ -154,86 +178,140 @@ impl<'t> Batch<'t> {
         for part in parts {
             all_pass &= self.settle(&group[part])?;
         }
-        match joined.filter(|joined| all_pass && !joined.is_right()) {
-            Some(joined) if matches!(self.mode, Mode::Batch { .. }) => self.fails_only_joined(group, joined),
-            _ => Ok(all_pass),
+        match joined.filter(|(program, outcome)| all_pass && !outcome.is_a_stated_limit(program)) {
+            Some(joined) if group.iter().all(|member| self.passed[member.at]) => self.fails_only_joined(group, joined),
+            _ => Ok(all_pass && group.iter().all(|member| self.passed[member.at])),
         }
     }
 
-    fn join(&self, group: &[Member<'_>]) -> Result<Option<Joined<'t>>, Halt> {
-        Joined::run(self.toolchain, &programs(group), self.mode.deadline())
+    fn pass(&mut self, member: Member<'_>) {
+        self.passed[member.at] = true;
+        self.replies[member.at] = Some(Answer::Ran(Box::new(member.program.as_run(&member.program.output))).into());
     }
 
-    /// Gives the other members, each as a part of its own.
-    fn pass_those_that_match(&mut self, group: &[Member<'_>], outcome: &Outcome) -> Vec<Range<usize>> {
-        let (mut rest, mut suspects) = (&outcome.printed[..], Vec::new());
-        for (index, member) in group.iter().enumerate() {
-            let printed;
-            (printed, rest) = rest.split_at(member.program.output.len());
-            match printed == member.program.output {
-                true => self.replies[member.at] = Some(Answer::Ran(Box::new(member.program.as_run(printed))).into()),
-                false => suspects.push(index..index + 1),
+    /// Answers for the members whose share of a failing program's output tells enough, and gives the others in parts.
+    fn read_off(
+        &mut self,
+        group: &[Member<'_>],
+        joined: &Program<'_>,
+        outcome: &Outcome,
+    ) -> Result<Vec<Range<usize>>, Stop> {
+        let (mut start, mut shares) = (0, Vec::new());
+        for member in group.iter().take_while(|_| !self.toolchain.target.description.output.is_exit_code) {
+            shares.push(outcome.printed.get(start..start + length_within(member.program)));
+            start += length_within(member.program);
+        }
+        let is_right = |at: &usize| shares[*at] == Some(&group[*at].program.output[..]);
+        if outcome.failure.is_some() || outcome.printed.len() != joined.output.len() || shares.is_empty() {
+            // The last that looks right may have printed more than its share.
+            let sure = (0..shares.len()).take_while(is_right).count().saturating_sub(1);
+            group[..sure].iter().for_each(|member| self.pass(*member));
+            let (near, rest) = (group.len().min(sure + 2), group.len());
+            return Ok(match outcome.failure.is_none() && !shares.is_empty() {
+                true => vec![sure..sure + 1, sure + 1..near, near..rest],
+                false => vec![sure..sure.midpoint(rest), sure.midpoint(rest)..rest],
+            });
+        }
+        let (right, wrong): (Vec<usize>, Vec<usize>) = (0..group.len()).partition(is_right);
+        right.into_iter().for_each(|at| self.pass(group[at]));
+        // While shrinking, many are wrong. If the first is so alone too, the join is not to blame for the others.
+        if let (Mode::Quick { .. }, [first, others @ ..]) = (self.mode, &wrong[..]) {
+            let passes = self.alone(group[*first]);
+            if !matches!(passes, Ok(true) | Err(Stop::Halt(_))) {
+                for (member, share) in others.iter().filter_map(|at| Some((group[*at], shares[*at]?))) {
+                    self.replies[member.at] = Some(Answer::Ran(Box::new(member.program.as_run(share))).into());
+                }
             }
+            return Ok(if passes? { others.iter().map(|at| *at..at + 1).collect() } else { Vec::new() });
         }
-        suspects
-    }
-
-    fn has_passed(&self, member: Member<'_>) -> bool {
-        let passed = member.program.as_run(&member.program.output);
-        matches!(&self.replies[member.at], Some(Reply { answer: Answer::Ran(run), instead: None, .. })
-            if run.output == passed.output && run.state == passed.state)
+        Ok(wrong.into_iter().map(|at| at..at + 1).collect())
     }
 
     fn alone(&mut self, member: Member<'_>) -> Result<bool, Stop> {
-        let quick = matches!(self.mode, Mode::Quick { .. } | Mode::Batch { quick: true, .. });
-        let outcome = self.toolchain.run(member.program, Wait { quick, until: self.mode.deadline() })?;
-        let is_right = outcome.is_right(member.program);
-        if !is_right && outcome.was_too_large() && !member.program.is_small() {
-            self.replies[member.at] = Some(Answer::Skipped.into());
-            return Ok(false);
+        let (program, quick) =
+            (member.program, matches!(self.mode, Mode::Quick { .. } | Mode::Batch { quick: true, .. }));
+        let mut outcome = self.run(program, quick, false)?;
+        if outcome.is_right(program) {
+            self.pass(member);
+            return Ok(true);
         }
-        self.replies[member.at] = Some(self.reply(member.program, &outcome));
-        if is_right { Ok(true) } else { self.note_failure(member.case, outcome) }
+        self.passed[member.at] = false;
+        if outcome.had_company && !outcome.is_a_stated_limit(program) {
+            outcome = self.run(program, quick, true)?;
+            if outcome.is_right(program) {
+                self.toolchain.record.learnt().is_one_at_a_time = true;
+                self.replies[member.at] = Some(Answer::NotJudged(IN_COMPANY.to_owned()).into());
+                return Ok(false);
+            }
+        }
+        self.toolchain.ensure_something_works(|least| self.run(least, false, true))?;
+        self.replies[member.at] = Some(outcome.answer(program).into());
+        if outcome.is_a_stated_limit(program) { Ok(false) } else { self.note_failure(program, outcome) }
     }
 
-    /// The members of `group` pass, and the program that joins them does not. Says whether that is excused.
-    fn fails_only_joined(&mut self, group: &[Member<'_>], joined: Joined<'t>) -> Result<bool, Stop> {
-        let Some(Joined { case, program, outcome }) =
-            joined.judge(self.toolchain, &programs(group), self.mode.deadline())?
-        else {
-            return Ok(true);
+    /// The members of `group` pass, and the program that joins them did not. Says whether that is excused.
+    fn fails_only_joined(&mut self, group: &[Member<'_>], (program, first): Ran<'t>) -> Result<bool, Stop> {
+        let again = self.run(&program, first.hangs() && first.has_gone_astray(&program), true)?;
+        let (program, outcome, answer) = match (again.is_right(&program), first.kind()) {
+            // It had only a short time-out.
+            (true, Some(Kind::Timeout)) => return Ok(true),
+            (true, _) if first.had_company => {
+                self.toolchain.record.learnt().is_one_at_a_time = true;
+                self.passed[group[0].at] = false;
+                self.replies[group[0].at] = Some(Answer::NotJudged(IN_COMPANY.to_owned()).into());
+                return Ok(false);
+            }
+            (true, _) => {
+                (program, first, Answer::Broke(Kind::Flaky, "it failed on one try, and passed on the next".to_owned()))
+            }
+            (false, _) => {
+                let is_worth_it =
+                    matches!(self.mode, Mode::Batch { .. }) && !again.kind().is_some_and(Kind::is_runaway);
+                let (program, outcome) =
+                    if is_worth_it { self.reduce(group, (program, again))? } else { (program, again) };
+                self.toolchain.record.keep_joins_below(program.nodes);
+                let answer = outcome.answer(&program);
+                (program, outcome, answer)
+            }
         };
-        self.replies[group[0].at] = Some(Reply { instead: Some(case.clone()), ..self.reply(&program, &outcome) });
+        self.passed[group[0].at] = false;
+        self.replies[group[0].at] = Some(Reply { instead: Some(program.case.clone()), ..answer.into() });
         // Each further one would cost as many builds again.
         self.failures = MOST_FAILURES;
-        self.note_failure(&case, outcome)
+        self.note_failure(&program, outcome)
     }
 
-    fn note_failure(&mut self, case: &Case<Term>, outcome: Outcome) -> Result<bool, Stop> {
+    /// Leaves out ever shorter runs of the members for as long as the rest fail alike.
+    fn reduce(&self, group: &[Member<'_>], mut least: Ran<'t>) -> Result<Ran<'t>, Halt> {
+        let (mut kept, mut length, mut start) = (group.to_vec(), group.len() / 2, 0);
+        for _ in 0..MOST_REDUCTIONS {
+            if start >= kept.len() {
+                (length, start) = (length / 2, 0);
+            }
+            length = length.min(kept.len() / 2);
+            if length == 0 {
+                break;
+            }
+            let rest = [&kept[..start], &kept[kept.len().min(start + length)..]].concat();
+            let is_alike = |(program, it): &Ran<'_>| {
+                !it.is_right(program) && !it.is_a_stated_limit(program) && it.kind() == least.1.kind()
+            };
+            match self.run_joined(&rest) {
+                Ok(Some(other)) if is_alike(&other) => (kept, least) = (rest, other),
+                Ok(_) => start += length,
+                Err(Halt::Abandoned { .. }) => break,
+                Err(halt) => return Err(halt),
+            }
+        }
+        Ok(least)
+    }
+
+    fn note_failure(&mut self, program: &Program<'_>, outcome: Outcome) -> Result<bool, Stop> {
         self.failures += 1;
         let is_enough = self.failures >= MOST_FAILURES
             || matches!(self.mode, Mode::Quick { .. })
             || outcome.kind().is_some_and(Kind::is_runaway);
-        self.toolchain.remember(case, outcome);
+        self.toolchain.record.remember(program, outcome);
         if is_enough { Err(Stop::Enough) } else { Ok(false) }
     }
-
-    fn reply(&self, program: &Program<'_>, outcome: &Outcome) -> Reply {
-        let Some(Failure { kind, why, .. }) = outcome.failure.clone() else {
-            return Answer::Ran(Box::new(program.as_run(&outcome.printed))).into();
-        };
-        let is_not_slowness = outcome.has_gone_astray(program) || self.toolchain.hangs_when_joined.load(Relaxed);
-        match kind {
-            // A time-out on a large case would be put down to slowness, even where that has been ruled out.
-            _ if outcome.hangs() && !program.is_small() && is_not_slowness => Answer::Broke(Kind::OutOfFuel, why),
-            _ if kind.is_runaway() => Answer::Broke(kind, why),
-            // Every program has processes of its own, so a crash costs nothing.
-            _ => Answer::Refused(kind, why),
-        }
-        .into()
-    }
-}
-
-fn programs<'a>(group: &[Member<'a>]) -> Vec<&'a Program<'a>> {
-    group.iter().map(|member| member.program).collect()
 }

@@ -1,93 +1,89 @@
-//! Several cases as one program, and what to make of it when it fails though its parts pass.
+//! Several cases as one program, so that one build serves them all.
 
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Toolchain;
+use super::description::{Description, in_consonants};
 use super::program::Program;
-use super::runner::{Halt, Outcome, Wait};
-use crate::property::Kind;
-use crate::term::{Case, Term};
+use crate::languages::proc::{Expr, Form, Restriction, Section, Stmt, named};
+use crate::run::Run;
+use crate::term::{Case, Syntax, Term};
+use crate::value::Name;
 
-/// The most builds spent on leaving cases out of a joined program that fails. The shrinker goes on from there.
-const MOST_BUILDS: usize = 24;
-
-pub(super) struct Joined<'t> {
-    pub case: Case<Term>,
-    pub program: Program<'t>,
-    pub outcome: Outcome,
+/// A program that does what the `parts` do, one after another. `None` if the language's limits forbid it.
+///
+/// Each sets the variables of its state before it uses them, so those are shared. All other names are kept apart.
+pub(super) fn join<'d>(description: &'d Description, parts: &[&Program<'_>]) -> Option<Program<'d>> {
+    let dialect = &description.dialect;
+    // Blocks keep few names in scope. But they may be broken, so they are used only if the cases still use them.
+    let has_blocks = parts.iter().any(|part| part.case.program.constructors().intersects(named(["Block"])));
+    let uses_blocks = dialect.has(Form::Block) && (has_blocks || dialect.demands(Restriction::DeclarationsFirst));
+    let mut renaming = Renaming::new(parts);
+    let (mut all, mut input, mut reference) = (Vec::new(), Vec::new(), Run::default());
+    for part in parts {
+        let mut statements = Stmt::from_term(&renaming.apart(part)).into_statements();
+        statements.extend(part.finals.iter().map(|x| Stmt::Write(Expr::Var(*x))));
+        let main = statements.split_off(statements.partition_point(|it| it.section() != Section::Main));
+        all.extend(statements);
+        match uses_blocks && main.iter().any(Stmt::declares) && !dialect.has(Form::HeadDeclarations) {
+            true => all.push(Stmt::Block(Stmt::sequence(main).into())),
+            false => all.extend(main),
+        }
+        input.extend_from_slice(part.input());
+        let values = part.finals.iter().filter_map(|x| Some((*x, part.reference.state.get(*x)?.clone())));
+        values.clone().for_each(|(x, value)| reference.state.set(x, value));
+        reference.output.extend(part.reference.output.iter().cloned().chain(values.map(|(_, value)| value)));
+        reference.steps += part.reference.steps + part.finals.len() as u64;
+    }
+    let is_in_head = |it: &Stmt| dialect.has(Form::HeadDeclarations) && matches!(it, Stmt::Local(.., Expr::Nothing));
+    all.sort_by_key(|statement| (statement.section(), !is_in_head(statement)));
+    reference.inputs_read = input.len();
+    Program::new(description, &Case { input, ..Case::new(Stmt::sequence(all).to_term()) }, &reference)
 }
 
-impl<'t> Joined<'t> {
-    /// `None` if the language's limits forbid the joined program.
-    pub fn run(toolchain: &'t Toolchain, parts: &[&Program<'_>], until: Option<Instant>) -> Result<Option<Self>, Halt> {
-        let case = Program::joined(parts);
-        let Some(program) = toolchain.program(&case) else { return Ok(None) };
-        // Nobody is blamed for this time-out, so a short one will do.
-        let outcome = toolchain.run(&program, Wait { quick: true, until })?;
-        Ok(Some(Self { case, program, outcome }))
-    }
+/// How many numbers `part` prints when it is joined to others.
+pub(super) fn length_within(part: &Program<'_>) -> usize {
+    part.reference.output.len() + part.finals.len()
+}
 
-    pub fn is_right(&self) -> bool {
-        self.outcome.is_right(&self.program)
-    }
+struct Renaming {
+    /// Every name of every part, and those that some part has been given.
+    met: FxHashSet<Name>,
+    given: FxHashSet<Name>,
+    made_up: usize,
+}
 
-    /// Given that the `parts` pass and this does not: few of them that still fail joined, or `None` if it is only too
-    /// large or too slow, in which case later programs are kept smaller.
-    pub fn judge(
-        self,
-        toolchain: &'t Toolchain,
-        parts: &[&Program<'_>],
-        until: Option<Instant>,
-    ) -> Result<Option<Self>, Halt> {
-        let keep_below = |joined: &Self| toolchain.joined_nodes.fetch_min(joined.program.nodes / 2, Relaxed);
-        if self.is_too_large() {
-            keep_below(&self);
-            return Ok(None);
+impl Renaming {
+    fn new(parts: &[&Program<'_>]) -> Self {
+        let declaring = parts.iter().filter(|part| part.declared > 0);
+        let given: FxHashSet<Name> = parts.iter().flat_map(|part| part.finals.iter().copied()).collect();
+        Self {
+            met: declaring.flat_map(|part| part.case.program.names()).chain(given.clone()).collect(),
+            given,
+            made_up: 0,
         }
-        let mut least = self.reduce(toolchain, parts, until)?;
-        if least.outcome.hangs() {
-            // Whichever it is, hang or slowness, each more would cost a whole time-out.
-            keep_below(&least);
-            if !least.outcome.has_gone_astray(&least.program) {
-                least.outcome = toolchain.run(&least.program, Wait { quick: false, until })?;
-            }
-            toolchain.hangs_when_joined.fetch_or(least.outcome.hangs(), Relaxed);
+    }
+
+    /// The program of `part`. A name stays as it is unless another part has it.
+    fn apart(&mut self, part: &Program<'_>) -> Term {
+        if part.declared == 0 {
+            return part.case.program.clone();
         }
-        Ok((!least.is_right() && !least.is_too_large()).then_some(least))
+        let mut names: FxHashMap<Name, Name> = part.finals.iter().map(|x| (*x, *x)).collect();
+        part.case.program.rewrite(&mut |term| {
+            let Term::Name(name) = term else { return None };
+            Some(Term::Name(
+                *names.entry(*name).or_insert_with(|| if self.given.insert(*name) { *name } else { self.fresh() }),
+            ))
+        })
     }
 
-    fn is_too_large(&self) -> bool {
-        self.outcome.was_too_large() || self.outcome.kind().is_some_and(Kind::is_runaway) && !self.outcome.hangs()
-    }
-
-    /// Leaves out ever shorter runs of `parts` for as long as the rest fail alike. Any failure is preferred to a hang.
-    fn reduce(
-        mut self,
-        toolchain: &'t Toolchain,
-        parts: &[&Program<'_>],
-        until: Option<Instant>,
-    ) -> Result<Self, Halt> {
-        let (mut kept, mut length, mut start) = (parts.to_vec(), parts.len() / 2, 0);
-        for _ in 0..MOST_BUILDS {
-            if start >= kept.len() {
-                (length, start) = (length / 2, 0);
-            }
-            length = length.min(kept.len() / 2);
-            if length == 0 {
-                break;
-            }
-            let rest = [&kept[..start], &kept[kept.len().min(start + length)..]].concat();
-            let is_alike = |other: &Self| other.outcome.kind() == self.outcome.kind() || self.outcome.hangs();
-            match Self::run(toolchain, &rest, until) {
-                Ok(Some(other)) if !other.is_right() && !other.is_too_large() && is_alike(&other) => {
-                    (kept, self) = (rest, other)
-                }
-                Ok(_) => start += length,
-                Err(Halt::Abandoned { .. }) => break,
-                Err(halt) => return Err(halt),
+    fn fresh(&mut self) -> Name {
+        loop {
+            self.made_up += 1;
+            let name = Name::new(&format!("w{}", in_consonants(self.made_up)));
+            if !self.met.contains(&name) {
+                return name;
             }
         }
-        Ok(self)
     }
 }

@@ -1,164 +1,191 @@
-//! A compiler that takes source text, as a subject. A description says how its language is written and which commands
-//! build and run a program; each sm-flow case is rewritten into that language, and what it prints is compared.
+//! A compiler that takes source text, as a subject. A description says how its language is written, what its programs
+//! mean, and which commands build and run one. Each case is a program of proc in that dialect.
 
 mod batch;
-mod capacity;
-mod commands;
 mod description;
-mod evaluate;
-mod integers;
 mod joined;
-mod key_checks;
-mod keys;
-mod lower;
-mod measure;
-mod names;
-mod operators;
+mod opening;
+mod outcome;
 mod print;
 mod program;
+mod record;
 mod runner;
-mod shipped;
 mod show;
 mod slips;
 mod symptoms;
-mod template;
+mod target;
 
-use std::collections::VecDeque;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub(crate) use commands::split_command;
-pub(crate) use shipped::{SHIPPED, STARTER, Shipped};
-
-use self::description::{Description, Limits};
-use self::keys::Author;
+use self::description::Commands;
+pub(crate) use self::description::{Description, Overrides, SHIPPED, STARTER, Shipped, split_command};
+use self::opening::Opening;
+use self::outcome::Outcome;
 use self::program::Program;
-use self::runner::{Halt, Outcome, Runner, Wait};
-use self::slips::Doubt;
-use crate::languages::sm::FLOW;
-use crate::property::Property;
-use crate::run::{Budget, Run};
-use crate::subject::{CannotStart, Implementation, Mode, ProcessLimits, Reply, Request, Subject};
+use self::record::Record;
+pub(crate) use self::runner::Conditions;
+use self::runner::{Runner, Wait};
+pub(crate) use self::target::Target;
+use crate::property::Part;
+use crate::run::Run;
+use crate::subject::{Answer, CannotStart, Implementation, Mode, Reply, Request, Subject, Subjects};
 use crate::term::{Case, ConstructorSet, Term};
+use crate::text::{counted, join};
 
-/// How many of the latest failures are kept for the report. An older one is run again.
-const REMEMBERED: usize = 256;
-
-pub(crate) struct Toolchain {
-    description: Description,
-    property: &'static dyn Property,
-    runner: Runner,
-    /// Those of the description, lowered to what the toolchain was seen to take.
-    limits: Limits,
-    /// The most nodes in a joined program. It falls when one turns out to be too large.
-    joined_nodes: AtomicUsize,
-    /// Whether the failure that is being shrunk goes away in a joined program, so that each case must be run alone.
-    joining_hides_fault: AtomicBool,
-    /// Whether a program has outlasted the whole time-out though its parts were quick.
-    hangs_when_joined: AtomicBool,
-    /// Those that the campaign has yet to be told of.
-    doubts: Mutex<VecDeque<Doubt>>,
-    failures: Mutex<VecDeque<(Case<Term>, Outcome)>>,
+pub(crate) struct Toolchain<'f> {
+    target: Arc<Target>,
+    means: Means<'f>,
+    record: Arc<Record>,
+    /// Whether the description is beyond doubt, so that a compiler which can print nothing simply fails.
+    is_trusted: bool,
+    openings: OnceLock<Vec<Opening>>,
+    /// The keys whose opening cases have failed.
+    doubted: Mutex<Vec<String>>,
 }
 
-impl Toolchain {
-    /// Reads the shipped description called `name`, or else the file. It runs nothing.
-    /// `int_bits` stands in for the description's own width.
-    pub fn load(name: &str, int_bits: Option<u32>, process_limits: ProcessLimits) -> Result<Self, String> {
-        let description = Description::load(name, int_bits)?;
-        let property = FLOW.properties().find(|property| property.spec().name == "sm-flow/toolchain");
-        Ok(Self {
-            property: property.ok_or("sm-flow has no property for a toolchain")?,
-            runner: Runner::new(process_limits),
-            limits: description.limits,
-            joined_nodes: description.limits.nodes.into(),
-            joining_hides_fault: false.into(),
-            hangs_when_joined: false.into(),
-            doubts: Mutex::default(),
-            failures: Mutex::default(),
-            description,
+/// What answers for a toolchain.
+enum Means<'f> {
+    Commands(Box<Runner>),
+    /// A function in this process, which is given each case by [`answering`].
+    Function(Arc<dyn Implementation + 'f>),
+    /// Nothing, for one that is only to say which cases there are.
+    None,
+}
+
+impl<'f> Toolchain<'f> {
+    fn new(target: Arc<Target>, record: Arc<Record>, means: Means<'f>) -> Self {
+        Self { target, means, record, is_trusted: false, openings: OnceLock::new(), doubted: Mutex::default() }
+    }
+
+    /// One that runs the description's commands. Nothing is run yet.
+    pub fn by_commands(description: Description, conditions: Conditions) -> Result<Self, String> {
+        let means = Means::Commands(Box::new(Runner::new(description.commands()?, conditions)));
+        Ok(Self::new(Arc::new(Target::new(description)), Arc::default(), means))
+    }
+
+    /// One that calls `compile_and_run` with a program and its input. `guard` makes a subject of a function on cases.
+    pub fn by_function(
+        description: Description,
+        compile_and_run: impl Fn(&str, &str) -> Result<String, String> + Send + Sync + 'f,
+        guard: impl FnOnce(Box<dyn Fn(&Case<Term>) -> Answer + Send + Sync + 'f>) -> Arc<dyn Implementation + 'f>,
+    ) -> Self {
+        let (target, record) = (Arc::new(Target::new(description)), Arc::<Record>::default());
+        let (own_target, own_record) = (target.clone(), record.clone());
+        let answer = move |case: &Case<Term>| {
+            let (description, Some(program)) = (&target.description, target.program(case)) else {
+                return Answer::Skipped;
+            };
+            let result = compile_and_run(&program.text, &program.stdin(description));
+            let outcome = Outcome::of_function(&description.output, &program, result);
+            let answer = outcome.answer(&program);
+            record.note(&program, &outcome);
+            if !outcome.is_right(&program) {
+                record.remember(&program, outcome);
+            }
+            answer
+        };
+        Self::new(own_target, own_record, Means::Function(guard(Box::new(answer))))
+    }
+
+    /// One that answers nothing.
+    pub fn idle(description: Description) -> Self {
+        Self::new(Arc::new(Target::new(description)), Arc::default(), Means::None)
+    }
+
+    /// The same, with a description that is beyond doubt.
+    #[allow(dead_code, reason = "assignments are about to use it")]
+    pub fn trusted(self) -> Self {
+        Self { is_trusted: true, ..self }
+    }
+
+    pub fn target(&self) -> &Target {
+        &self.target
+    }
+
+    /// `flags` select it on the command line.
+    pub fn subjects(self: Arc<Self>, flags: Vec<String>) -> Subjects<'f> {
+        let (own, usual) = (self.target.properties().into(), Some(self.target.property()));
+        let subject = Subject { flags, source: self.clone(), ..Subject::new(self) };
+        Subjects { parts: vec![(Part::Toolchain, subject)], own, usual, ..Subjects::default() }
+    }
+
+    fn commands(&self) -> Option<&Commands> {
+        if let Means::Commands(runner) = &self.means { Some(&runner.commands) } else { None }
+    }
+
+    /// What came of a program that has failed.
+    fn outcome_of(&self, program: &Program<'_>) -> Option<Outcome> {
+        self.record.recall(&program.case).or_else(|| {
+            let Means::Commands(runner) = &self.means else { return None };
+            runner.run(&self.target.description, program, Wait { quick: true, alone: true, until: None }).ok()
         })
     }
 
-    /// Tries the description on tiny programs, and finds how large one may be. Gives what the user should know.
-    /// The constructors named in `without` are not tried.
-    pub fn calibrate(&mut self, without: &[String]) -> Result<Vec<String>, String> {
-        let without = without.iter().map(|name| FLOW.constructors_named(name)).collect();
-        let (doubts, (limits, sizes)) =
-            match slips::check(self, without).and_then(|doubts| Ok((doubts, capacity::measure(self)?))) {
-                Ok(learnt) => learnt,
-                // Whoever goes on sees the request to stop too.
-                Err(Halt::Abandoned { .. }) => return Ok(Vec::new()),
-                Err(Halt::CannotStart(why)) => return Err(why),
-            };
-        let Description { name, keys, .. } = &self.description;
-        let doubted = doubts.iter().map(|doubt| &doubt.key).filter(|key| keys.author(key) != Author::Standard);
-        let note =
-            |key| format!("{name}: a tiny program for `{key}` fails; check that key before you blame the compiler");
-        let notes = doubted.map(note).chain(sizes).collect();
-        (self.limits, self.joined_nodes) = (limits, limits.nodes.into());
-        self.doubts = Mutex::new(doubts.into());
-        Ok(notes)
-    }
-
-    pub fn property(&self) -> &'static dyn Property {
-        self.property
-    }
-
-    pub fn into_subject(self: Arc<Self>) -> Subject<'static> {
-        Subject { int_bits: self.description.integers.bits, source: self.clone(), ..Subject::new(self) }
-    }
-
-    fn reference(&self, case: &Case<Term>, limits: &Limits) -> Run {
-        self.property.expected(case, Budget::campaign(limits.steps as u64))
-    }
-
-    fn program(&self, case: &Case<Term>) -> Option<Program<'_>> {
-        self.program_within(case, &self.limits)
-    }
-
-    fn program_within(&self, case: &Case<Term>, limits: &Limits) -> Option<Program<'_>> {
-        Program::new(&self.description, limits, case, &self.reference(case, limits))
-    }
-
-    fn run(&self, program: &Program<'_>, wait: Wait) -> Result<Outcome, Halt> {
-        self.runner.run(&self.description, program, wait)
-    }
-
-    fn remember(&self, case: &Case<Term>, outcome: Outcome) {
-        let mut failures = self.failures.lock().unwrap_or_else(PoisonError::into_inner);
-        failures.truncate(REMEMBERED - 1);
-        failures.push_front((case.clone(), outcome));
-    }
-
-    fn recall(&self, case: &Case<Term>) -> Option<Outcome> {
-        let failures = self.failures.lock().unwrap_or_else(PoisonError::into_inner);
-        failures.iter().find(|(failed, _)| failed == case).map(|(_, outcome)| outcome.clone())
+    /// Notes the keys of the opening cases that have just failed.
+    fn note_doubts(&self, requests: &[Request<'_>]) {
+        let has_failed = |it: &&Opening| {
+            requests.iter().any(|asked| *asked.case == it.case) && self.record.recall(&it.case).is_some()
+        };
+        let mut doubted = self.doubted.lock().unwrap_or_else(PoisonError::into_inner);
+        // A later one may fail only for needing what an earlier one shows to be broken.
+        let first = self.openings.get().into_iter().flatten().find(has_failed).filter(|it| !doubted.contains(&it.key));
+        doubted.extend(first.map(|opening| opening.key.clone()));
     }
 }
 
-impl Implementation for Toolchain {
+impl Implementation for Toolchain<'_> {
     fn ask(&self, requests: &[Request<'_>], mode: Mode) -> Result<Vec<Reply>, CannotStart> {
-        batch::answer(self, requests, mode)
+        let replies = match &self.means {
+            Means::Commands(runner) => batch::answer(self, runner, requests, mode),
+            Means::Function(function) => function.ask(requests, mode),
+            Means::None => Ok(Vec::new()),
+        };
+        if matches!(mode, Mode::Batch { .. }) {
+            self.note_doubts(requests);
+        }
+        replies
     }
 
     fn batch_size(&self) -> usize {
-        self.limits.cases
+        if let Means::Function(function) = &self.means {
+            function.batch_size()
+        } else {
+            self.target.description.limits.cases
+        }
     }
 
     fn lacks(&self) -> ConstructorSet {
-        key_checks::lacking(self).into_iter().map(|name| FLOW.constructors_named(name)).collect()
-    }
-
-    fn adapt(&self, case: Case<Term>) -> Case<Term> {
-        let mut case = if self.program(&case).is_some() { case } else { self.description.integers.bend(&case) };
-        // What the program never sees would only cost builds to shrink away.
-        case.state = case.program.names().filter_map(|name| Some((name, case.state.get(name)?.clone()))).collect();
-        case.input.truncate(self.reference(&case, &self.limits).inputs_read);
-        case
+        self.target.lacks()
     }
 
     fn admits(&self, case: &Case<Term>, expected: &Run) -> bool {
-        expected.halted() && self.program(case).is_some()
+        Program::new(&self.target.description, case, expected).is_some()
+            && if let Means::Function(function) = &self.means { function.admits(case, expected) } else { true }
+    }
+
+    fn opening_cases(&self, without: ConstructorSet) -> Vec<Case<Term>> {
+        self.openings.get_or_init(|| opening::cases(&self.target, without)).iter().map(|it| it.case.clone()).collect()
+    }
+
+    fn untested(&self) -> Vec<String> {
+        let dialect = &self.target.description.dialect;
+        let unused =
+            join(dialect.possible_features().difference(&dialect.features).map(|feature| feature.name()), ", ");
+        let features = (!unused.is_empty()).then(|| format!("features that `--features all` would turn on: {unused}"));
+        let refused = self.record.learnt().least_refused;
+        let sizes = refused.map(|nodes| {
+            format!(
+                "some programs of {} or more, which the toolchain says are too large",
+                counted(nodes as u64, "node")
+            )
+        });
+        features.into_iter().chain(sizes).collect()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        const ONE_AT_A_TIME: &str = "a program failed while another was being built or run, and passed alone, so \
+            programs were then run one at a time; the toolchain may write to a fixed path";
+        let one_at_a_time = self.record.learnt().is_one_at_a_time.then(|| ONE_AT_A_TIME.to_owned());
+        self.doubts().into_iter().chain(self.lacking_features()).chain(one_at_a_time).collect()
     }
 }

@@ -1,64 +1,57 @@
 //! Builds and runs one program in a fresh folder.
 
 use std::io;
-use std::path::Path;
-use std::process::Command;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed, Ordering::SeqCst};
+use std::sync::{PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use super::commands::Step;
-use super::description::Description;
+use super::description::{Commands, Description, Printed, Step};
+use super::outcome::{Failure, MOST_SURPLUS, Outcome};
 use super::program::Program;
 use super::symptoms;
 use crate::notation::decode;
 use crate::property::Kind;
 use crate::subject::{Ended, NoReply, Pace, ProcessLimits, run_once};
-use crate::text::{clip, join};
-use crate::value::Int;
 
 /// A step gets the time-out once more for each this many nodes that it compiles, and steps that it runs.
 const NODES_PER_TIMEOUT: usize = 2_000;
 const STEPS_PER_TIMEOUT: usize = 10_000;
 /// A program that has run for this long when time is up may well hang.
 const SUSPICIOUS: Duration = Duration::from_secs(2);
-/// A program that runs away may print millions of numbers. This many more than it should are kept, of so many bytes.
-pub(super) const MOST_SURPLUS: usize = 20;
+/// The bytes that are kept of what a program prints when it has to be stopped.
 const KEPT_OF_FLOOD: usize = 1 << 20;
-/// How many lines are kept of each end of what a command prints.
-const KEPT_LINES: usize = 4;
+
+/// How commands are run.
+#[derive(Clone)]
+pub(crate) struct Conditions {
+    pub limits: ProcessLimits,
+    /// Words that go before every command, such as those that confine it.
+    pub launcher: Vec<String>,
+}
 
 pub(super) struct Runner {
-    limits: ProcessLimits,
+    pub commands: Commands,
+    conditions: Conditions,
     build_pace: Pace,
     run_pace: Pace,
     /// Builds differ too much in length for a short time-out, unless they are known to hang.
     build_has_hung: AtomicBool,
+    /// Whoever holds this to write runs alone.
+    turn: RwLock<()>,
+    /// How many programs have been started, and how many have ended.
+    started: AtomicU64,
+    ended: AtomicU64,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Wait {
     /// Whether a short time-out will do.
     pub quick: bool,
+    /// Whether nothing else may run meanwhile.
+    pub alone: bool,
     pub until: Option<Instant>,
-}
-
-/// What came of one program.
-#[derive(Clone, Default)]
-pub(super) struct Outcome {
-    pub printed: Vec<Int>,
-    pub failure: Option<Failure>,
-    /// What the commands printed, abridged.
-    pub said: String,
-}
-
-#[derive(Clone)]
-pub(super) struct Failure {
-    pub kind: Kind,
-    pub why: String,
-    /// That of the step.
-    pub key: &'static str,
-    /// Whether the command gave up of its own accord.
-    pub is_refusal: bool,
 }
 
 /// Why there is no outcome.
@@ -70,47 +63,33 @@ pub(super) enum Halt {
     CannotStart(String),
 }
 
-impl Outcome {
-    pub fn is_right(&self, program: &Program<'_>) -> bool {
-        self.failure.is_none() && self.printed == program.output
-    }
-
-    pub fn kind(&self) -> Option<Kind> {
-        self.failure.as_ref().map(|failure| failure.kind)
-    }
-
-    /// Whether the built program, and not its build, ran out of time or would not stop printing.
-    pub fn hangs(&self) -> bool {
-        self.failure.as_ref().is_some_and(|it| matches!(it.kind, Kind::Timeout | Kind::Flood) && it.key == "run")
-    }
-
-    /// Whether no more time could make it right. The last number of a program that was stopped may be cut short.
-    pub fn has_gone_astray(&self, program: &Program<'_>) -> bool {
-        !program.output.starts_with(&self.printed[..self.printed.len().saturating_sub(1)])
-    }
-
-    /// Whether it was turned down before it ran. Some virtual machines do that with exit code 0.
-    pub fn was_refused(&self) -> bool {
-        self.printed.is_empty() && self.failure.as_ref().is_none_or(|failure| failure.is_refusal)
-    }
-
-    /// Whether it was turned down, and in words such as "too long".
-    pub fn was_too_large(&self) -> bool {
-        self.was_refused() && symptoms::speaks_of_size(&self.said)
-    }
-}
-
 impl Runner {
-    pub fn new(limits: ProcessLimits) -> Self {
-        Self { limits, build_pace: Pace::default(), run_pace: Pace::default(), build_has_hung: false.into() }
+    pub fn new(commands: Commands, conditions: Conditions) -> Self {
+        let (build_pace, run_pace, build_has_hung, turn, started, ended) = Default::default();
+        Self { commands, conditions, build_pace, run_pace, build_has_hung, turn, started, ended }
     }
 
     pub fn run(&self, description: &Description, program: &Program<'_>, wait: Wait) -> Result<Outcome, Halt> {
+        let _whole_turn = wait.alone.then(|| self.turn.write().unwrap_or_else(PoisonError::into_inner));
+        let _shared_turn = (!wait.alone).then(|| self.turn.read().unwrap_or_else(PoisonError::into_inner));
+        let (ended, earlier) = (self.ended.load(SeqCst), self.started.fetch_add(1, SeqCst));
+        let outcome = self.run_in_a_fresh_folder(description, program, wait);
+        let had_company = earlier > ended || self.started.load(SeqCst) > earlier + 1;
+        self.ended.fetch_add(1, SeqCst);
+        outcome.map(|outcome| Outcome { had_company, ..outcome })
+    }
+
+    fn run_in_a_fresh_folder(
+        &self,
+        description: &Description,
+        program: &Program<'_>,
+        wait: Wait,
+    ) -> Result<Outcome, Halt> {
         let cannot_write = |error| Halt::CannotStart(format!("cannot write a program to a temporary folder: {error}"));
         let folder = tempfile::Builder::new().prefix("verify-").tempdir().map_err(cannot_write)?;
-        write(&folder.path().join(&description.commands.file), program.text.as_bytes()).map_err(cannot_write)?;
+        write(&folder.path().join(&description.file), program.text.as_bytes()).map_err(cannot_write)?;
         let mut job =
-            Job { runner: self, description, program, wait, folder: folder.path(), outcome: Outcome::default() };
+            Job { runner: self, description, program, wait, fresh: folder.path(), outcome: Outcome::default() };
         job.outcome.failure = job.first_failure()?;
         Ok(job.outcome)
     }
@@ -121,51 +100,93 @@ struct Job<'a> {
     description: &'a Description,
     program: &'a Program<'a>,
     wait: Wait,
-    folder: &'a Path,
+    fresh: &'a Path,
     outcome: Outcome,
 }
 
 impl Job<'_> {
     fn first_failure(&mut self) -> Result<Option<Failure>, Halt> {
-        let commands = &self.description.commands;
-        for step in &commands.build {
-            if let Some(failure) = self.step(step, false)? {
-                return Ok(Some(failure));
+        let commands = &self.runner.commands;
+        for (nth, step) in (1..).zip(&commands.build) {
+            let Some(mut failure) = self.step(step, false)? else { continue };
+            if commands.build.len() > 1 {
+                failure.why = format!("step {nth} of {} of the build: {}", commands.build.len(), failure.why);
             }
+            // The compiler has taken the program by now, so it is the code that it made that is refused.
+            if failure.kind == Kind::Rejected && nth > 1 {
+                failure.why += ", on what the earlier steps made";
+            }
+            return Ok(Some(failure));
         }
-        let is_missing = |file: &&String| !self.folder.join(file).metadata().is_ok_and(|made| made.len() > 0);
-        match commands.makes.iter().find(is_missing) {
+        let is_made = |file: &str| [self.fresh, self.folder()].iter().any(|it| is_there(&it.join(file)));
+        match commands.makes.iter().find(|file| !is_made(file)) {
             Some(file) => Ok(Some(not_made(file))),
             None => self.step(&commands.run, true),
         }
     }
 
+    /// Where the commands run.
+    fn folder(&self) -> &Path {
+        self.runner.commands.folder.as_deref().unwrap_or(self.fresh)
+    }
+
+    fn path(&self, word: &str) -> PathBuf {
+        self.folder().join(Step::resolved(word, self.fresh))
+    }
+
     fn step(&mut self, step: &Step, is_run: bool) -> Result<Option<Failure>, Halt> {
-        let (commands, name) = (&self.description.commands, &step.words[0]);
-        let is_local = |word: &&String| Path::new(word).is_relative() && word.contains(std::path::is_separator);
-        let mut needed = [name].into_iter().filter(is_local).chain(&step.stdin);
-        if let Some(file) = needed.find(|file| !self.folder.join(file).exists()) {
-            return Ok(Some(not_made(file)));
+        let name = &step.words[0];
+        let is_built = Path::new(name).is_relative() && name.contains(std::path::is_separator);
+        let mut needed = is_built.then_some(name).into_iter().chain(&step.stdin);
+        if let Some(file) = needed.find(|file| !self.path(file).exists() && !is_there(&self.path(file))) {
+            return Ok(Some(not_made(&Step::resolved(file, Path::new(".")))));
         }
         let cannot_start = |error| {
-            let hint = if Path::new(name).starts_with(&commands.here) { ELSEWHERE } else { "" };
+            let hint = if Path::new(name).starts_with(&self.description.here) { ELSEWHERE } else { "" };
             Halt::CannotStart(format!("{}: `{}`: cannot run {name}: {error}{hint}", self.description.name, step.key))
         };
-        let Ended { mut output, stopped, .. } = self.execute(step, is_run, is_local(&name)).map_err(cannot_start)?;
+        let Ended { mut output, stopped, .. } = self.execute(step, is_run, is_built).map_err(cannot_start)?;
+        let is_of_the_system = !is_built && !Path::new(name).starts_with(&self.description.here);
+        // A launcher says by these codes that it could not start the command.
+        if is_of_the_system
+            && !self.runner.conditions.launcher.is_empty()
+            && matches!(output.status.code(), Some(126 | 127))
+        {
+            let said = uncoloured(&output.stderr);
+            said.strip_prefix("cannot run ")
+                .map_or(Ok(()), |why| Err(Halt::CannotStart(format!("cannot run {}", why.trim()))))?;
+        }
         if stopped.is_some() {
             [&mut output.stdout, &mut output.stderr].into_iter().for_each(|stream| stream.truncate(KEPT_OF_FLOOD));
         }
         let stdout = if step.stdout.is_some() { String::new() } else { uncoloured(&output.stdout) };
         let said = [&stdout, &uncoloured(&output.stderr)].map(|text| text.trim_end()).join("\n");
-        // The folder's name would make every failure differ.
-        let said = said.replace(&format!("{}/", self.folder.display()), "");
-        self.outcome.said = [self.outcome.said.as_str(), &abridged(&said)].join("\n").trim_matches('\n').to_owned();
         if is_run {
-            self.outcome.printed = commands.numbers(&stdout).take(self.program.output.len() + MOST_SURPLUS).collect();
+            self.outcome.printed = self.shown(&stdout, output.status);
         }
+        let is_excused = is_run && (self.runner.commands.any_exit_code || self.description.output.is_exit_code);
+        let has_failed = !output.status.success()
+            && (!is_excused || symptoms::was_killed(output.status) && !self.has_code(output.status));
+        let is_rejected = self.description.output.rejected.as_ref().is_some_and(|pattern| pattern.is_match(&said));
+        if !has_failed
+            && !is_rejected
+            && stopped.is_none()
+            && (said.len() < 2 || self.outcome.printed == self.program.output)
+        {
+            return Ok(None);
+        }
+        if symptoms::is_out_of_disk(&said) {
+            return Err(Halt::CannotStart(format!("`{}` found the disk full, so nothing can be judged", step.line())));
+        }
+        // The folder's name would make every failure differ.
+        let said = said.replace(&format!("{}{}", self.fresh.display(), std::path::MAIN_SEPARATOR), "");
+        self.outcome.said =
+            [self.outcome.said.as_str(), &symptoms::abridged(&said)].join("\n").trim_matches('\n').to_owned();
+        // A warning of a build that goes on, such as "constant is too large", is no refusal.
+        let is_last_word = is_run || has_failed || is_rejected || self.runner.commands.makes.is_some();
+        self.outcome.speaks_of_size |= is_last_word && self.description.output.too_large.is_match(&said);
 
         let (status, line) = (output.status, step.line());
-        let is_excused = is_run && commands.any_exit_code && status.code().is_some();
         let (kind, what) = match stopped {
             Some(NoReply::Abandoned(used)) => return Err(Halt::Abandoned { may_hang: is_run && used > SUSPICIOUS }),
             Some(NoReply::Fault(kind, why)) => {
@@ -173,12 +194,14 @@ impl Job<'_> {
                 let why = format!("{} `{line}` was stopped: {why}", if is_run { "the run" } else { "the build" });
                 return Ok(Some(Failure { kind, why, key: step.key, is_refusal: false }));
             }
-            None if commands.rejected.as_ref().is_some_and(|pattern| pattern.is_match(&said)) => {
-                (Kind::Rejected, "reported an error".to_owned())
+            None if is_rejected => (Kind::Rejected, "reported an error".to_owned()),
+            None if !has_failed => {
+                // With no word of an error, what an earlier step said of size was only a warning.
+                self.outcome.speaks_of_size &= is_run && self.description.output.too_large.is_match(&said) || !is_run;
+                return Ok(None);
             }
-            None if status.success() || is_excused => return Ok(None),
             None if is_run => {
-                (symptoms::of_run(status, &said, commands.build.is_empty()), format!("failed ({status})"))
+                (symptoms::of_run(status, &said, self.runner.commands.build.is_empty()), format!("failed ({status})"))
             }
             None => (symptoms::of_build(status, &said), format!("failed ({status})")),
         };
@@ -186,19 +209,37 @@ impl Job<'_> {
         Ok(Some(Failure { kind, why: format!("`{line}` {what}"), key: step.key, is_refusal }))
     }
 
-    fn execute(&self, step: &Step, is_run: bool, is_local: bool) -> io::Result<Ended> {
-        let Runner { limits, build_pace, run_pace, build_has_hung } = self.runner;
-        let mut command = Command::new(if is_local { self.folder } else { Path::new("") }.join(&step.words[0]));
-        // What a stopped compiler leaves behind then goes with the folder.
-        command.args(&step.words[1..]).current_dir(self.folder).env("TMPDIR", self.folder);
+    /// Whether this is an exit code that means nothing, though it looks like a shell's word for a signal.
+    fn has_code(&self, status: ExitStatus) -> bool {
+        self.runner.commands.any_exit_code && status.code().is_some_and(|code| (0..=255).contains(&code))
+    }
+
+    fn shown(&self, stdout: &str, status: ExitStatus) -> Vec<Printed> {
+        match self.description.output.is_exit_code {
+            true => status.code().map(|code| Printed::Integer(i64::from(code).into())).into_iter().collect(),
+            false => self.description.output.numbers(stdout).take(self.program.output.len() + MOST_SURPLUS).collect(),
+        }
+    }
+
+    fn execute(&self, step: &Step, is_run: bool, is_built: bool) -> io::Result<Ended> {
+        let Runner { conditions: Conditions { limits, launcher }, build_pace, run_pace, build_has_hung, .. } =
+            self.runner;
+        let mut words: Vec<PathBuf> = step.words.iter().map(|word| Step::resolved(word, self.fresh).into()).collect();
+        if is_built {
+            words[0] = self.path(&step.words[0]);
+        }
+        words.splice(0..0, launcher.iter().map(PathBuf::from));
+        let mut command = Command::new(&words[0]);
+        // What a stopped compiler leaves behind then goes with the folder. Messages are matched, so they are in English.
+        command.args(&words[1..]).current_dir(self.folder()).env("TMPDIR", self.fresh).env("LC_ALL", "C");
         let input = match &step.stdin {
-            Some(file) => std::fs::read(self.folder.join(file))?,
+            Some(file) => std::fs::read(self.path(file))?,
             None if is_run => self.program.stdin(self.description).into_bytes(),
             None => Vec::new(),
         };
         let pace = if is_run { run_pace } else { build_pace };
         let is_quick = self.wait.quick && (is_run || build_has_hung.load(Relaxed)) && pace.usual().is_some();
-        let steps = if is_run { self.program.steps } else { 0 };
+        let steps = if is_run { self.program.steps() } else { 0 };
         let scale = (1 + self.program.nodes / NODES_PER_TIMEOUT + steps / STEPS_PER_TIMEOUT) as u32;
         let timeout = match is_quick {
             true => pace.short_timeout(limits.timeout).saturating_mul(scale).min(limits.timeout),
@@ -209,12 +250,21 @@ impl Job<'_> {
         if ended.stopped.is_none() {
             pace.note(started.elapsed());
         }
-        step.stdout.iter().try_for_each(|file| write(&self.folder.join(file), &ended.output.stdout))?;
+        step.stdout.iter().try_for_each(|file| write(&self.path(file), &ended.output.stdout))?;
         Ok(ended)
     }
 }
 
 const ELSEWHERE: &str = "\nIf yours is elsewhere, `verify toolchain NAME` prints a shipped description to edit.";
+
+/// Whether a build has left this file with something in it. On Windows, a program's name ends with `.exe`.
+fn is_there(file: &Path) -> bool {
+    let as_program = file.with_extension(std::env::consts::EXE_EXTENSION);
+    [file, &as_program]
+        .iter()
+        .take(1 + usize::from(cfg!(windows)))
+        .any(|it| it.metadata().is_ok_and(|made| made.len() > 0))
+}
 
 fn not_made(file: &str) -> Failure {
     Failure { kind: Kind::Rejected, why: format!("the build left no {file}"), key: "build", is_refusal: true }
@@ -227,17 +277,4 @@ fn write(path: &Path, contents: &[u8]) -> io::Result<()> {
 
 fn uncoloured(bytes: &[u8]) -> String {
     console::strip_ansi_codes(&decode::text(bytes)).into_owned()
-}
-
-/// The first and the last lines, and the first that speak of an error.
-fn abridged(text: &str) -> String {
-    let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
-    let errors = (0..lines.len()).filter(|at| lines[*at].to_lowercase().contains("error")).take(KEPT_LINES);
-    let errors: Vec<usize> = errors.collect();
-    let is_kept = |at: usize| at < KEPT_LINES || at + KEPT_LINES >= lines.len() || errors.contains(&at);
-    let shown = lines.iter().enumerate().filter_map(|(at, line)| match is_kept(at) {
-        true => Some(clip(line, 300)),
-        false => is_kept(at - 1).then(|| "…".to_owned()),
-    });
-    join(shown, "\n")
 }

@@ -1,135 +1,123 @@
-//! Tries a description on tiny programs, so that a slip in it is not taken for a fault of the compiler.
+//! Tells a mistake in a description from a fault of the compiler.
 
-use std::collections::BTreeSet;
+use std::path::Path;
 
-use super::Toolchain;
-use super::joined::Joined;
-use super::key_checks::{KeyCheck, Sort, case, key_checks};
-use super::keys::Author;
+use super::description::{Author, Key};
+use super::outcome::Outcome;
 use super::program::Program;
-use super::runner::{Halt, Outcome, Wait};
+use super::runner::Halt;
 use super::symptoms::speaks_of_syntax;
+use super::{Toolchain, opening};
+use crate::languages::proc::{Feature, named};
 use crate::property::Kind;
-use crate::term::{Case, ConstructorSet, Term};
+use crate::term::{Case, Term};
+use crate::text::{clip, join};
 
-/// A tiny program that fails, and not plainly because of the description.
-pub(super) struct Doubt {
-    pub key: String,
-    pub case: Case<Term>,
-    pub outcome: Outcome,
-}
-
-/// The error is a slip that makes a campaign pointless. No program has a constructor of those to do `without`.
-pub(super) fn check(toolchain: &Toolchain, without: ConstructorSet) -> Result<Vec<Doubt>, Halt> {
-    let written = |check: KeyCheck| {
-        let cases = check.programs.iter().filter_map(|text| case(text));
-        let cases = cases.filter(|case| !case.program.constructors().intersects(without));
-        let examples = cases.filter_map(|case| Some(Example { program: toolchain.program(&case)?, case }));
-        let is_telling =
-            |example: &Example<'_>| check.sort == Sort::Setting || example.program.keys.contains(&*check.key);
-        let examples: Vec<Example<'_>> = examples.filter(is_telling).collect();
-        (check, examples)
-    };
-    let checks: Vec<_> = key_checks(toolchain).into_iter().map(written).collect();
-    let mut checker = Checker { toolchain, quick: false, proven: BTreeSet::new(), doubts: Vec::new() };
-    checker.in_halves(&checks)?;
-    Ok(checker.doubts)
-}
-
-struct Example<'t> {
-    case: Case<Term>,
-    program: Program<'t>,
-}
-
-struct Checker<'t> {
-    toolchain: &'t Toolchain,
-    quick: bool,
-    /// The keys of the templates that have worked.
-    proven: BTreeSet<&'t str>,
-    doubts: Vec<Doubt>,
-}
-
-impl<'t> Checker<'t> {
-    fn run(&mut self, program: &Program<'t>) -> Result<Outcome, Halt> {
-        let outcome = self.toolchain.run(program, Wait { quick: self.quick, until: None })?;
-        self.quick |= outcome.kind().is_some_and(Kind::is_runaway);
-        if outcome.is_right(program) {
-            self.proven.extend(&program.keys);
-        }
-        Ok(outcome)
-    }
-
-    /// Usually one build shows that all is well.
-    fn in_halves(&mut self, checks: &[(KeyCheck, Vec<Example<'t>>)]) -> Result<(), Halt> {
-        // A standard language's description has no slips, so one failure is all that is worth the builds.
-        if self.toolchain.description.keys.is_standard() && !self.doubts.is_empty() {
-            return Ok(());
-        }
-        if let [(check, examples)] = checks {
-            return self.one_by_one(check, examples);
-        }
-        let parts: Vec<_> = checks.iter().flat_map(|(_, examples)| examples).map(|example| &example.program).collect();
-        if let Some(joined) = Joined::run(self.toolchain, &parts, None)?.filter(Joined::is_right) {
-            self.proven.extend(&joined.program.keys);
-            return Ok(());
-        }
-        let (first, second) = checks.split_at(checks.len() / 2);
-        self.in_halves(first).and_then(|()| self.in_halves(second))
-    }
-
-    fn one_by_one(&mut self, check: &KeyCheck, examples: &[Example<'t>]) -> Result<(), Halt> {
-        let keys = &self.toolchain.description.keys;
-        let is_first = self.proven.is_empty() && self.doubts.is_empty();
-        let mut failures = Vec::new();
-        for example in examples {
-            if self.doubts.iter().all(|doubt| doubt.key != check.key && !example.program.keys.contains(&*doubt.key)) {
-                let outcome = self.run(&example.program)?;
-                failures.extend((!outcome.is_right(&example.program)).then_some((example, outcome)));
-            }
-        }
-        // Without a build, a rejection cannot be told from a crash.
-        let builds = !self.toolchain.description.commands.build.is_empty();
-        let is_rejection = |outcome: &Outcome| {
-            outcome.failure.as_ref().is_some_and(|it| it.kind == Kind::Rejected || !builds && it.is_refusal)
-        };
-        let rejected = failures.iter().find(|(_, outcome)| is_rejection(outcome));
-        let Some((Example { case, program }, outcome)) = rejected.or(failures.first()) else { return Ok(()) };
-        let suspects = self.suspects(check, program, outcome);
-        let is_written_by = |author| suspects.iter().any(|key| keys.author(key) == author);
-        let is_slip = match check.sort {
-            _ if is_first => rejected.is_some() || !keys.is_standard(),
-            _ if !is_written_by(Author::User) && !is_written_by(Author::Family) => false,
-            Sort::Basic => true,
-            Sort::Template => rejected.is_some() || failures.len() == examples.len() && is_written_by(Author::User),
-            Sort::Setting => rejected.is_some(),
-        };
-        if is_slip {
-            return Err(Halt::CannotStart(self.toolchain.slip(&suspects, program, outcome)));
-        }
-        self.doubts.push(Doubt { key: check.key.clone(), case: case.clone(), outcome: outcome.clone() });
-        Ok(())
-    }
-
-    /// The keys that may be wrong, the likeliest first.
-    fn suspects(&self, check: &KeyCheck, program: &Program<'t>, outcome: &Outcome) -> Vec<String> {
-        let keys = &self.toolchain.description.keys;
-        let mut suspects = vec![check.key.as_str()];
-        let is_given = |key: &&str| key.starts_with("operators.") || keys.text(key).is_ok_and(|text| text.is_some());
-        suspects.extend(program.keys.difference(&self.proven).copied().filter(is_given));
-        match &outcome.failure {
-            Some(failure) if failure.key == "run" && outcome.printed == program.output => {
-                suspects = vec!["any_exit_code"]
-            }
+impl Toolchain<'_> {
+    /// After a failure, while no program has worked yet: ends the run if even the least one prints nothing.
+    pub(super) fn ensure_something_works(
+        &self,
+        run: impl FnOnce(&Program<'_>) -> Result<Outcome, Halt>,
+    ) -> Result<(), Halt> {
+        let is_settled = self.is_trusted || !self.record.learnt().proven_keys.is_empty();
+        let Some(least) = self.target.program(&opening::least()).filter(|_| !is_settled) else { return Ok(()) };
+        let outcome = run(&least)?;
+        let first = match &outcome.failure {
+            None if outcome.printed.len() == 1 => return Ok(()),
+            None => vec!["output"],
+            Some(_) if outcome.printed == least.output => vec!["any_exit_code"],
             // A compiler that speaks of syntax has been reached, and has read the file.
-            Some(failure) if self.proven.is_empty() && speaks_of_syntax(&outcome.said) => suspects.push(failure.key),
-            Some(failure) if self.proven.is_empty() => suspects.insert(0, failure.key),
-            None if self.proven.is_empty() => suspects.insert(0, "output"),
-            _ if check.key == "syntax.write" => suspects.push("syntax.separator"),
-            _ if check.key == "syntax.read" => suspects.push("input"),
-            _ if check.key == "syntax.assign" => suspects.push("syntax.declare"),
-            _ => {}
+            Some(failure) if speaks_of_syntax(&outcome.said) => vec![Key::Write.name(), failure.key],
+            Some(failure) => vec![failure.key, Key::Write.name()],
+        };
+        let mut keys: Vec<&str> = first;
+        keys.extend(self.unproven(&least).into_iter().filter(|key| *key != Key::Write.name()));
+        Err(Halt::CannotStart(self.slip(&keys, &least, &outcome)))
+    }
+
+    /// The templates in `program` that are given by someone who could be wrong, and that have never worked.
+    pub(super) fn unproven<'p>(&self, program: &Program<'p>) -> Vec<&'p str> {
+        let (keys, learnt) = (&self.target.description.keys, self.record.learnt());
+        let is_doubtful = |key: &&str| {
+            keys.is_given(key) && keys.author(key) != Author::Standard && !learnt.proven_keys.contains(*key)
+        };
+        program.templates.iter().map(|template| template.key.as_str()).filter(is_doubtful).collect()
+    }
+
+    /// The message for a failing `case` that is rejected, and has a template of the user's own that has never worked.
+    pub fn rejected_template(&self, case: &Case<Term>) -> Option<String> {
+        let (program, keys) = (self.target.program(case)?, &self.target.description.keys);
+        let outcome = self.outcome_of(&program)?;
+        // Without a build, a rejection cannot be told from a crash.
+        let builds = self.commands().is_some_and(|commands| !commands.build.is_empty());
+        outcome.failure.as_ref().filter(|it| it.kind == Kind::Rejected || !builds && it.is_refusal)?;
+        let mut suspects = self.unproven(&program);
+        suspects.retain(|key| keys.author(key) == Author::User);
+        (!suspects.is_empty()).then(|| self.slip(&suspects, &program, &outcome))
+    }
+
+    /// The message for a tiny program that failed, most likely because of one of the `keys`.
+    fn slip(&self, keys: &[&str], program: &Program<'_>, outcome: &Outcome) -> String {
+        let what = outcome.failure.as_ref().map_or("it prints the wrong numbers", |failure| &failure.why);
+        let mut lines =
+            vec![format!("{}: check `{}`: a tiny program fails: {what}", self.target.description.name, keys[0])];
+        for (label, text) in self.account(program, Some(outcome)) {
+            lines.push(format!("  {label:<12} {}", clip(&text, 4000).replace('\n', &format!("\n{:15}", ""))));
         }
-        let mut seen = BTreeSet::new();
-        suspects.into_iter().filter(|key| seen.insert(*key)).map(str::to_owned).collect()
+        if keys.len() > 1 {
+            lines.push(format!(
+                "The mistake may also be in {}.",
+                join(keys[1..].iter().map(|key| format!("`{key}`")), " or ")
+            ));
+        }
+        lines.push(match self.misplaced_word() {
+            Some(word) if keys[0] == "build" || keys[0] == "run" => {
+                format!(
+                    "The commands run in a fresh folder: for the {word} beside the description, write {{here}}/{word}."
+                )
+            }
+            _ => "If this is a correct program, the compiler is at fault.".to_owned(),
+        });
+        lines.join("\n")
+    }
+
+    /// A word of a command that names a file beside the description, and was probably meant to.
+    fn misplaced_word(&self) -> Option<&str> {
+        let description = &self.target.description;
+        let words = self.commands()?.steps().flat_map(|step| &step.words).map(|word| word.trim_start_matches("./"));
+        words
+            .filter(|word| *word != description.file)
+            .find(|word| Path::new(word).is_relative() && description.here.join(word).is_file())
+    }
+
+    /// Names the key of the first tiny program that has failed for each, unless the language has a standard.
+    pub(super) fn doubts(&self) -> Vec<String> {
+        let (description, mut doubted) =
+            (&self.target.description, self.doubted.lock().map_or(Vec::new(), |it| it.clone()));
+        doubted.retain(|key| description.keys.author(key) != Author::Standard || key.starts_with("limits."));
+        let advice = |key: String| match key.starts_with("limits.") {
+            true => format!(
+                "a plain program as large as `{key}` allows fails; if that is a limit of the compiler, lower the key"
+            ),
+            false => format!("a tiny program for `{key}` fails; check that key before you blame the compiler"),
+        };
+        doubted.into_iter().map(|key| format!("{}: {}", description.name, advice(key))).collect()
+    }
+
+    /// Gives the line that turns off the features with which no program has worked.
+    pub(super) fn lacking_features(&self) -> Option<String> {
+        let (features, learnt) = (&self.target.description.dialect.features, self.record.learnt());
+        let has_never_worked = |feature: &Feature| {
+            let constructors = named(feature.constructors());
+            learnt.suspected.intersects(constructors) && !learnt.proven.intersects(constructors)
+        };
+        let (lacking, others): (Vec<Feature>, Vec<Feature>) = features.iter().partition(|it| has_never_worked(it));
+        let names = join(lacking.iter().map(|feature| feature.name()), " or ");
+        (!lacking.is_empty()).then(|| {
+            format!(
+                "no program with {names} has worked; if the compiler lacks that, put this in the description: {}",
+                Feature::line(others)
+            )
+        })
     }
 }

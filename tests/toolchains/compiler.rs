@@ -19,6 +19,7 @@ pub fn compile(source: &str, quirk: &str) -> String {
     }
     match quirk {
         "small-table" if compiler.code.len() > 700 => refuse("error 31"),
+        "long-file" if source.lines().count() > 3000 => abort(),
         "few-labels" if compiler.labels > 60 => refuse("too many labels"),
         // Only what is compiled whole, as one block, is "optimised".
         "straight-line" if compiler.labels == 0 => compiler.code.join("\n").replace('*', "+"),
@@ -108,6 +109,9 @@ impl<'a> Compiler<'a> {
             }
             "read" => {
                 let name = self.next();
+                if self.quirk == "strict-and-no-read" {
+                    abort();
+                }
                 // No small case reads this often, so only a joined program shows the fault.
                 let is_late = self.code.iter().filter(|line| line.starts_with("read")).count() >= 20;
                 if self.quirk == "late-hang" && is_late {
@@ -169,7 +173,8 @@ impl<'a> Compiler<'a> {
             match (self.quirk, op) {
                 ("aborts", "*") if by_zero => abort(),
                 ("underflows", "+") if by_zero => self.code.extend(["op +", "op +"].map(String::from)),
-                ("strict", "<=") => self.emit("op", "<"),
+                ("wide-product", "*") if self.code.last().is_some_and(|last| last.len() > "push 999".len()) => abort(),
+                ("strict" | "strict-and-no-read", "<=") => self.emit("op", "<"),
                 _ => self.emit("op", op),
             }
         }

@@ -16,6 +16,10 @@ pub fn run(code: &str, quirk: &str) {
         .filter(|(_, (name, _))| *name == "label")
         .map(|(at, (_, label))| (*label, at))
         .collect();
+    if quirk == "few-loops" && labels.len() > 40 {
+        println!("Error(2:1): Too many labels");
+        std::process::exit(65);
+    }
     let (mut input, mut output) = (std::io::stdin().lines(), BufWriter::new(std::io::stdout()));
     let (mut stack, mut memory, mut next) = (Vec::<i32>::new(), HashMap::new(), 0);
     let mut steps = 0;

@@ -66,6 +66,7 @@ const TIERS: [&[Pass]; 3] = [
         Pass::Whole(values::run_the_beginning),
         Pass::Local(structure::hoist),
         Pass::Whole(structure::splice),
+        Pass::Whole(|context| context.oracle.property.simpler(context.case(), context.budget())),
         Pass::Whole(limits::one_long_loop),
         Pass::Search(limits::plain_bulk),
         Pass::Local(structure::simplest),

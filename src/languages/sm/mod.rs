@@ -11,7 +11,6 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod text;
-mod toolchain;
 
 pub use syntax::{Condition, Expr, Insn, Op, Stmt};
 
@@ -46,10 +45,7 @@ const fn language(flow: bool) -> Language {
             true => &[semantics::OPERATOR_RULES, semantics::RULES, semantics::FLOW_RULES],
             false => &[semantics::OPERATOR_RULES, semantics::RULES],
         },
-        state_properties: match flow {
-            true => |lang| properties::properties(lang).into_iter().chain([toolchain::property(lang)]).collect(),
-            false => properties::properties,
-        },
+        state_properties: properties::properties,
         cache: Cache::later(),
     }
 }

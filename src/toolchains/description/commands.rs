@@ -1,34 +1,27 @@
-//! The commands that build and run a program, and how to read what they print.
+//! The commands that build and run a program.
 
 use std::path::{Component, Path, PathBuf};
 
-use regex_lite::Regex;
-
-use super::keys::{Keys, Read, regular_expression, required};
+use super::keys::{Keys, Read, required};
 use super::template::{Template, holes};
 use crate::text::join;
-use crate::value::Int;
 
 const SHELL_WORDS: [&str; 9] = ["|", "||", "&&", ";", "&", ">>", "2>", "2>&1", "&>"];
+/// Stands for the path of the fresh folder, until there is one. No command can hold a NUL.
+const FRESH: &str = "\0fresh\0";
 
-pub(super) struct Commands {
-    /// The folder of the description.
-    pub here: PathBuf,
-    pub file: String,
+pub(in crate::toolchains) struct Commands {
     pub build: Vec<Step>,
-    /// A file that a build has failed without.
+    /// A file that the build must leave.
     pub makes: Option<String>,
-    /// What a command prints when it refuses a program.
-    pub rejected: Option<Regex>,
     pub run: Step,
+    /// Where the commands run, if not in the fresh folder.
+    pub folder: Option<PathBuf>,
     pub any_exit_code: bool,
-    pub input: Template,
-    output: Regex,
-    output_after: Option<Regex>,
 }
 
 /// One command. It is run without a shell, but may have `< file` and `> file`.
-pub(super) struct Step {
+pub(in crate::toolchains) struct Step {
     pub key: &'static str,
     /// At least one.
     pub words: Vec<String>,
@@ -37,52 +30,40 @@ pub(super) struct Step {
 }
 
 impl Commands {
-    pub fn read(keys: &Keys, here: &Path) -> Read<Self> {
-        let file = required("file", keys.parsed("file", inside_folder)?)?;
-        let step = |key, line: &str| Step::parse(key, line, &file, &here.to_string_lossy());
+    pub(super) fn read(keys: &Keys, file: &str, here: &Path) -> Read<Self> {
+        let here = here.to_string_lossy();
+        let folder =
+            keys.parsed("folder", |text| Ok(Template::parse("folder", text, "", "here")?.fill(&[("here", &here)])))?;
+        // From another folder, the program's file is only found by its whole path.
+        let file = if folder.is_some() { format!("{FRESH}/{file}") } else { file.to_owned() };
+        let step = |key, line: &str| Step::parse(key, line, &[("file", &file), ("here", &here), ("fresh", FRESH)]);
         let build = keys.texts("build")?.into_iter().map(|line| step("build", line));
         let run = required("run", keys.parsed("run", |line| step("run", line))?)?;
-        if run.stdin.is_some() || run.stdout.is_some() {
-            return Err("`run` cannot have < or >: it is given the input, and its output is read".to_owned());
-        }
-        let output = keys.pattern("output")?.map_or_else(|| regular_expression(r"-?\d+"), Ok)?;
-        if output.captures_len() > 2 {
-            return Err("`output` may have one group, round the number; write others as (?:…)".to_owned());
+        if run.stdout.is_some() {
+            return Err("`run` cannot have >: its output is read".to_owned());
         }
         Ok(Self {
-            here: here.to_owned(),
             build: build.collect::<Read<_>>().map_err(|why| format!("`build`: {why}"))?,
             makes: keys.parsed("makes", inside_folder)?,
-            rejected: keys.pattern("rejected")?,
             run,
+            folder: folder.map(|folder| Path::new(&*here).join(folder)),
             any_exit_code: keys.flag("any_exit_code")?,
-            input: keys.template_or("input", &["numbers"], "{numbers}")?,
-            output,
-            output_after: keys.pattern("output_after")?,
-            file,
         })
     }
 
     pub fn steps(&self) -> impl Iterator<Item = &Step> {
         self.build.iter().chain([&self.run])
     }
-
-    /// The numbers that the program wrote, among all that `run` printed.
-    pub fn numbers(&self, stdout: &str) -> impl Iterator<Item = Int> {
-        let start = self.output_after.as_ref().map_or(0, |mark| mark.find(stdout).map_or(stdout.len(), |at| at.end()));
-        let found = self.output.captures_iter(&stdout[start..]);
-        found.filter_map(|groups| groups.get(1).or(groups.get(0))?.as_str().trim().parse().ok())
-    }
 }
 
 impl Step {
-    fn parse(key: &'static str, line: &str, file: &str, here: &str) -> Read<Self> {
+    fn parse(key: &'static str, line: &str, fillings: &[(&str, &str)]) -> Read<Self> {
         let words = split_command(line, !cfg!(windows))
             .ok_or_else(|| format!("`{line}` has a quotation mark that is never closed"))?;
         // Holes are filled after the line is split, so a path with spaces stays one word.
         let fill = |word: &str| match holes(word).all(|(start, _)| word[..start].ends_with('$')) {
             true => Ok(word.to_owned()),
-            false => Template::parse(key, word, &[], &["file", "here"]).map(|word| word.fill(&[file, here])),
+            false => Template::parse(key, word, "", "file here fresh").map(|word| word.fill(fillings)),
         };
         let (mut step, mut words) = (Self { key, words: Vec::new(), stdin: None, stdout: None }, words.iter());
         while let Some(word) = words.next() {
@@ -99,13 +80,37 @@ impl Step {
         if step.words.first().is_none_or(String::is_empty) { Err("it needs a command".to_owned()) } else { Ok(step) }
     }
 
-    /// As it is typed into a shell.
+    /// The line that goes to the folder where the commands run.
+    pub fn change_to(folder: &Path) -> String {
+        format!("cd {}", quoted(&folder.to_string_lossy()))
+    }
+
+    /// One of its words, for a program in the `fresh` folder.
+    pub fn resolved(word: &str, fresh: &Path) -> String {
+        word.replace(FRESH, &fresh.to_string_lossy())
+    }
+
+    /// As it is typed into a shell, after a `cd` from the fresh folder if the commands run elsewhere.
     pub fn line(&self) -> String {
-        let quoted = |word: &String| shlex::try_quote(word).map_or_else(|_| word.clone(), Into::into);
+        let quoted = |word: &String| {
+            join(
+                word.split(FRESH).map(|part| if part.is_empty() { String::new() } else { quoted(part) }),
+                "\"$OLDPWD\"",
+            )
+        };
         let redirections = [("<", &self.stdin), (">", &self.stdout)];
         let redirections =
             redirections.iter().filter_map(|(sign, file)| Some(format!("{sign} {}", quoted(file.as_ref()?))));
         join(self.words.iter().map(quoted).chain(redirections), " ")
+    }
+}
+
+fn quoted(word: &str) -> String {
+    // Neither of Windows's shells takes a backslash for an escape.
+    match cfg!(windows) {
+        true if word.contains(' ') => format!("\"{word}\""),
+        true => word.to_owned(),
+        false => shlex::try_quote(word).map_or_else(|_| word.to_owned(), Into::into),
     }
 }
 
@@ -119,7 +124,7 @@ pub(crate) fn split_command(text: &str, backslash_escapes: bool) -> Option<Vec<S
 }
 
 /// Jobs run side by side, so each must keep to its own folder.
-fn inside_folder(path: &str) -> Read<String> {
+pub(super) fn inside_folder(path: &str) -> Read<String> {
     let is_inside = Path::new(path).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
     match is_inside && Path::new(path).file_name().is_some() {
         true => Ok(path.to_owned()),

@@ -2,28 +2,31 @@
 
 use super::keys::{Author, Keys, Read, required};
 use super::template::{Template, holes};
-use crate::languages::sm::{Expr, Op};
+use crate::languages::proc::Op;
 use crate::text::join;
 
 /// A description calls operators as C does.
 #[rustfmt::skip]
-pub(super) const OPERATORS: [(Op, &str); 13] = [
+pub(in crate::toolchains) const OPERATORS: [(Op, &str); 18] = [
     (Op::Add, "+"), (Op::Sub, "-"), (Op::Mul, "*"), (Op::Div, "/"), (Op::Rem, "%"),
     (Op::Eq, "=="), (Op::Ne, "!="), (Op::Lt, "<"), (Op::Le, "<="), (Op::Gt, ">"), (Op::Ge, ">="),
     (Op::And, "&&"), (Op::Or, "||"),
+    (Op::BitAnd, "&"), (Op::BitOr, "|"), (Op::BitXor, "^"), (Op::Shl, "<<"), (Op::Shr, ">>"),
 ];
 
-pub(super) struct Operator {
+pub(in crate::toolchains) struct Operator {
     op: Op,
     /// Higher binds tighter.
     pub level: usize,
     pub template: Template,
+    /// Its spelling, if that stands between the operands.
+    sign: Option<String>,
 }
 
-pub(super) struct Operators(Vec<Operator>);
+pub(in crate::toolchains) struct Operators(Vec<Operator>);
 
 impl Operators {
-    pub fn read(keys: &Keys) -> Read<Self> {
+    pub(super) fn read(keys: &Keys) -> Read<Self> {
         const KEY: &str = "operators.precedence";
         let (levels, mut operators) = (keys.texts(KEY)?, Self(Vec::new()));
         required(KEY, levels.first())?;
@@ -36,7 +39,13 @@ impl Operators {
                 if operators.get(op).is_some() {
                     return Err(format!("`{KEY}` has `{name}` twice"));
                 }
-                operators.0.push(Operator { op, level, template: spelling(keys, name)? });
+                let sign = Some(keys.text(&key_of(name))?.unwrap_or(name)).filter(|text| holes(text).next().is_none());
+                operators.0.push(Operator {
+                    op,
+                    level,
+                    template: spelling(keys, name)?,
+                    sign: sign.map(str::to_owned),
+                });
             }
         }
         for (op, key) in OPERATORS.map(|(op, name)| (op, key_of(name))) {
@@ -47,12 +56,20 @@ impl Operators {
         Ok(operators)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = Op> {
+        OPERATORS.iter().map(|(op, _)| *op).filter(|op| self.get(*op).is_some())
+    }
+
+    pub fn sign(&self, op: Op) -> Option<&str> {
+        self.get(op)?.sign.as_deref()
+    }
+
     pub fn get(&self, op: Op) -> Option<&Operator> {
         self.0.iter().find(|operator| operator.op == op)
     }
 }
 
-pub(super) fn key_of(name: &str) -> String {
+pub(in crate::toolchains) fn key_of(name: &str) -> String {
     format!("operators.{name}")
 }
 
@@ -60,39 +77,8 @@ pub(super) fn key_of(name: &str) -> String {
 fn spelling(keys: &Keys, name: &str) -> Read<Template> {
     let key = key_of(name);
     let parse = |text: &str| match holes(text).next() {
-        Some(_) => Template::parse(&key, text, &["left", "right"], &[]),
-        None => Template::parse(&key, &format!("{{left}} {text} {{right}}"), &["left", "right"], &[]),
+        Some(_) => Template::parse(&key, text, "left right", ""),
+        None => Template::parse(&key, &format!("{{left}} {text} {{right}}"), "left right", ""),
     };
     keys.parsed(&key, parse)?.map_or_else(|| parse(name), Ok)
-}
-
-pub(super) fn binop(op: Op, left: Expr, right: Expr) -> Expr {
-    Expr::Binop(op, Box::new(left), Box::new(right))
-}
-
-pub(super) fn number(n: i64) -> Expr {
-    Expr::Const(n.into())
-}
-
-/// Whether it gives a truth value.
-pub(super) fn is_test(op: Op) -> bool {
-    is_connective(op) || opposite(op).is_some()
-}
-
-pub(super) fn is_connective(op: Op) -> bool {
-    matches!(op, Op::And | Op::Or)
-}
-
-/// The comparison that holds exactly when this one does not.
-pub(super) fn opposite(op: Op) -> Option<Op> {
-    partner(op, &[(Op::Eq, Op::Ne), (Op::Lt, Op::Ge), (Op::Gt, Op::Le)])
-}
-
-/// The comparison that means the same with its operands swapped.
-pub(super) fn mirrored(op: Op) -> Option<Op> {
-    partner(op, &[(Op::Lt, Op::Gt), (Op::Le, Op::Ge)])
-}
-
-fn partner(op: Op, pairs: &[(Op, Op)]) -> Option<Op> {
-    pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).find(|(a, _)| *a == op).map(|(_, b)| b)
 }

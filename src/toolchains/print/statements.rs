@@ -1,0 +1,126 @@
+//! Statements.
+
+use super::Printer;
+use crate::languages::proc::{Bound, Expr, Stmt, address};
+use crate::toolchains::description::Key;
+use crate::value::Int;
+
+impl<'p> Printer<'_, 'p> {
+    pub fn block(&mut self, body: &'p Stmt) -> Option<String> {
+        self.statements(body.statements())
+    }
+
+    pub(super) fn statements(&mut self, all: impl Iterator<Item = &'p Stmt>) -> Option<String> {
+        let statements = all.map(|statement| self.statement(statement)).collect::<Option<Vec<_>>>()?;
+        self.join(&statements, Key::Separator, "\n")
+    }
+
+    pub(super) fn statement(&mut self, statement: &'p Stmt) -> Option<String> {
+        match statement {
+            Stmt::Skip if self.is_pattern => Some("_".to_owned()),
+            Stmt::Skip => self.fill(Key::Skip, &[]),
+            Stmt::Break => self.fill(Key::Break, &[]),
+            Stmt::Continue => self.fill(Key::Continue, &[]),
+            Stmt::Seq(..) => self.block(statement),
+            Stmt::Assign(x, e @ (Expr::Items(_) | Expr::Zeros)) => {
+                let (x, e) = (self.variable(*x)?, self.first_value(e, self.facts.made_arrays.get(&address(e))?)?);
+                self.fill(Key::Assign, &[("name", &x), ("value", &e)])
+            }
+            Stmt::Assign(x, e) => {
+                let (x, e) = (self.variable(*x)?, self.value(e)?);
+                self.fill(Key::Assign, &[("name", &x), ("value", &e)])
+            }
+            Stmt::Store(place, e) => {
+                let (place, e) = (self.value(place)?, self.value(e)?);
+                self.fill(Key::Assign, &[("name", &place), ("value", &e)])
+            }
+            Stmt::Update(op, place, e) => {
+                let (sign, place, e) = (self.description.operators.sign(*op)?, self.value(place)?, self.value(e)?);
+                self.fill(Key::Update, &[("name", &place), ("operator", sign), ("value", &e)])
+            }
+            Stmt::Read(x) => self.variable(*x).and_then(|x| self.fill(Key::Read, &[("name", &x)])),
+            Stmt::Write(e) => self.write(e),
+            Stmt::Do(call @ Expr::Call(f, arguments)) => {
+                let (call, arguments) = (self.value(call)?, self.arguments(*f, arguments)?);
+                self.fill(Key::CallStatement, &[("call", &call), ("name", self.name(*f)), ("arguments", &arguments)])
+            }
+            Stmt::Do(e) => self.value(e).and_then(|e| self.fill(Key::StepStatement, &[("value", &e)])),
+            Stmt::Return(Expr::Nothing) => self.fill(Key::Leave, &[]),
+            Stmt::Return(e) => self.value(e).and_then(|e| self.fill(Key::Return, &[("value", &e)])),
+            Stmt::Block(body) => self.block(body).and_then(|body| self.fill(Key::Block, &[("body", &body)])),
+            Stmt::If(e, yes, no) if **no == Stmt::Skip => {
+                self.branch(self.first_of(&[Key::If, Key::IfElse]), e, yes, no)
+            }
+            Stmt::If(e, yes, no) => self.branch(Key::IfElse, e, yes, no),
+            Stmt::ElseIf(e, yes, no) => self.branch(Key::ElseIf, e, yes, no),
+            Stmt::BareIf(e, yes, no) => {
+                self.branch(if **no == Stmt::Skip { Key::BareIf } else { Key::BareIfElse }, e, yes, no)
+            }
+            Stmt::While(e, body) => self.tested_loop(Key::While, e, body),
+            Stmt::BareWhile(e, body) => self.tested_loop(Key::BareWhile, e, body),
+            Stmt::Repeat(body, e) => self.tested_loop(Key::Repeat, e, body),
+            Stmt::DoWhile(body, e) => self.tested_loop(Key::DoWhile, e, body),
+            Stmt::For(start, test, step, body) => {
+                let test = if *test == Expr::Nothing { String::new() } else { self.condition(test)? };
+                let (start, step, body) = (self.clause(start)?, self.clause(step)?, self.block(body)?);
+                self.fill(Key::For, &[("start", &start), ("condition", &test), ("step", &step), ("body", &body)])
+            }
+            Stmt::Count(x, from, bound, last, body) => {
+                let key = match bound {
+                    Bound::To => Key::ForTo,
+                    Bound::Below => Key::ForBelow,
+                    Bound::Downto => Key::ForDownto,
+                };
+                let (x, from, last, body) =
+                    (self.variable(*x)?, self.value(from)?, self.tight(last)?, self.block(body)?);
+                self.fill(key, &[("name", &x), ("from", &from), ("to", &last), ("body", &body)])
+            }
+            Stmt::Switch(e, cases, default) => self.switch(e, cases, default),
+            Stmt::Local(..) | Stmt::Global(..) | Stmt::Function(..) | Stmt::Nested(..) | Stmt::Record(..) => {
+                self.definition(statement)
+            }
+        }
+    }
+
+    fn write(&mut self, e: &'p Expr) -> Option<String> {
+        let (dialect, value) = (&self.description.dialect, self.value(e)?);
+        let of = dialect.integers.promoted(self.facts.type_of(e, dialect));
+        match self.description.types.iter().find(|it| it.of == of) {
+            Some(sized) => Some(self.fill_in(sized.write.as_ref()?, &[("value", &value)])),
+            None => self.fill(Key::Write, &[("value", &value)]),
+        }
+    }
+
+    fn branch(&mut self, key: Key, e: &'p Expr, yes: &'p Stmt, no: &'p Stmt) -> Option<String> {
+        let (e, yes) = (self.condition(e)?, self.block(yes)?);
+        let no = if self.template(key)?.has("else") { self.block(no)? } else { String::new() };
+        if key != Key::ElseIf {
+            return self.fill(key, &[("condition", &e), ("then", &yes), ("else", &no)]);
+        }
+        // The rest of a chain is not indented further, wherever its hole is.
+        Some(self.fill(key, &[("condition", &e), ("then", &yes), ("else", "\0")])?.replace('\0', &no))
+    }
+
+    fn tested_loop(&mut self, key: Key, e: &'p Expr, body: &'p Stmt) -> Option<String> {
+        let (e, body) = (self.condition(e)?, self.block(body)?);
+        self.fill(key, &[("condition", &e), ("body", &body)])
+    }
+
+    /// A statement in the head of a `for`, which has the semicolons itself.
+    fn clause(&mut self, statement: &'p Stmt) -> Option<String> {
+        let text = if *statement == Stmt::Skip { String::new() } else { self.statement(statement)? };
+        Some(text.strip_suffix(';').unwrap_or(&text).to_owned())
+    }
+
+    fn switch(&mut self, e: &'p Expr, cases: &'p [(Int, Stmt)], default: &'p Stmt) -> Option<String> {
+        let mut lines = Vec::new();
+        for (label, body) in cases {
+            let (label, body) = (self.integer(label, None)?, self.block(body)?);
+            lines.push(self.fill(Key::Case, &[("value", &label), ("body", &body)])?);
+        }
+        if *default != Stmt::Skip {
+            lines.push(self.block(default).and_then(|body| self.fill(Key::Default, &[("body", &body)]))?);
+        }
+        self.value(e).and_then(|e| self.fill(Key::Switch, &[("value", &e), ("cases", &lines.join("\n"))]))
+    }
+}
