@@ -1,6 +1,8 @@
 //! `verify check`, on projects built by real compilers. Run with `--include-ignored` where GHC and OCaml are installed.
 #![cfg(feature = "cli")]
 
+#[path = "courses/any_course.rs"]
+mod any_course;
 #[path = "courses/assignments.rs"]
 mod assignments;
 #[allow(dead_code, reason = "the benchmark uses the rest")]

@@ -7,7 +7,7 @@ use crate::marking::{COURSES, rubric};
 
 #[derive(Args)]
 pub(super) struct Options {
-    /// imp, while, b, sm or sm-flow
+    /// imp, while, b, sm or sm-flow; or toolchain, for any other course
     #[arg(default_value = COURSES[0])]
     course: String,
 }

@@ -1,12 +1,13 @@
 //! The flags that limit a subject's processes.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
 
 use super::numbers;
 use crate::courses::Conditions;
+use crate::marking::Assignment;
 use crate::subject::ProcessLimits;
 use crate::subject::confine::Confinement;
 
@@ -35,13 +36,23 @@ impl ProcessOptions {
         self.flags_beside(USUAL_TIMEOUT)
     }
 
-    /// How to build and run the course project at `path`.
-    pub fn conditions(&self, path: &Path, confinement: &ConfinementOptions, deadline: Option<Instant>) -> Conditions {
-        let path = if path.to_string_lossy().starts_with('-') { Path::new(".").join(path) } else { path.to_owned() };
-        let project = ["--project".to_owned(), path.to_string_lossy().into_owned()];
+    /// How to build and run the hand-in at `path`, perhaps under an `assignment` that was read from some file.
+    pub fn conditions(
+        &self,
+        path: &Path,
+        confinement: &ConfinementOptions,
+        assignment: Option<(&Path, &Assignment)>,
+    ) -> Conditions {
+        let flag = |name: &str, path: &Path| {
+            let path = path.to_string_lossy();
+            [name.to_owned(), if path.starts_with('-') { format!("./{path}") } else { path.into_owned() }]
+        };
+        let usual =
+            if assignment.is_some_and(|(_, it)| it.toolchain().is_some()) { USUAL_TIMEOUT } else { COURSE_TIMEOUT };
+        let paths = [flag("--project", path)].into_iter().chain(assignment.map(|(file, _)| flag("--assignment", file)));
         let unconfined = confinement.unconfined.then(|| "--unconfined".to_owned());
-        let flags = project.into_iter().chain(self.flags_beside(COURSE_TIMEOUT)).chain(unconfined).collect();
-        Conditions { limits: self.limits_or(COURSE_TIMEOUT), confinement: confinement.in_force(), deadline, flags }
+        let flags = paths.flatten().chain(self.flags_beside(usual)).chain(unconfined).collect();
+        Conditions { limits: self.limits_or(usual), confinement: confinement.in_force(), deadline: None, flags }
     }
 
     fn limits_or(&self, timeout: Duration) -> ProcessLimits {

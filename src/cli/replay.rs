@@ -10,9 +10,11 @@ use super::process_options::ConfinementOptions;
 use super::subject_options::SubjectOptions;
 use super::{Outcome, catch_signals, conclude, numbers, tell};
 use crate::courses::{Course, Wanted, recognise};
+use crate::marking::Assignment;
 use crate::property::Language;
 use crate::report::Report;
 use crate::report::replay::{USUAL_FUEL, replay};
+use crate::subject::Subjects;
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -31,6 +33,9 @@ pub(super) struct Options {
     /// A course project to build and run the cases against
     #[arg(long, value_name = "PATH", help_heading = "Subjects", conflicts_with_all = ["compiler", "interpreter", "machine", "mutant", "toolchain", "int_bits"])]
     project: Option<PathBuf>,
+    /// The assignment that says how to find, or how to build and run, that project
+    #[arg(long, value_name = "FILE", help_heading = "Subjects", requires = "project")]
+    assignment: Option<PathBuf>,
     #[command(flatten)]
     subject_options: SubjectOptions,
     #[command(flatten)]
@@ -40,24 +45,35 @@ pub(super) struct Options {
 pub(super) fn run(options: &Options) -> Outcome {
     catch_signals()?;
     let started = Instant::now();
-    let build = |path: &PathBuf| {
-        Course::build(
-            &recognise(path, Wanted::default())?,
-            &options.subject_options.process.conditions(path, &options.confinement, None),
-        )
+    let Some(path) = &options.project else {
+        return run_against(options, &options.subject_options.subjects()?, Vec::new(), started);
     };
-    let course = options.project.as_ref().map(build).transpose().map_err(|error| error.to_string())?;
-    let subjects =
-        course.as_ref().map_or_else(|| options.subject_options.subjects(), |course| Ok(course.subjects.clone()))?;
+    let assignment = options.assignment.as_deref().map(Assignment::read).transpose()?;
+    let named = options.assignment.as_deref().zip(assignment.as_ref());
+    let conditions = options.subject_options.process.conditions(path, &options.confinement, named);
+    if let Some(described) = assignment.as_ref().and_then(Assignment::toolchain) {
+        let submission = described.set_up(path, &conditions, &[]).map_err(|error| error.to_string())?;
+        return match &submission.error {
+            Some(error) => Err(error.clone()),
+            None => run_against(options, &submission.subjects(&["all".to_owned()])?, Vec::new(), started),
+        };
+    }
+    let project = recognise(path, assignment.as_ref().map_or(Wanted::default(), Assignment::wanted));
+    let course = project.and_then(|it| Course::build(&it, &conditions)).map_err(|error| error.to_string())?;
+    run_against(options, &course.subjects, course.errors(), started)
+}
+
+/// `build_errors` says why some parts of the subject are missing.
+fn run_against(options: &Options, subjects: &Subjects<'_>, build_errors: Vec<String>, started: Instant) -> Outcome {
     let wanted =
         |spec: &crate::property::Spec| options.lang.is_empty() || options.lang.iter().any(|lang| spec.is_of(lang));
-    let replayed = replay(&options.paths, &subjects, options.fuel, &wanted).map_err(|error| error.to_string())?;
+    let replayed = replay(&options.paths, subjects, options.fuel, &wanted).map_err(|error| error.to_string())?;
     if replayed.properties.is_empty() && replayed.errors.is_empty() {
         tell("there is no saved case to replay");
     } else if subjects.is_built_in() {
         tell("no subject was given, so this tests the built-in implementation, and not your own");
     }
-    let errors = [replayed.errors, course.as_ref().map_or(Vec::new(), Course::errors)].concat();
+    let errors = [replayed.errors, build_errors].concat();
     conclude(
         &Report { errors, ..Report::new(None, started.elapsed().as_secs_f64(), replayed.properties) },
         options.json,

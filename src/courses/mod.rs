@@ -8,7 +8,7 @@ mod haskell;
 mod native;
 mod ocaml;
 mod probes;
-mod readable;
+pub(crate) mod readable;
 mod recognise;
 mod source;
 mod verdicts;
@@ -159,6 +159,8 @@ pub(crate) enum CourseError {
     LaterStage { why: &'static str },
     #[error("{tool} is not on the PATH; to check this project, install {install}")]
     ToolchainMissing { tool: &'static str, install: &'static str },
+    #[error("`setup` needs {tool}, which is not on the PATH of this machine:\n{message}")]
+    SetupLacksTool { tool: String, message: String },
     #[error("the toolchain does not work here, even on a program that holds none of the project's code:\n{message}")]
     ToolchainBroken { message: String },
     #[error("the drivers of course projects need Unix; on Windows, run verify under WSL (https://aka.ms/wsl)")]
@@ -170,7 +172,7 @@ pub(crate) enum CourseError {
 }
 
 impl CourseError {
-    fn io(verb: &str, object: impl std::fmt::Display, source: io::Error) -> Self {
+    pub(crate) fn io(verb: &str, object: impl std::fmt::Display, source: io::Error) -> Self {
         Self::Io { action: format!("{verb} {object}"), source }
     }
 }

@@ -1,7 +1,7 @@
 //! What confined code may read: the programs and libraries that it needs, wherever they are installed.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The file that the `PATH` gives for a tool.
 pub(super) fn on_path(tool: &str) -> Option<PathBuf> {
@@ -23,6 +23,40 @@ pub(super) fn by_drivers() -> Vec<PathBuf> {
     let others =
         ["/etc/ld.so.cache", "/etc/ld.so.conf", "/etc/ld.so.conf.d", "/nix/store", "/gnu/store", "/dev/urandom"];
     existing(folders.chain(libraries).chain(others.map(PathBuf::from)))
+}
+
+const SYSTEM: &str = "/usr /bin /sbin /lib /lib32 /lib64 /etc /opt /nix /gnu /snap /proc /sys /var/lib/ghc \
+                      /dev/urandom /dev/random /dev/zero";
+/// Where tools that are on the `PATH` keep the rest of themselves.
+const IN_HOME: [&str; 5] = [".rustup", ".cabal", ".stack", ".m2", ".gradle"];
+const TOOL_HOMES: [&str; 5] = ["JAVA_HOME", "GOROOT", "RUSTUP_HOME", "LD_LIBRARY_PATH", "CLASSPATH"];
+
+/// For a submission in any language: the system, every installed toolchain and the `extra` paths, less the `hidden`.
+pub(crate) fn by_any_language(extra: &[PathBuf], hidden: &[PathBuf]) -> Vec<PathBuf> {
+    let real = |path: PathBuf| path.canonicalize().ok();
+    let (home, temporary) = (env::home_dir().and_then(real), real(env::temp_dir()));
+    let holds_private = |folder: &Path| home.iter().chain(&temporary).any(|private| private.starts_with(folder));
+    let mut paths: Vec<PathBuf> = SYSTEM.split_whitespace().map(PathBuf::from).chain(extra.iter().cloned()).collect();
+    paths.extend(home.iter().flat_map(|home| IN_HOME.map(|name| home.join(name))));
+    let tools = TOOL_HOMES.into_iter().chain(["PATH"]).flat_map(listed).filter(|folder| folder.is_absolute());
+    for folder in tools.filter_map(real) {
+        let top_in_home = folder.ancestors().find(|outer| home.is_some() && outer.parent() == home.as_deref());
+        let around = [Some(&*folder), folder.parent(), top_in_home].into_iter().flatten();
+        paths.extend(around.filter(|folder| !holds_private(folder)).map(Path::to_owned));
+    }
+    let hidden = existing(hidden.iter().cloned().chain(temporary.filter(|it| paths.iter().any(|p| it.starts_with(p)))));
+    existing(paths.into_iter()).iter().flat_map(|path| except(path, &hidden)).collect()
+}
+
+/// Paths that cover all of `path` but what is `hidden`. Landlock can only allow.
+fn except(path: &Path, hidden: &[PathBuf]) -> Vec<PathBuf> {
+    if hidden.iter().any(|secret| path.starts_with(secret)) {
+        return Vec::new();
+    } else if !hidden.iter().any(|secret| secret.starts_with(path)) {
+        return vec![path.to_owned()];
+    }
+    let inner = path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    inner.filter(|inner| !inner.is_symlink()).flat_map(|inner| except(&inner, hidden)).collect()
 }
 
 fn existing(paths: impl Iterator<Item = PathBuf>) -> Vec<PathBuf> {

@@ -83,17 +83,7 @@ impl Workshop {
         stdin: &str,
         (limits, deadline): (ProcessLimits, Option<Instant>),
     ) -> Result<Ended, CourseError> {
-        let line = self.command(phase, words)?;
-        let mut command = Command::new(&line[0]);
-        command.args(&line[1..]).current_dir(self.folder());
-        let ended = run_once(command, stdin.as_bytes(), limits, deadline);
-        match ended.map_err(|error| CourseError::io("run", words[0].as_ref(), error))? {
-            Ended { stopped: Some(NoReply::Abandoned(_)), .. } => Err(CourseError::Stopped),
-            ended if !ended.output.status.success() && FULL_DISK.iter().any(|words| ended.noise.contains(words)) => {
-                Err(CourseError::io("write in", "the temporary folder", io::Error::other("the disk is full")))
-            }
-            ended => Ok(ended),
-        }
+        run_in(self.folder(), &self.command(phase, words)?, stdin, (limits, deadline))
     }
 
     /// Runs a compiler.
@@ -131,7 +121,25 @@ impl Workshop {
     }
 }
 
-fn outcome(program: &str, Ended { output, stopped, .. }: Ended) -> Ran {
+pub(super) fn run_in(
+    folder: &Path,
+    line: &[String],
+    stdin: &str,
+    (limits, deadline): (ProcessLimits, Option<Instant>),
+) -> Result<Ended, CourseError> {
+    let mut command = Command::new(&line[0]);
+    command.args(&line[1..]).current_dir(folder);
+    let ended = run_once(command, stdin.as_bytes(), limits, deadline);
+    match ended.map_err(|error| CourseError::io("run", &line[0], error))? {
+        Ended { stopped: Some(NoReply::Abandoned(_)), .. } => Err(CourseError::Stopped),
+        ended if !ended.output.status.success() && FULL_DISK.iter().any(|words| ended.noise.contains(words)) => {
+            Err(CourseError::io("write in", "the temporary folder", io::Error::other("the disk is full")))
+        }
+        ended => Ok(ended),
+    }
+}
+
+pub(super) fn outcome(program: &str, Ended { output, stopped, .. }: Ended) -> Ran {
     let said = abridged(&String::from_utf8_lossy(&output.stderr));
     match stopped {
         Some(NoReply::Fault(_, why)) => Ran::Failed { message: format!("{program} had to be stopped: {why}") },

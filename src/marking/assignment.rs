@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::rubrics::COURSES;
+use super::toolchain::Described;
 use super::waivers::Waiver;
 use crate::courses::{Wanted, properties_of};
 use crate::engine::{Oracle, Plan, random_cases};
@@ -20,13 +21,18 @@ use crate::text::suggestion;
 const MOST_POINTS: f64 = 1e6;
 
 pub(crate) struct Assignment {
-    pub(super) course: &'static Language,
-    sources: Option<PathBuf>,
+    pub(super) task: Task,
     pub seed: Option<u64>,
     pub cases: Option<u64>,
     pub(super) rows: Vec<Row>,
     /// All that it was read from, by which a resumed class knows that nothing has changed.
     pub text: String,
+}
+
+/// What the students hand in.
+pub(super) enum Task {
+    Course { lang: &'static Language, sources: Option<PathBuf> },
+    Toolchain(Described),
 }
 
 /// Points for a property on a sub-language.
@@ -38,6 +44,8 @@ pub(super) struct Row {
     pub without: ConstructorSet,
     /// Only those that bear on its property.
     pub waivers: Vec<Waiver>,
+    /// For a toolchain.
+    pub features: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -45,6 +53,9 @@ pub(super) struct Row {
 struct Keys {
     course: Option<String>,
     sources: Option<PathBuf>,
+    toolchain: Option<String>,
+    setup: Option<String>,
+    readable: Option<Vec<PathBuf>>,
     seed: Option<u64>,
     cases: Option<std::num::NonZeroU64>,
     #[serde(default)]
@@ -59,33 +70,38 @@ struct RowKeys {
     name: String,
     points: f64,
     property: Option<String>,
+    features: Option<Features>,
     #[serde(default)]
     without: Vec<String>,
     #[serde(default)]
     waive: Vec<Waiver>,
 }
 
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "`features` must be \"all\", or a list of names")]
+enum Features {
+    One(String),
+    Several(Vec<String>),
+}
+
 impl Assignment {
     pub const USUAL_SEED: u64 = 1;
-    pub const USUAL_CASES: u64 = 2000;
 
     pub fn read(path: &Path) -> Result<Self, String> {
         let text = decode::read_file(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-        Self::parse(&text).map_err(|error| format!("{}: {}", path.display(), error.trim_end()))
+        let folder = path.parent().unwrap_or(path);
+        Self::parse(&text, folder).map_err(|error| format!("{}: {}", path.display(), error.trim_end()))
     }
 
-    pub(super) fn parse(text: &str) -> Result<Self, String> {
+    /// The files that it names are found from `folder`.
+    pub(super) fn parse(text: &str, folder: &Path) -> Result<Self, String> {
         // Curly quotes are mended only in a file that needs it, since a sound one may have them inside a name.
         let keys: Keys = toml::from_str(text)
             .or_else(|_| toml::from_str(&decode::plain(text)))
             .map_err(|error: toml::de::Error| error.to_string())?;
-        let name = keys.course.as_deref().ok_or("`course` is missing")?;
-        let course = crate::languages::named(name).ok().filter(|lang| COURSES.contains(&lang.name));
-        let course =
-            course.ok_or_else(|| format!("`course`: there is no course `{name}`: {}", suggestion(name, COURSES)))?;
-        let mut rows: Vec<Row> = Vec::new();
+        let (task, mut rows) = (keys.task(folder)?, Vec::new());
         for (number, row) in (1..).zip(&keys.row) {
-            let read = row.check_name_and_points(&rows).and_then(|()| row.of_course(course, &keys.waive));
+            let read = row.check_name_and_points(&rows).and_then(|()| row.read(&task, &keys.waive));
             rows.push(read.map_err(|error| format!("row {number} ({}): {error}", row.name))?);
         }
         if rows.is_empty() {
@@ -94,12 +110,48 @@ impl Assignment {
         if let Some(idle) = keys.waive.iter().find(|waiver| rows.iter().all(|row| !row.waivers.contains(waiver))) {
             return Err(format!("`waive`: no row has the rule `{idle}`"));
         }
-        let cases = keys.cases.map(u64::from);
-        Ok(Self { course, sources: keys.sources, seed: keys.seed, cases, rows, text: text.to_owned() })
+        let text =
+            if let Task::Toolchain(described) = &task { text.to_owned() + &described.text() } else { text.into() };
+        Ok(Self { task, seed: keys.seed, cases: keys.cases.map(u64::from), rows, text })
     }
 
-    pub(super) fn wanted(&self) -> Wanted<'_> {
-        Wanted { course: Some(self.course), sources: self.sources.as_deref() }
+    pub fn toolchain(&self) -> Option<&Described> {
+        if let Task::Toolchain(described) = &self.task { Some(described) } else { None }
+    }
+
+    pub fn usual_cases(&self) -> u64 {
+        if self.toolchain().is_some() { 200 } else { 2000 }
+    }
+
+    pub fn wanted(&self) -> Wanted<'_> {
+        match &self.task {
+            Task::Course { lang, sources } => Wanted { course: Some(lang), sources: sources.as_deref() },
+            Task::Toolchain(_) => Wanted::default(),
+        }
+    }
+}
+
+/// Refuses a key that belongs to the other kind of assignment.
+fn only_with<T>(needed: &str, key: &str, value: &Option<T>) -> Result<(), String> {
+    value.as_ref().map_or(Ok(()), |_| Err(format!("`{key}` is only for an assignment that has `{needed}`")))
+}
+
+impl Keys {
+    fn task(&self, folder: &Path) -> Result<Task, String> {
+        match (&self.course, &self.toolchain) {
+            (Some(name), None) => {
+                only_with("toolchain", "setup", &self.setup).and(only_with("toolchain", "readable", &self.readable))?;
+                let lang = crate::languages::named(name).ok().filter(|lang| COURSES.contains(&lang.name));
+                let unknown = || format!("`course`: there is no course `{name}`: {}", suggestion(name, COURSES));
+                Ok(Task::Course { lang: lang.ok_or_else(unknown)?, sources: self.sources.clone() })
+            }
+            (None, Some(name)) => {
+                only_with("course", "sources", &self.sources)?;
+                let readable = self.readable.as_deref().unwrap_or_default();
+                Described::new(folder, name, self.setup.clone(), readable).map(Task::Toolchain)
+            }
+            _ => Err("it needs either `course` or `toolchain`".to_owned()),
+        }
     }
 }
 
@@ -116,28 +168,49 @@ impl RowKeys {
         }
     }
 
-    fn of_course(&self, course: &'static Language, waived_for_all: &[Waiver]) -> Result<Row, String> {
-        let (name, properties) = (self.property.as_deref().ok_or("`property` is missing")?, properties_of(course));
-        let property = *properties.iter().find(|property| property.spec().name == name).ok_or_else(|| {
-            let hint = suggestion(name, properties.iter().map(|property| &*property.spec().name));
-            format!("`property`: the course {} has no property `{name}`: {hint}", course.name)
-        })?;
+    fn read(&self, task: &Task, waived_for_all: &[Waiver]) -> Result<Row, String> {
+        let features = match &self.features {
+            Some(Features::One(name)) => vec![name.clone()],
+            Some(Features::Several(names)) => names.clone(),
+            None => Vec::new(),
+        };
+        let oracle = match task {
+            Task::Course { lang, .. } => {
+                only_with("toolchain", "features", &self.features)?;
+                Oracle::new(self.property_of(lang)?, Subject::built_in(), Budget::campaign(Plan::USUAL_FUEL))
+            }
+            Task::Toolchain(described) => {
+                only_with("course", "property", &self.property)?;
+                described.idle_oracle(&features).map_err(|why| format!("`features`: {why}"))?
+            }
+        };
+        let (property, lang) = (oracle.property, oracle.spec().lang);
         let named = |name: &String| {
-            Some(course.constructors_named(name)).filter(|set| !set.is_empty()).ok_or_else(|| {
-                let known = course.grammar().0.iter().chain(&course.instructions().0).map(|it| it.name);
+            Some(lang.constructors_named(name)).filter(|set| !set.is_empty()).ok_or_else(|| {
+                let known = lang.grammar().0.iter().chain(&lang.instructions().0).map(|it| it.name);
                 format!("`without`: there is no constructor `{name}`: {}", suggestion(name, known))
             })
         };
-        let without = self.without.iter().map(named).collect::<Result<_, _>>()?;
-        let oracle = Oracle::new(property, Subject::built_in(), Budget::campaign(Plan::USUAL_FUEL)).avoiding(without);
-        if random_cases(&oracle, 0, USUAL_SIZE).take(20).flatten().count() < 10 {
+        let (name, without) = (&property.spec().name, self.without.iter().map(named).collect::<Result<_, _>>()?);
+        if !self.without.is_empty()
+            && random_cases(&oracle.avoiding(without), 0, USUAL_SIZE).take(20).flatten().count() < 10
+        {
             return Err(format!("`without` leaves too few cases of {name}"));
         }
         if let Some(idle) = self.waive.iter().find(|waiver| !waiver.bears_on(property.spec())) {
             return Err(format!("`waive`: {name} has no rule `{idle}`"));
         }
         let waivers = self.waive.iter().chain(waived_for_all).copied().filter(|it| it.bears_on(property.spec()));
-        Ok(Row { name: self.name.clone(), points: self.points.into(), property, without, waivers: waivers.collect() })
+        let (name, points) = (self.name.clone(), self.points.into());
+        Ok(Row { name, points, property, without, waivers: waivers.collect(), features })
+    }
+
+    fn property_of(&self, course: &'static Language) -> Result<&'static dyn Property, String> {
+        let (name, properties) = (self.property.as_deref().ok_or("`property` is missing")?, properties_of(course));
+        properties.iter().copied().find(|property| property.spec().name == name).ok_or_else(|| {
+            let hint = suggestion(name, properties.iter().map(|property| &*property.spec().name));
+            format!("`property`: the course {} has no property `{name}`: {hint}", course.name)
+        })
     }
 }
 
@@ -165,10 +238,16 @@ mod tests {
 
     #[test]
     fn a_slip_names_its_key() {
-        assert_eq!(Assignment::parse(SOUND).unwrap().rows[0].points, Points::from(1.5));
+        assert_eq!(Assignment::parse(SOUND, Path::new("")).unwrap().rows[0].points, Points::from(1.5));
         let slips = [
             ("'imp'\n", "'imps'\n", "`course`: there is no course `imps`: did you mean `imp`?"),
             ("course = 'imp'", "", "`course`"),
+            ("seed = 1", "toolchain = 'c'", "either `course` or `toolchain`"),
+            ("seed = 1", "setup = 'make'", "`setup` is only for"),
+            ("course = 'imp'", "toolchain = 'absent.toml'", "`toolchain`: cannot read"),
+            ("course = 'imp'", "toolchain = 'c'", "`property` is only for"),
+            ("course = 'imp'", "toolchain = 'c'\nreadable = ['absent']", "`readable`"),
+            ("points", "features = 'all'\npoints", "`features` is only for"),
             ("seed", "sead", "unknown field `sead`"),
             ("seed = 1", "seed = -1", "seed = -1"),
             ("cases = 10", "cases = 0", "cases = 0"),
@@ -184,8 +263,9 @@ mod tests {
             ("1.5\n", "1\n[[row]]\nname = 'one'\npoints = 1\n", "row 2 (one): `name`"),
         ];
         for (old, new, message) in slips {
-            let error =
-                Assignment::parse(&SOUND.replacen(old, new, 1)).err().unwrap_or_else(|| panic!("{new} is read"));
+            let error = Assignment::parse(&SOUND.replacen(old, new, 1), Path::new(""))
+                .err()
+                .unwrap_or_else(|| panic!("{new} is read"));
             assert!(error.contains(message), "{error}");
         }
     }

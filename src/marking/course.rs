@@ -81,6 +81,7 @@ impl Examination<'_> {
             points: 1.0.into(),
             property,
             without: without | course.lacks,
+            features: Vec::new(),
             waivers: [Waiver::Jumps].into_iter().filter(|waiver| waiver.bears_on(property.spec())).collect(),
         });
         rows.collect()

@@ -7,10 +7,11 @@ mod assignment;
 mod course;
 mod feedback;
 mod rubrics;
+mod toolchain;
 mod trials;
 mod waivers;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 pub(crate) use assignment::Assignment;
@@ -32,12 +33,20 @@ pub(crate) struct Marker<'a> {
     /// The most time for feedback, once the rows are judged.
     pub feedback_time: Option<Duration>,
     pub conditions: Conditions,
+    /// The hand-ins and the reports, which no submission may read.
+    pub hidden: &'a [PathBuf],
     pub observer: &'a dyn Observer<Counterexample>,
 }
 
 impl Marker<'_> {
     pub fn check(&self, path: &Path) -> ProjectReport {
         let name = path.to_string_lossy().into_owned();
+        if let Some((assignment, described)) = self.assignment.and_then(|it| Some((it, it.toolchain()?))) {
+            return match described.set_up(path, &self.conditions, self.hidden) {
+                Ok(submission) => submission.check(self, name, &assignment.rows),
+                Err(error) => self.without_trial(name, None, &error),
+            };
+        }
         let wanted = self.assignment.map_or(Wanted::default(), Assignment::wanted);
         let project = match recognise(path, wanted) {
             Ok(project) => project,

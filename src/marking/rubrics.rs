@@ -3,6 +3,8 @@
 use crate::text::suggestion;
 
 pub(crate) const COURSES: [&str; 5] = ["imp", "while", "b", "sm", "sm-flow"];
+/// Stands for any other course.
+const TOOLCHAIN: &str = "toolchain";
 const HEADING: &str = include_str!("rubrics/heading.toml");
 const TEXTS: [&str; 5] = [
     include_str!("rubrics/imp.toml"),
@@ -15,7 +17,11 @@ const TEXTS: [&str; 5] = [
 pub(crate) fn rubric(course: &str) -> Result<String, String> {
     match COURSES.iter().position(|name| name.eq_ignore_ascii_case(course)) {
         Some(at) => Ok(format!("{HEADING}\n{}", TEXTS[at])),
-        None => Err(format!("there is no course `{course}`: {}", suggestion(course, COURSES))),
+        None if course == TOOLCHAIN => Ok(format!("{HEADING}\n{}", include_str!("rubrics/toolchain.toml"))),
+        None => {
+            let hint = suggestion(course, COURSES.into_iter().chain([TOOLCHAIN]));
+            Err(format!("there is no course `{course}`: {hint}"))
+        }
     }
 }
 
@@ -26,9 +32,16 @@ mod tests {
     use crate::marking::Assignment;
 
     #[test]
+    fn the_one_for_toolchains_suits_a_language_that_has_every_feature() {
+        let text = rubric(TOOLCHAIN).unwrap().replace("language.toml", "c");
+        assert_eq!(Assignment::parse(&text, "".as_ref()).unwrap().rows.len(), 5);
+    }
+
+    #[test]
     fn each_rubric_has_a_whole_row_for_every_function_and_partial_credit() {
         for course in COURSES {
-            let Assignment { course, rows, .. } = Assignment::parse(&rubric(course).unwrap()).unwrap();
+            let rows = Assignment::parse(&rubric(course).unwrap(), "".as_ref()).unwrap().rows;
+            let course = crate::languages::named(course).unwrap();
             for spec in properties_of(course).iter().map(|it| it.spec()).filter(|spec| spec.only_fault.is_none()) {
                 let is_whole = |row: &&super::super::assignment::Row| row.without.is_empty();
                 assert!(rows.iter().filter(is_whole).any(|row| row.property.spec().name == spec.name), "{}", spec.name);

@@ -93,7 +93,6 @@ impl<'f> Toolchain<'f> {
     }
 
     /// The same, with a description that is beyond doubt.
-    #[allow(dead_code, reason = "assignments are about to use it")]
     pub fn trusted(self) -> Self {
         Self { is_trusted: true, ..self }
     }

@@ -1,6 +1,6 @@
 //! Checks the projects side by side, and writes what each one gets for itself.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::Instant;
@@ -9,6 +9,7 @@ use super::Options;
 use super::resumable::Checkpoint;
 use crate::cli::monitor::Monitor;
 use crate::cli::{Outcome, tell};
+use crate::courses::Conditions;
 use crate::engine::Plan;
 use crate::marking::{Assignment, Marker};
 use crate::report::class::{Entry, Name, ProjectReport};
@@ -28,6 +29,7 @@ pub(super) struct Class<'a> {
     out: &'a Path,
     regressions: &'a Path,
     names: Vec<Name>,
+    hidden: Vec<PathBuf>,
     /// Gathers what could not be written.
     monitor: Monitor,
 }
@@ -41,7 +43,8 @@ impl<'a> Class<'a> {
         [out, regressions]: [&'a Path; 2],
     ) -> Self {
         let (names, monitor) = (Name::all(&options.paths), Monitor::new(None));
-        Self { options, assignment, plan, checkpoint, out, regressions, names, monitor }
+        let hidden = [&options.paths[..], &[out.into(), regressions.into()]].concat();
+        Self { options, assignment, plan, checkpoint, out, regressions, names, hidden, monitor }
     }
 
     pub fn note(&self, written: Result<(), String>) {
@@ -113,12 +116,14 @@ impl<'a> Class<'a> {
         let deadline = time.and_then(|time| started.checked_add(time));
         let saved = if self.is_class() { self.regressions.join(&name.file) } else { self.regressions.to_owned() };
         let monitor = Monitor::new(Some(saved));
+        let assignment = options.assignment.as_deref().zip(self.assignment);
         let marker = Marker {
             assignment: self.assignment,
             without: &options.narrowing.without,
             plan: Plan { deadline, ..plan },
             feedback_time,
-            conditions: options.process.conditions(path, &options.confinement, deadline),
+            conditions: Conditions { deadline, ..options.process.conditions(path, &options.confinement, assignment) },
+            hidden: &self.hidden,
             observer: &monitor,
         };
         let report = match () {

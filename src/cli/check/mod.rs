@@ -140,7 +140,7 @@ impl Options {
         Settings {
             version: crate::report::resumable::VERSION.to_owned(),
             seed: seed.or(assignment.map(|_| Assignment::USUAL_SEED)).unwrap_or_else(crate::generate::fresh_seed),
-            cases: cases.unwrap_or(if assignment.is_some() { Assignment::USUAL_CASES } else { Plan::USUAL_CASES }),
+            cases: cases.or(assignment.map(Assignment::usual_cases)).unwrap_or(Plan::USUAL_CASES),
             assignment: assignment.map(|assignment| resumable::digest(&assignment.text)),
             without: self.narrowing.without.clone(),
             fail_fast: self.narrowing.fail_fast,

@@ -2,6 +2,7 @@
 
 mod archive;
 mod prefix;
+mod setup;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -85,8 +86,9 @@ impl HandIn {
         self.derive(source::folder_of(&files[0]), |target| Ok(vec![prefix::strip(files, target)?]))
     }
 
-    /// A copy that may be built in. A folder or an archive that is all that it holds is opened.
-    pub fn working_copy(&self) -> Result<Self, CourseError> {
+    /// A copy that may be built in. If all that it holds is one archive, or one folder that is not `expected`, that
+    /// is opened.
+    pub fn working_copy(&self, expected: impl Fn(&str) -> bool) -> Result<Self, CourseError> {
         let mut copy = self.derive(&self.path, |target| {
             let copied = match self.path.file_name().filter(|_| self.path.is_file()) {
                 Some(name) => std::fs::copy(&self.path, target.join(name)).map(|_| Vec::new()),
@@ -100,8 +102,7 @@ impl HandIn {
                 [only] if !has_unpacked && archive::is_archive(only.path()) => {
                     (copy, has_unpacked) = (copy.unpack(only.path())?, true);
                 }
-                // `src` belongs to the project, where any other folder only wraps it.
-                [only] if only.file_type().is_dir() && only.file_name() != "src" => {
+                [only] if only.file_type().is_dir() && !expected(&only.file_name().to_string_lossy()) => {
                     copy.path.push(only.file_name());
                     copy.name.push(only.file_name());
                 }

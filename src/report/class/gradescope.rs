@@ -37,7 +37,9 @@ impl ProjectReport {
 
     fn test(&self, mark: &Mark) -> Value {
         let is_earned = mark.earned == Some(true);
-        let properties = || self.properties.iter().filter(|property| mark.properties.contains(&property.name));
+        // A toolchain has one report for all its rows.
+        let is_about = |it: &&PropertyReport| mark.properties.contains(&it.name) || it.name.ends_with("/toolchain");
+        let properties = || self.properties.iter().filter(is_about);
         let account = |it: &PropertyReport| terminal::counterexamples(std::slice::from_ref(it), Paint::NONE);
         let was_run = properties().any(|property| property.status != Status::Skipped);
         let why = mark.reason.iter().chain(self.errors.iter().filter(|_| !was_run)).cloned();

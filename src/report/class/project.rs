@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Mark, Points};
 use crate::report::faults::Fault;
 use crate::report::terminal::{self, Paint};
-use crate::report::{PropertyReport, Status, html};
+use crate::report::{Counterexample, PropertyReport, Status, html};
 use crate::text::printable;
 
 /// How far the check of a project got.
@@ -45,6 +45,14 @@ pub(crate) struct ProjectReport {
     pub warnings: Vec<String>,
     /// Why the project, or a part of it, could not be built or started.
     pub errors: Vec<String>,
+}
+
+impl Counterexample {
+    /// Changes each text that may name a file.
+    pub fn reword(&mut self, change: impl Fn(&str) -> String) {
+        let labelled = self.reproduction.iter_mut().chain(&mut self.outcomes).map(|(_, text)| text);
+        labelled.chain([&mut self.stderr]).chain(&mut self.summary).for_each(|text| *text = change(text));
+    }
 }
 
 impl Outcome {
@@ -93,24 +101,19 @@ impl ProjectReport {
 
     /// The report as its author may see it. Each of the `private` paths is left out wherever it starts a file's name.
     pub fn for_student(mut self, private: &[String]) -> Self {
-        let hide = |text: &mut String| {
-            for path in private {
-                *text = text.replace(&format!("{path}/"), "");
-                if path.contains('/') {
-                    *text = text.replace(path, "the submission");
-                }
-            }
+        let public = |text: &str| {
+            let hide = |text: String, path: &String| {
+                let text = text.replace(&format!("{path}/"), "");
+                if path.contains('/') { text.replace(path, "the submission") } else { text }
+            };
+            private.iter().fold(text.to_owned(), hide)
         };
         let reasons = self.marks.iter_mut().filter_map(|mark| mark.reason.as_mut());
-        self.errors.iter_mut().chain(&mut self.warnings).chain(reasons).for_each(hide);
-        for property in &mut self.properties {
-            property.note.iter_mut().chain(&mut property.warnings).for_each(hide);
-            for found in &mut property.counterexamples {
-                // The saved case is on the marker's machine.
-                found.command = None;
-                let labelled = found.reproduction.iter_mut().chain(&mut found.outcomes).map(|(_, text)| text);
-                labelled.chain([&mut found.stderr]).chain(&mut found.summary).for_each(hide);
-            }
+        self.errors.iter_mut().chain(&mut self.warnings).chain(reasons).for_each(|text| *text = public(text));
+        for found in self.properties.iter_mut().flat_map(|property| &mut property.counterexamples) {
+            // The saved case is on the marker's machine.
+            found.command = None;
+            found.reword(public);
         }
         Self { faults: crate::report::faults::of(&self.properties), ..self }
     }

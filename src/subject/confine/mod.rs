@@ -45,9 +45,10 @@ pub(crate) struct Confinement {
 pub(crate) struct Rights {
     pub readable: Vec<PathBuf>,
     pub writable: Vec<PathBuf>,
-    /// Whether it may make symbolic links. Only safe where we write nothing afterwards, since a link would lead our
-    /// own writes out of the folder.
+    /// Whether it may make symbolic links, which could lead our own later writes out of the folder.
     pub links: bool,
+    /// Whether the `TMPDIR` that it is started with is its own. If not, the working folder takes its place.
+    pub has_own_tmpdir: bool,
 }
 
 impl Confinement {
@@ -60,7 +61,7 @@ impl Confinement {
 
     /// The words to put before a command, so that it runs with only these `rights`.
     pub fn launcher(self, rights: &Rights) -> io::Result<Vec<String>> {
-        let rights = serde_json::to_string(&(self != Self::NONE).then_some(rights))?;
+        let rights = serde_json::to_string(&(self != Self::NONE, rights))?;
         Ok(vec![env::current_exe()?.to_string_lossy().into_owned(), LAUNCHER.into(), rights])
     }
 
@@ -88,9 +89,11 @@ pub(crate) fn launch(arguments: &[OsString]) -> ExitCode {
 }
 
 fn prepare(rights: &OsStr, mut command: Command) -> io::Result<Command> {
+    let (is_confined, mut rights): (bool, Rights) = serde_json::from_slice(rights.as_encoded_bytes())?;
     let folder = env::current_dir()?;
-    if let Some(mut rights) = serde_json::from_slice::<Option<Rights>>(rights.as_encoded_bytes())? {
-        rights.writable.push(folder.clone());
+    let scratch = env::var_os("TMPDIR").filter(|_| rights.has_own_tmpdir).map_or(folder.clone(), PathBuf::from);
+    if is_confined {
+        rights.writable.extend([folder, scratch.clone()]);
         kernel::restrict(&rights)?;
         command.env_clear().envs(env::vars_os().filter(|(name, _)| is_kept(name)));
     }
@@ -98,7 +101,7 @@ fn prepare(rights: &OsStr, mut command: Command) -> io::Result<Command> {
         command.env_remove(name);
     }
     // A compiler that is killed leaves its scratch files behind; here they go with the folder.
-    command.env("TMPDIR", &folder);
+    command.env("TMPDIR", scratch);
     // The tools' messages are matched, so they must be in plain English.
     command.env("LC_ALL", "C").env("GHC_CHARENC", "UTF-8").env("OCAML_COLOR", "never");
     Ok(command)
