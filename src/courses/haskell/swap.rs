@@ -108,10 +108,11 @@ fn swapped(module: &Module, function: &str, equations: &str, reachable: &[&Modul
     edits.extend(body.first().map(|first| (first.start..first.start, format!("{prelude}{imports}"))));
 
     let mut added = String::new();
-    let declarations = body.chunk_by(|_, next| next.indent != Some(margin));
-    for declaration in declarations.filter(|declaration| declaration[0].text == function) {
+    let declarations: Vec<_> = body.chunk_by(|_, next| next.indent != Some(margin)).collect();
+    let family = with_helpers(function, &declarations);
+    for declaration in declarations.iter().filter(|declaration| family.contains(&declaration[0].text)) {
         match declaration {
-            [_, sign, .., last] if sign.text == "::" => {
+            [name, sign, .., last] if sign.text == "::" && name.text == function => {
                 added +=
                     &format!("{own} {}\n", module.text[sign.start..last.start + last.text.len()].replace('\n', "\n "));
             }
@@ -130,6 +131,21 @@ fn swapped(module: &Module, function: &str, equations: &str, reachable: &[&Modul
     added.lines().fold(text, |text, line| format!("{text}\n{:margin$}{line}", "")) + "\n"
 }
 
+/// The function, and all that it calls in its module. A helper that calls back must get the project's own function.
+fn with_helpers<'s>(function: &'s str, declarations: &[&[scan::Token<'s>]]) -> Vec<&'s str> {
+    let mut family = vec![function];
+    let is_defined = |word: &&str| declarations.iter().any(|declaration| declaration[0].text == *word);
+    let mut next = 0;
+    while let Some(&name) = family.get(next) {
+        let own = declarations.iter().filter(|declaration| declaration[0].text == name);
+        for word in own.flat_map(|declaration| declaration.iter().map(|token| token.text)).filter(is_defined) {
+            family.extend((!family.contains(&word)).then_some(word));
+        }
+        next += 1;
+    }
+    family
+}
+
 /// An equation with each constructor spelt as `module` spells it, unless the project lacks one.
 fn with_constructors(equation: &str, module: &Module, reachable: &[&Module]) -> Option<String> {
     let mut pieces = equation.split('\'');
@@ -141,4 +157,21 @@ fn with_constructors(equation: &str, module: &Module, reachable: &[&Module]) -> 
         text.extend([qualified.map_or(name, String::as_str), rest]);
     }
     Some(text + "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_function_and_its_helpers_keep_to_it_and_its_callers_get_the_correct_one() {
+        let text = "module C (f) where\nf :: B\n  -> Int\nf b = g b\ng b = f b\nh b = f b\n".to_owned();
+        let module = Module { name: "C".into(), path: "C.hs".into(), outline: scan::outline(&text), text };
+        let swapped = swapped(&module, "f", "@ _ = 0\n@ 'Absent = 1", &[&module]).replace("whilecheck_own_f", "own");
+        assert!(swapped.starts_with("module C (own,f) where\nimport Prelude; "), "{swapped}");
+        assert!(
+            swapped.ends_with("own b = g b\ng b = own b\nh b = f b\n\nown :: B\n   -> Int\nf _ = 0\n"),
+            "{swapped}"
+        );
+    }
 }
