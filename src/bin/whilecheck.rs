@@ -24,8 +24,10 @@ fn hand_over(mut command: Command) -> io::Error {
 #[cfg(windows)]
 fn hand_over(mut command: Command) -> io::Error {
     use std::os::windows::process::CommandExt;
+    use std::sync::Arc;
+    use std::sync::atomic::AtomicBool;
     // Ctrl-C reaches both processes, and this one must wait while the other writes its report.
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, Default::default());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::new(AtomicBool::new(false)));
     // Wildcards are expanded here, where it is still known which were in quotes.
     for argument in wild::args_os().skip(1) {
         match argument.to_str().filter(|text| text.contains(['*', '?', '[']) && !text.contains(['"', ' ', '\t'])) {
