@@ -16,7 +16,7 @@ pub(crate) const WITHOUT_FEATURES: &str = "sm-flow/toolchain";
 pub(crate) const WITH_FEATURES: &str = "proc/toolchain";
 
 /// With features on, one drawn case in this many is still a plain sm-flow program, of the kinds that reach limits.
-const PLAIN_ODDS: usize = 5;
+const PLAIN_ODDS: usize = 8;
 
 pub(crate) struct InDialect {
     spec: Spec,

@@ -183,8 +183,8 @@ syntax! {
         Break = "Break" as Other [jumps],
         /// Ends this turn of the innermost loop.
         Continue = "Continue" as Other [jumps],
-        /// C's `switch`: each case falls through to the next, and the last to the default.
-        Switch(e: Expr, cases: Vec<(Int, Stmt)>, default: Box<Stmt>) = "Switch" as Other,
+        /// C's `switch`: each case falls through to the next. A label is a `Const`, or `Nothing` for the default.
+        Switch(e: Expr, cases: Vec<(Expr, Stmt)>) = "Switch" as Other,
         /// As `If`, where `s2` is another `if` that is written as part of a chain.
         ElseIf(e: Expr, s1: Box<Stmt>, s2: Box<Stmt>) = "ElseIf" as Other,
         /// As `If`, written without braces.

@@ -51,7 +51,7 @@ fn each_construct_has_its_usual_meaning() {
         ("x := 1; write (step (increment, x)); write (step (pre_decrement, x)); update [*, x, 5]; write (x)", "1 1 5"),
         ("for i := 0, i < 4, i := i + 1 do if i == 1 then continue fi; if i == 3 then break fi; write (i) od", "0 2"),
         ("count i := 1 to 2 do write (i) od; count i := 1 below 2 do write (i) od; count i := 2 downto 1 do write (i) od", "1 2 1 2 1"),
-        ("switch 2 case 1: write (1), 2: write (2), 3: write (3); break else write (4) end", "2 3"),
+        ("switch 2 case 1: write (1), 2: write (2), nothing: write (3); break, 4: write (4) end", "2 3"),
         ("loop write (1) whilst 0; repeat write (2) until 1", "1 2"),
         ("var x: int = 1; begin write (x); var x: int = 2; write (x) end; write (x)", "1 2 1"),
         ("function f (n: int): int is if n < 2 then return n fi; return f (n - 1) + f (n - 2) end; write (f (10))", "55"),
@@ -190,7 +190,7 @@ fn drawn(dialect: &Dialect, count: usize) -> (Vec<Term>, usize) {
 fn nearly_every_program_is_defined_by_construction_or_by_repair() {
     for dialect in [Dialect::standard(), c()] {
         let (_, lost) = drawn(&dialect, 500);
-        assert!(lost < 50, "{lost} of 500 were lost");
+        assert!(lost < 25, "{lost} of 500 were lost");
     }
 }
 

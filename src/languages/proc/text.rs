@@ -55,7 +55,7 @@ const FORMS: [(&str, &str); 48] = [
     ("If", "if _ then _ else _ fi"), ("While", "while _ do _ od"), ("Repeat", "repeat _ until _"),
     ("DoWhile", "loop _ whilst _"), ("Store", "_ := _"), ("Update", "update [_, _, _]"), ("Do", "do _"),
     ("For", "for _, _, _ do _ od"), ("Count", "count _ := _ _ _ do _ od"), ("Break", "break"),
-    ("Continue", "continue"), ("Switch", "switch _ case _ else _ end"), ("ElseIf", "chain _ then _ else _ fi"),
+    ("Continue", "continue"), ("Switch", "switch _ case _ end"), ("ElseIf", "chain _ then _ else _ fi"),
     ("BareIf", "bareif _ then _ else _ fi"), ("BareWhile", "barewhile _ do _ od"), ("Local", "var _: _ = _"),
     ("Block", "begin _ end"), ("Return", "return _"), ("Global", "global _: _ = _"),
     ("Function", "function _ (_): _ is _ end"), ("Nested", "nested _ (_): _ is _ end"),
@@ -105,7 +105,7 @@ fn read(parser: &mut Parser<'_>, shape: Shape) -> Parsed {
         }
         Shape::List(item) => {
             let mut items = Vec::new();
-            while ![")", "]", "else"].contains(&parser.text) && (items.is_empty() || parser.eat(",")) {
+            while ![")", "]", "end"].contains(&parser.text) && (items.is_empty() || parser.eat(",")) {
                 items.push(read(parser, item())?);
             }
             Ok(Term::List(items.into()))

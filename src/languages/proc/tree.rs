@@ -217,25 +217,32 @@ impl Stmt {
         }
     }
 
-    /// Shows `visit` every expression, parents first.
-    pub(super) fn visit(&mut self, visit: &mut impl FnMut(&mut Expr)) {
-        let (expressions, statements): (Vec<&mut Expr>, Vec<&mut Self>) = match self {
-            Self::Skip | Self::Read(_) | Self::Break | Self::Continue | Self::Record(..) => return,
-            Self::Assign(_, e) | Self::Write(e) | Self::Do(e) | Self::Return(e) => return e.visit(visit),
-            Self::Local(.., e) | Self::Global(.., e) => return e.visit(visit),
-            Self::Block(s) | Self::Function(.., s) | Self::Nested(.., s) => return s.visit(visit),
+    /// The expressions and the statements that are directly in it.
+    fn parts(&mut self) -> (Vec<&mut Expr>, Vec<&mut Self>) {
+        match self {
+            Self::Skip | Self::Read(_) | Self::Break | Self::Continue | Self::Record(..) => (vec![], vec![]),
+            Self::Assign(_, e) | Self::Write(e) | Self::Do(e) | Self::Return(e) => (vec![e], vec![]),
+            Self::Local(.., e) | Self::Global(.., e) => (vec![e], vec![]),
+            Self::Block(s) | Self::Function(.., s) | Self::Nested(.., s) => (vec![], vec![s]),
             Self::Store(a, b) | Self::Update(_, a, b) => (vec![a, b], vec![]),
             Self::Seq(s1, s2) => (vec![], vec![s1, s2]),
             Self::If(e, s1, s2) | Self::ElseIf(e, s1, s2) | Self::BareIf(e, s1, s2) => (vec![e], vec![s1, s2]),
             Self::While(e, s) | Self::BareWhile(e, s) | Self::Repeat(s, e) | Self::DoWhile(s, e) => (vec![e], vec![s]),
             Self::For(start, test, step, body) => (vec![test], vec![start, step, body]),
             Self::Count(_, from, _, last, body) => (vec![from, last], vec![body]),
-            Self::Switch(e, cases, default) => {
-                (vec![e], cases.iter_mut().map(|(_, s)| s).chain([&mut **default]).collect())
-            }
-        };
-        expressions.into_iter().for_each(|e| e.visit(visit));
-        statements.into_iter().for_each(|s| s.visit(visit));
+            Self::Switch(e, cases) => (vec![e], cases.iter_mut().map(|(_, body)| body).collect()),
+        }
+    }
+
+    /// Shows `visit` this statement, and then those in whatever it has become.
+    pub(super) fn visit_statements(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        visit(self);
+        self.parts().1.into_iter().for_each(|inner| inner.visit_statements(visit));
+    }
+
+    /// Shows `visit` every expression, parents first.
+    pub(super) fn visit(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.visit_statements(&mut |statement| statement.parts().0.into_iter().for_each(|e| e.visit(visit)));
     }
 }
 

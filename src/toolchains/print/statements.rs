@@ -3,7 +3,6 @@
 use super::Printer;
 use crate::languages::proc::{Bound, Expr, Stmt, address};
 use crate::toolchains::description::Key;
-use crate::value::Int;
 
 impl<'p> Printer<'_, 'p> {
     pub fn block(&mut self, body: &'p Stmt) -> Option<String> {
@@ -75,7 +74,7 @@ impl<'p> Printer<'_, 'p> {
                     (self.variable(*x)?, self.value(from)?, self.tight(last)?, self.block(body)?);
                 self.fill(key, &[("name", &x), ("from", &from), ("to", &last), ("body", &body)])
             }
-            Stmt::Switch(e, cases, default) => self.switch(e, cases, default),
+            Stmt::Switch(e, cases) => self.switch(e, cases),
             Stmt::Local(..) | Stmt::Global(..) | Stmt::Function(..) | Stmt::Nested(..) | Stmt::Record(..) => {
                 self.definition(statement)
             }
@@ -112,14 +111,16 @@ impl<'p> Printer<'_, 'p> {
         Some(text.strip_suffix(';').unwrap_or(&text).to_owned())
     }
 
-    fn switch(&mut self, e: &'p Expr, cases: &'p [(Int, Stmt)], default: &'p Stmt) -> Option<String> {
+    fn switch(&mut self, e: &'p Expr, cases: &'p [(Expr, Stmt)]) -> Option<String> {
         let mut lines = Vec::new();
-        for (label, body) in cases {
-            let (label, body) = (self.integer(label, None)?, self.block(body)?);
-            lines.push(self.fill(Key::Case, &[("value", &label), ("body", &body)])?);
-        }
-        if *default != Stmt::Skip {
-            lines.push(self.block(default).and_then(|body| self.fill(Key::Default, &[("body", &body)]))?);
+        for (at, (label, body)) in cases.iter().enumerate() {
+            let shares_the_next = *body == Stmt::Skip && at + 1 < cases.len() && !self.is_pattern;
+            let body = if shares_the_next { String::new() } else { self.block(body)? };
+            let line = match label {
+                Expr::Nothing => self.fill(Key::Default, &[("body", &body)]),
+                _ => self.value(label).and_then(|label| self.fill(Key::Case, &[("value", &label), ("body", &body)])),
+            };
+            lines.push(line?.trim_end().to_owned());
         }
         self.value(e).and_then(|e| self.fill(Key::Switch, &[("value", &e), ("cases", &lines.join("\n"))]))
     }

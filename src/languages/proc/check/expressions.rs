@@ -157,6 +157,7 @@ impl<'p> Checker<'p, '_> {
                 let (Integer { of, constant }, integers) = (self.operand(index)?, &self.dialect.integers);
                 ensure(integers.is_assignable(of, integers.int), "an index has the wrong type")?;
                 let is_within = constant.is_none_or(|n| !n.is_negative() && n < i64::from(length).into());
+                self.blamed = (!is_within).then(|| address(&**index));
                 ensure(is_within, "a constant index is out of range").map(|()| *element)
             }
             Expr::Field(record, field) => {

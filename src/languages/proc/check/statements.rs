@@ -5,7 +5,7 @@ use super::{Checked, Checker, Jumps, ensure};
 use crate::languages::proc::tree::address;
 use crate::languages::proc::{Expr, Form, Restriction, Stmt, Type};
 use crate::term::Syntax;
-use crate::value::{Int, Name};
+use crate::value::Name;
 
 /// The ways in which a statement can end, but for a return. They are found as Java finds them.
 #[derive(Clone, Copy)]
@@ -105,7 +105,8 @@ impl<'p> Checker<'p, '_> {
                 self.loop_test(e)?;
                 self.perhaps(|this| this.body(body, IN_LOOP)).map(|_| COMPLETES)
             }
-            Stmt::Repeat(body, e) | Stmt::DoWhile(body, e) => self.tested_last(body, e),
+            Stmt::Repeat(body, e) => self.tested_last(body, e, true),
+            Stmt::DoWhile(body, e) => self.tested_last(body, e, false),
             Stmt::For(start, test, step, body) => self.in_block(|this| this.for_loop(start, test, step, body)),
             Stmt::Count(x, from, _, last, body) => self.in_block(|this| {
                 let since = this.clock;
@@ -113,7 +114,7 @@ impl<'p> Checker<'p, '_> {
                 this.declare(*x, Meaning::Variable(&Type::Int, Storage::Counter), since)?;
                 this.perhaps(|this| this.headed_body(body)).map(|_| COMPLETES)
             }),
-            Stmt::Switch(e, cases, default) => self.switch(e, cases, default),
+            Stmt::Switch(e, cases) => self.switch(e, cases),
             Stmt::Block(body) => self.body(body, self.jumps),
             Stmt::Break if self.jumps.breaks => Ok(Ends { breaks: true, ..NEVER }),
             Stmt::Continue if self.jumps.continues => Ok(Ends { continues: true, ..NEVER }),
@@ -157,12 +158,13 @@ impl<'p> Checker<'p, '_> {
         ensure(!is_constant || !self.dialect.demands(Restriction::NoConstantLoops), "the test of a loop is constant")
     }
 
-    fn tested_last(&mut self, body: &'p Stmt, e: &'p Expr) -> Checked<Ends> {
+    fn tested_last(&mut self, body: &'p Stmt, e: &'p Expr, is_repeat: bool) -> Checked<Ends> {
         let (ends, assigned) = self.perhaps(|this| {
             this.in_block(|this| {
                 let ends = this.inside(IN_LOOP, |this| this.statements(body.statements(), false))?;
-                // In some languages the test is inside the body's scope.
-                ensure(!this.declares_any(e.to_term().names()), "the test names a variable of the body").map(|()| ends)
+                // In some languages the test of a `repeat` is inside the body's scope.
+                ensure(!is_repeat || !this.declares_any(e.to_term().names()), "the test names a variable of the body")
+                    .map(|()| ends)
             })
         })?;
         self.assigned.extend(assigned.into_iter().filter(|_| !ends.breaks && !ends.continues));
@@ -194,19 +196,21 @@ impl<'p> Checker<'p, '_> {
         self.inside(IN_LOOP, |this| this.statements(body.statements(), false))
     }
 
-    fn switch(&mut self, e: &'p Expr, cases: &'p [(Int, Stmt)], default: &'p Stmt) -> Checked<Ends> {
+    fn switch(&mut self, e: &'p Expr, cases: &'p [(Expr, Stmt)]) -> Checked<Ends> {
         self.exactly_int(e)?;
-        for (at, (label, _)) in cases.iter().enumerate() {
-            self.literal(self.dialect.integers.int, label)?;
+        let (jumps, mut all) = (Jumps { breaks: true, ..self.jumps }, COMPLETES);
+        for (at, (label, body)) in cases.iter().enumerate() {
+            match label {
+                Expr::Const(n) => _ = self.literal(self.dialect.integers.int, n)?,
+                _ => ensure(*label == Expr::Nothing, "a label must be a literal")?,
+            }
             ensure(cases[..at].iter().all(|(other, _)| other != label), "two cases have one label")?;
-        }
-        let (jumps, mut all) = (Jumps { breaks: true, ..self.jumps }, NEVER);
-        for body in cases.iter().map(|(_, body)| body).chain([default]) {
             ensure(!body.statements().any(Stmt::declares), "a case has a declaration")?;
             let (ends, _) = self.perhaps(|this| this.body(body, jumps))?;
             all = Ends { completes: ends.completes, ..all.or(ends) };
         }
-        Ok(Ends { completes: all.completes || all.breaks, breaks: false, ..all })
+        let has_default = cases.iter().any(|(label, _)| *label == Expr::Nothing);
+        Ok(Ends { completes: all.completes || all.breaks || !has_default, breaks: false, ..all })
     }
 
     fn result(&mut self, statement: &Stmt, e: &'p Expr) -> Checked {

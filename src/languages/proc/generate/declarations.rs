@@ -159,9 +159,10 @@ impl Generator<'_, '_> {
     /// Reads some of the new integers, so that no compiler can fold them away.
     pub(super) fn inputs(&mut self) -> Vec<Stmt> {
         let is_free = |it: &Variable| it.of == Type::Int && matches!(it.freedom, Freedom::Assignable | Freedom::State);
-        let names: Vec<Name> = self.variables().filter(|(_, it)| is_free(it)).map(|(x, _)| x).collect();
+        let mut names: Vec<Name> = self.variables().filter(|(_, it)| is_free(it)).map(|(x, _)| x).collect();
         let chance = if self.allows(READ.get()) { self.choices.pick(&[0, 50, 100]) } else { 0 };
-        names.into_iter().filter_map(|x| self.choices.percent(chance).then(|| self.input_to(x))).collect()
+        names.retain(|_| self.choices.percent(chance));
+        names.into_iter().map(|x| self.input_to(x)).collect()
     }
 
     fn input_to(&mut self, x: Name) -> Stmt {

@@ -113,10 +113,14 @@ impl Generator<'_, '_> {
         Some((place, self.dialect.integers.of(&of)?))
     }
 
-    /// Two operands that fit together, and the type in which `op` computes.
+    /// Two operands that fit together, and the type in which `op` computes. Some are equal, as in `f() - f()`.
     pub(super) fn operands(&mut self, op: Op, size: usize) -> Option<(Expr, Expr, IntType)> {
-        let sizes = self.split(size.saturating_sub(1));
+        let (sizes, before) = (self.split(size.saturating_sub(1)), self.function.work);
         let (left, of) = self.operand(sizes.0);
+        if self.choices.one_in(14) && self.function.fuel.is_none() {
+            self.function.work += self.function.work - before;
+            return Some((left.clone(), left, self.dialect.integers.operands(op, of, of)?));
+        }
         let (right, of) = self.right_operand(op, of, sizes.1)?;
         Some((left, right, of))
     }
@@ -125,10 +129,11 @@ impl Generator<'_, '_> {
     pub(super) fn right_operand(&mut self, op: Op, left: IntType, size: usize) -> Option<Integer> {
         let integers = &self.dialect.integers;
         let (right, of) = match self.operand(size) {
-            (Expr::Const(_) | Expr::Literal(..), _) if op.shifts() => {
+            (Expr::Const(_) | Expr::Literal(..), of) if op.shifts() => {
                 let limit = i64::from(integers.shift_limit(integers.promoted(left)).min(64));
                 let any = self.choices.between(0, limit - 1);
-                (Expr::number(self.choices.pick(&[0, 1, 1, 2, 3, 4, any, any, limit - 1]).min(limit - 1)), self.int())
+                let count = self.choices.pick(&[0, 1, 1, 2, 3, any, any, any, limit - 1]).min(limit - 1);
+                self.dialect.literal(of, &count.into()).map_or((Expr::number(count), self.int()), |count| (count, of))
             }
             made => made,
         };
@@ -185,7 +190,8 @@ impl Generator<'_, '_> {
 
     fn field_of_result(&mut self, size: usize) -> Option<Integer> {
         let (call, Type::Named(record)) = self.call(&|of| matches!(of, Type::Named(_)), size)? else { return None };
-        let (field, of) = self.any_of(&self.palette.fields(record).to_vec())?;
+        let fields = self.palette.fields(record).to_vec();
+        let (field, of) = self.any_of(&fields)?;
         Some((Expr::Field(call.into(), field), self.dialect.integers.of(&of)?))
     }
 
@@ -197,10 +203,10 @@ impl Generator<'_, '_> {
             let made = if made.0.is_atom() || !self.demands(Restriction::OneOperator) { made } else { self.operand(0) };
             return Some(self.fitted(made, to));
         }
-        let may_call = size > 1 && calls_are_operands(self) && self.allows(CALL.get());
+        let may_call = size > 0 && calls_are_operands(self) && self.allows(CALL.get());
         if may_call
             && self.choices.percent(60)
-            && let Some((call, _)) = self.call(&|result| result == of, size - 1)
+            && let Some((call, _)) = self.call(&|result| result == of, size / 2)
         {
             return Some(call);
         }

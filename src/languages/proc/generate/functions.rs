@@ -1,34 +1,33 @@
-//! Functions and calls. Recursion ends because it spends *fuel*: an argument, or a global, that only falls.
+//! Functions. Recursion ends because it spends *fuel*: an argument, or a global, that only falls.
 
+use super::Generator;
+use super::calls::USUAL_FUEL;
+use super::places::Use;
 use super::scope::{Block, Freedom, Meaning, Variable};
 use super::table::{ASSIGN, GLOBAL, NESTED, REFERENCE, RETURN};
-use super::{Generator, MOST_WORK};
-use crate::languages::proc::{Expr, Feature, Form, Op, Restriction, Stmt, Type};
+use crate::languages::proc::{Expr, Form, Op, Restriction, Stmt, Type};
 use crate::value::Name;
 
-/// The most recursive calls in one body, and the usual fuel. Together they bound the calls.
-const MOST_RECURSIVE_CALLS: usize = 2;
-const USUAL_FUEL: i64 = 3;
-/// What a call of an unknown function is taken to cost.
-const UNKNOWN_WORK: usize = 20;
+type Parameters = Vec<(Name, Type)>;
+
 const DEEPEST_NESTING: usize = 3;
 
 #[derive(Clone)]
 pub(super) struct Signature {
-    parameters: Vec<(Name, Type)>,
-    result: Type,
-    fuel: Option<Fuel>,
+    pub parameters: Vec<(Name, Type)>,
+    pub result: Type,
+    pub fuel: Option<Fuel>,
     /// About how many statements a call executes. `None` until its body is made.
-    work: Option<usize>,
-    recursive_calls: usize,
-    is_called: bool,
+    pub work: Option<usize>,
+    pub recursive_calls: usize,
+    pub is_called: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Fuel {
     pub name: Name,
     /// If not, it is the first parameter.
-    is_global: bool,
+    pub is_global: bool,
 }
 
 /// The function whose body is being made, or the main program.
@@ -37,7 +36,7 @@ pub(super) struct Enclosing {
     pub depth: usize,
     pub result: Type,
     pub fuel: Option<Fuel>,
-    recursive_calls: usize,
+    pub recursive_calls: usize,
     /// The declarations that go before all else, and the statements that follow them.
     pub head: Vec<Stmt>,
     pub opening: Vec<Stmt>,
@@ -59,7 +58,7 @@ impl Enclosing {
 }
 
 impl Signature {
-    fn is_callable(&self) -> bool {
+    pub fn is_callable(&self) -> bool {
         matches!((&self.parameters[..], &self.result, self.fuel), ([(_, Type::Int)], Type::Int, None))
     }
 }
@@ -153,12 +152,12 @@ impl Generator<'_, '_> {
         }
     }
 
-    fn signature_of(&mut self, f: Name) -> Option<&mut Signature> {
+    pub(super) fn signature_of(&mut self, f: Name) -> Option<&mut Signature> {
         if let Meaning::Function(signature) = &mut self.entry(f)?.meaning { Some(signature) } else { None }
     }
 
     /// The parameters, the result and the body of `f`, which has been bound.
-    fn definition(&mut self, f: Name, size: usize) -> Option<(Vec<(Name, Type)>, Type, Stmt)> {
+    fn definition(&mut self, f: Name, size: usize) -> Option<(Parameters, Type, Stmt)> {
         let Signature { mut parameters, result, fuel, .. } = self.signature_of(f)?.clone();
         let inner = Enclosing { depth: self.function.depth + 1, result: result.clone(), fuel, ..Enclosing::main() };
         let outer = std::mem::replace(&mut self.function, inner);
@@ -179,24 +178,35 @@ impl Generator<'_, '_> {
         Some((parameters, result, Stmt::sequence(body?)))
     }
 
+    /// A *lean* body is no more than it must be, as those are that get inlined, or that call only in the tail.
     fn function_body(&mut self, size: usize) -> Option<Vec<Stmt>> {
-        let result = self.function.result.clone();
+        let (result, is_lean) = (self.function.result.clone(), self.choices.one_in(3));
         let many = self.choices.between(4, 9);
-        let mut body = self.first_declarations(self.choices.clone().pick(&[0, 1, 1, 2, 2, 3, many]) as usize);
-        body.extend(
-            matches!(result, Type::Named(_)).then(|| self.variable_of(&result, 4)).flatten().unwrap_or_default(),
-        );
-        if self.allows(NESTED.get()) && (result == Type::Callable || self.choices.one_in(2)) {
+        let count = self.choices.pick(if is_lean { &[0, 0, 0, 1] } else { &[1, 1, 2, 0] })
+            + many * i64::from(!is_lean && self.choices.one_in(5));
+        let mut body = self.first_declarations(count as usize);
+        let parts = self.own_variables().into_iter().map(|(_, of)| of).filter(|_| self.function.fuel.is_some());
+        // A result needs a variable of its type, and a recursive call is the better for passing one of this frame.
+        for of in parts.chain([result.clone()]).filter(Type::has_parts).collect::<Vec<_>>() {
+            body.extend(self.variable_of(&of, 4).unwrap_or_default());
+        }
+        if self.allows(NESTED.get()) && (result == Type::Callable || !is_lean && self.choices.one_in(2)) {
             body.extend(self.nested(size / 2 + 4, result == Type::Callable).unwrap_or_default());
         }
         self.block.has_acted = true;
         if self.function.fuel.is_some() {
-            body.extend(self.base_case().or_else(|| self.recursion(size / 2)).unwrap_or_default());
+            let calls_last = is_lean && result != Type::Void;
+            body.extend(self.base_case(calls_last).or_else(|| self.recursion(size / 2)).unwrap_or_default());
         }
-        body.extend(self.statements(size));
-        body.extend(self.last_prints());
+        match is_lean {
+            true if result == Type::Void || self.choices.one_in(3) => {
+                body.extend(self.statement(size).unwrap_or_default())
+            }
+            true => {}
+            false => body.extend([self.statements(size), self.last_prints()].concat()),
+        }
         if result != Type::Void {
-            body.push(self.last_return(&result)?);
+            body.push(self.last_return(&result, is_lean)?);
         } else if body.iter().all(Stmt::declares) {
             body.push(self.filler());
         }
@@ -224,10 +234,10 @@ impl Generator<'_, '_> {
     }
 
     /// A result that depends on much of the function: often a call in the tail, or a sum of variables that are alive.
-    fn last_return(&mut self, of: &Type) -> Option<Stmt> {
+    fn last_return(&mut self, of: &Type, is_lean: bool) -> Option<Stmt> {
         let is_call =
-            !self.demands(Restriction::CallsAlone) && self.choices.percent(if self.block.has_fuel { 40 } else { 10 });
-        if let Some((call, _)) = is_call.then(|| self.call(&|result| result == of, 6)).flatten() {
+            !self.demands(Restriction::CallsAlone) && (is_lean && self.block.has_fuel || self.choices.one_in(6));
+        if let Some((call, _)) = is_call.then(|| self.call(&|result| result == of, 8)).flatten() {
             return Some(Stmt::Return(call));
         }
         let (Some(to), true) = (self.dialect.integers.of(of), self.choices.one_in(2)) else {
@@ -245,14 +255,15 @@ impl Generator<'_, '_> {
         Some(Stmt::Return(self.fitted(sum, to)))
     }
 
-    /// `if fuel < 1 then return …`, after which the function may call itself.
-    fn base_case(&mut self) -> Option<Vec<Stmt>> {
+    /// `if fuel < 1 then return …`, after which the function calls itself: at once, unless it `calls_last`.
+    fn base_case(&mut self, calls_last: bool) -> Option<Vec<Stmt>> {
         let fuel = self.function.fuel.filter(|fuel| !fuel.is_global && self.may_return_early())?;
         self.note_use(fuel.name);
         let test = self.less(Expr::Var(fuel.name), Expr::number(1))?;
-        let base = self.early_return(2).and_then(|result| self.when(test, vec![result]))?;
+        let base = self.early_return(3).and_then(|result| self.when(test, vec![result]))?;
         self.block.has_fuel = true;
-        Some(vec![base].into_iter().chain(self.call_statement(4).into_iter().flatten()).collect())
+        let call = (!calls_last).then(|| self.call_statement(5)).flatten();
+        Some([vec![base], call.unwrap_or_default()].concat())
     }
 
     /// `if 0 < fuel then …`, inside which the function calls itself.
@@ -270,7 +281,7 @@ impl Generator<'_, '_> {
         self.when(test, body).map(|guarded| vec![guarded])
     }
 
-    /// A function inside this one, and often a call of it. One that `is_value` has the type `Callable`.
+    /// A function inside this one. One that `is_value` has the type `Callable`.
     pub(super) fn nested(&mut self, size: usize, is_value: bool) -> Option<Vec<Stmt>> {
         let is_at_head = !self.has(Form::Local) && self.function.depth > 0;
         ((is_at_head || self.may_declare()) && self.function.depth < DEEPEST_NESTING).then_some(())?;
@@ -288,123 +299,15 @@ impl Generator<'_, '_> {
             self.function.head.push(definition);
             return Some(Vec::new());
         }
-        Some(vec![definition])
-    }
-
-    /// Whether a call of this function, from here, surely ends soon.
-    fn may_call(&self, signature: &Signature) -> bool {
-        match signature.work {
-            Some(work) => self.function.work + work * self.block.turns <= MOST_WORK,
-            None => {
-                let shares_fuel =
-                    signature.fuel.zip(self.function.fuel).is_some_and(|(a, b)| a.is_global == b.is_global);
-                let has_room = self.block.turns == 1 && self.function.recursive_calls < MOST_RECURSIVE_CALLS;
-                shares_fuel && self.block.has_fuel && has_room
-            }
-        }
-    }
-
-    /// A call whose result is `wanted`, and the type of that. Recursion comes first, and then what has not been called.
-    pub(super) fn call(&mut self, wanted: super::places::Filter<'_>, size: usize) -> Option<(Expr, Type)> {
-        let holders: Vec<Name> = self.variables().filter(|(_, it)| it.of == Type::Callable).map(|(x, _)| x).collect();
-        if let Some(holder) = self.choices.earlier(&holders, 50).filter(|_| wanted(&Type::Int)) {
-            return self.call_value(holder, size).map(|call| (call, Type::Int));
-        }
-        let possible = self.signatures().filter(|(_, it)| wanted(&it.result) && self.may_call(it));
-        let tickets = |(f, it): (Name, &Signature)| {
-            vec![
-                f;
-                if it.work.is_none() {
-                    12
-                } else if it.is_called {
-                    1
-                } else {
-                    4
-                }
-            ]
-        };
-        let f = self.any_of(&possible.flat_map(tickets).collect::<Vec<_>>())?;
-        self.call_of(f, size)
-    }
-
-    fn call_of(&mut self, f: Name, size: usize) -> Option<(Expr, Type)> {
-        let signature = self.signature_of(f)?.clone();
-        self.function.work += signature.work.unwrap_or(1) * self.block.turns;
-        self.function.recursive_calls += usize::from(signature.work.is_none());
-        let mut arguments = Vec::new();
-        if signature.fuel.is_some_and(|fuel| !fuel.is_global) {
-            arguments.push(self.fuel_for(&signature)?);
-        }
-        for (_, of) in &signature.parameters[arguments.len()..] {
-            // The same array or variable twice is what an optimiser does not expect.
-            let again =
-                signature.parameters.iter().zip(&arguments).find(|((_, other), _)| other == of && !of.is_integer());
-            let again = again
-                .map(|(_, argument)| argument.clone())
-                .filter(|it| it.is_place() || matches!(it, Expr::Address(_)));
-            let share =
-                self.choices.pick(&[0, 1, 1, size / 2, size.saturating_sub(1)]) * 2 / signature.parameters.len().max(2);
-            let argument = again.filter(|_| self.choices.one_in(2)).or_else(|| self.value(of, share))?;
-            arguments.push(argument);
-        }
-        self.signature_of(f)?.is_called = true;
-        Some((Expr::Call(f, arguments), signature.result))
-    }
-
-    fn fuel_for(&mut self, signature: &Signature) -> Option<Expr> {
-        if signature.work.is_none() {
-            let fuel = self.function.fuel?.name;
-            self.note_use(fuel);
-            return Some(Expr::binop(Op::Sub, Expr::Var(fuel), Expr::number(1)));
-        }
-        let is_deep = signature.recursive_calls == 1 && self.block.turns == 1 && self.choices.one_in(6);
-        Some(Expr::number(self.choices.between(1, if is_deep { 10 * USUAL_FUEL } else { USUAL_FUEL })))
-    }
-
-    /// A call of the function that the variable `x` holds.
-    pub(super) fn call_value(&mut self, x: Name, size: usize) -> Option<Expr> {
-        self.function.work += UNKNOWN_WORK * self.block.turns;
-        (self.function.work <= MOST_WORK).then(|| self.note_use(x))?;
-        Some(Expr::Call(x, vec![self.value(&Type::Int, size.saturating_sub(1))?]))
-    }
-
-    /// The name of a function of the type `Callable`. The latest is the likeliest, as it may have captured most.
-    pub(super) fn function_value(&mut self) -> Option<Expr> {
-        let is_value = |it: &Signature| it.is_callable() && it.work.is_some_and(|work| work <= 10 * UNKNOWN_WORK);
-        let names: Vec<Name> = self.signatures().filter(|(_, it)| is_value(it)).map(|(f, _)| f).collect();
-        if self.choices.percent(60) { names.last().copied() } else { self.any_of(&names) }.map(Expr::Var)
-    }
-
-    /// Statements that call a function, and make its result seen.
-    pub(super) fn call_statement(&mut self, size: usize) -> Option<Vec<Stmt>> {
-        let (call, result) = self.call(&|_| true, size)?;
-        self.using(call, result)
-    }
-
-    /// Calls of the functions that nothing has called yet.
-    pub(super) fn remaining_calls(&mut self) -> Vec<Stmt> {
-        let is_left = |it: &Signature| !it.is_called && it.work.is_some();
-        let left: Vec<Name> = self.signatures().filter(|(_, it)| is_left(it)).map(|(f, _)| f).collect();
-        let mut calling = |f| self.call_of(f, 4).and_then(|(call, result)| self.using(call, result));
-        left.into_iter().rev().filter_map(&mut calling).flatten().collect()
-    }
-
-    fn using(&mut self, call: Expr, result: Type) -> Option<Vec<Stmt>> {
-        let may_discard = !self.demands(Restriction::UseResults) && self.choices.one_in(8);
-        if self.has(Form::CallStatement) && (result == Type::Void || may_discard) {
-            return Some(vec![Stmt::Do(call)]);
-        }
-        if result.is_integer() && !self.demands(Restriction::CallsAlone) && self.choices.one_in(2) {
-            return self.print(call, &result).map(|print| vec![print]);
-        }
-        let freedom = if self.has(Form::Assign) { Freedom::Assignable } else { Freedom::Constant };
-        let is_kept = self.may_declare() || result.is_integer();
-        let (x, mut made) = match is_kept {
-            true => self.new_variable(Variable::local(result.clone(), freedom), call, 0)?,
-            false => return self.place_of(super::places::Use::Write, &result, 0).map(|it| vec![Stmt::store(it, call)]),
-        };
-        let times = if result == Type::Callable && self.is_on(Feature::Closures) { 2 } else { 1 };
-        (0..times).for_each(|_| made.extend(self.prints_of(x, &result)));
-        Some(made)
+        // A function that is kept in an outer variable outlives the block, or the turn of the loop, that made it.
+        let is_kept = self.signature_of(f)?.is_callable() && self.allows(ASSIGN.get()) && self.choices.one_in(2);
+        let holder = is_kept.then(|| self.place_of(Use::Write, &Type::Callable, 0)).flatten();
+        let keeping = holder.map(|holder| Stmt::store(holder, Expr::Var(f))).and_then(|store| match self.turn_test() {
+            Some(test) => self.when(test, vec![store]),
+            None => Some(store),
+        });
+        Some(
+            [definition].into_iter().chain(keeping.filter(|_| !self.demands(Restriction::DeclarationsFirst))).collect(),
+        )
     }
 }

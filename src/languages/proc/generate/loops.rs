@@ -1,7 +1,7 @@
 //! Loops. Each has a counter that nothing else changes, so each ends.
 
 use super::scope::{Block, Freedom, Meaning, Variable};
-use super::table::{ASSIGN, BREAK, DO_STEP, IF, UPDATE};
+use super::table::{ASSIGN, BREAK, DO_STEP, DO_WHILE, IF, REPEAT, UPDATE, WHILE};
 use super::{Generator, MOST_WORK};
 use crate::languages::proc::tree::token;
 use crate::languages::proc::{Bound, Expr, Form, Op, Restriction, Step, Stmt, Type};
@@ -108,11 +108,12 @@ impl Generator<'_, '_> {
     }
 
     /// A body with the counter's step in it: at its start, where a `continue` cannot skip it, or at its end.
-    fn stepping_body(&mut self, plan: &Plan, size: usize) -> Stmt {
+    fn stepping_body(&mut self, plan: &Plan, size: usize, may_hide: bool) -> Stmt {
         let is_stepped = self.choices.one_in(2);
         let mut body = self.turning(plan.counter, plan.counting.range(is_stepped), is_stepped, |this, block| {
             let has_acted = is_stepped && this.demands(Restriction::DeclarationsFirst);
-            this.within(Block { has_acted, ..block }, |this| this.contents(size - 4))
+            let hideable = (is_stepped && may_hide).then_some(plan.counter);
+            this.within(Block { has_acted, hideable, ..block }, |this| this.contents(size - 4))
         });
         body.insert(if is_stepped { 0 } else { body.len() }, plan.step.clone());
         Stmt::sequence(body)
@@ -128,7 +129,7 @@ impl Generator<'_, '_> {
 
     pub(super) fn while_loop(&mut self, size: usize) -> Option<Vec<Stmt>> {
         let plan = self.plan(size)?;
-        let (test, body) = (self.perhaps_stricter(plan.test.clone()), self.stepping_body(&plan, size));
+        let (test, body) = (self.perhaps_stricter(plan.test.clone()), self.stepping_body(&plan, size, true));
         Some([plan.start, vec![Stmt::While(test, body.into())]].concat())
     }
 
@@ -155,7 +156,7 @@ impl Generator<'_, '_> {
             (false, true) => self.less(Expr::number((end - 1).max(0)), i),
             (false, false) => self.less(i, Expr::number(end + 1)),
         }?;
-        let body = self.stepping_body(&plan, size).into();
+        let body = self.stepping_body(&plan, size, is_do_while).into();
         Some(
             [plan.start, vec![if is_do_while { Stmt::DoWhile(body, test) } else { Stmt::Repeat(body, test) }]].concat(),
         )
@@ -178,19 +179,41 @@ impl Generator<'_, '_> {
             None => self.choices.pick(&[&first, &first, &Stmt::Skip]).clone(),
         };
         let (mut test, mut step) = (self.perhaps_stricter(plan.test.clone()), plan.step.clone());
-        let mut body = match self.choices.one_in(5) {
-            true => (self.stepping_body(&plan, size), step = Stmt::Skip).0,
-            false => {
-                self.turning(plan.counter, plan.counting.range(false), true, |this, block| this.body(block, size - 4))
-            }
+        let mut body = if self.choices.one_in(5) {
+            step = Stmt::Skip;
+            self.stepping_body(&plan, size, false)
+        } else {
+            let hideable = (!is_declared).then_some(plan.counter);
+            self.turning(plan.counter, plan.counting.range(false), true, |this, block| {
+                this.body(Block { hideable, ..block }, size - 4)
+            })
         };
         let (i, end) = (Expr::Var(plan.counter), Expr::number(plan.counting.end));
         let may_stop = self.allows(BREAK.get() | IF.get()) && !self.demands(Restriction::DeclarationsFirst);
-        if may_stop && self.operators.contains(&Op::Eq) && self.choices.one_in(5) {
+        if may_stop && self.operators.contains(&Op::Eq) && self.choices.one_in(4) {
             let stop = self.when(Expr::binop(Op::Eq, i, end), vec![Stmt::Break])?;
             (test, body) = (Expr::Nothing, Stmt::sequence([vec![stop], body.into_statements()].concat()));
         }
         Some([plan.start, vec![Stmt::For(start.into(), test, step.into(), body.into())]].concat())
+    }
+
+    /// A loop whose test is a literal: one that never turns, or that turns just once.
+    pub(super) fn constant_loop(&mut self, size: usize) -> Option<Vec<Stmt>> {
+        let (shape, may_break) = (self.choices.below(4), self.allows(BREAK.get()));
+        let needs = [&WHILE, &DO_WHILE, &REPEAT, &WHILE][shape].get();
+        (self.allows(needs) && self.has([Form::While, Form::DoWhile, Form::Repeat, Form::While][shape]))
+            .then_some(())?;
+        (!self.demands(Restriction::NoConstantLoops) && (shape < 3 || may_break)).then_some(())?;
+        let truth = Expr::number(i64::from(shape >= 2));
+        let test =
+            if self.demands(Restriction::SeparateConditions) { self.less(Expr::number(0), truth)? } else { truth };
+        let body = self.body(Block { may_break, may_continue: shape < 3, ..self.inner() }, size - 2);
+        Some(vec![match shape {
+            0 => Stmt::While(test, body.into()),
+            1 => Stmt::DoWhile(body.into(), test),
+            2 => Stmt::Repeat(body.into(), test),
+            _ => Stmt::While(test, Stmt::Seq(body.into(), Stmt::Break.into()).into()),
+        }])
     }
 
     pub(super) fn count(&mut self, size: usize) -> Option<Vec<Stmt>> {

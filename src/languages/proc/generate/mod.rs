@@ -3,6 +3,8 @@
 //! Statements, integer expressions and conditions each come from a table. A program is well typed and ends by
 //! construction. It is then run, and whatever is undefined is repaired until it has a meaning.
 
+mod branches;
+mod calls;
 mod conditions;
 mod declarations;
 mod expressions;
@@ -41,6 +43,11 @@ struct Generator<'d, 'data> {
     without: ConstructorSet,
     /// Gives each row of a table its weight in this case.
     mixture: u64,
+    /// The address of the row that was chosen last from each table, and the operator that was.
+    last_rows: Vec<usize>,
+    last_operator: Option<Op>,
+    /// The nodes that favourite rows may still take beyond their share.
+    spare: usize,
     operators: Vec<Op>,
     numbers: Numbers,
     /// The chance in 100 that a leaf is a literal, and that a variable is printed when its block ends.
@@ -90,11 +97,15 @@ impl<'d, 'data> Generator<'d, 'data> {
         let features: Features = chosen.map(|(_, feature)| *feature).collect();
         let off = named(dialect.features.difference(&features).flat_map(|feature| feature.constructors()));
         let without = config.without | off;
-        let (all, dropped) = (dialect.operators.iter().copied(), choices.word() & choices.word());
+        let all = dialect.operators.iter().copied();
+        let dropped = choices.word() & if choices.one_in(2) { u64::MAX } else { choices.word() };
         let is_kept = |op: &Op| op.is_comparison() || matches!(op, Op::Add | Op::Sub) || dropped >> *op as u8 & 1 == 0;
         Self {
             operators: all.filter(|op| !without.contains(super::tree::token(op))).filter(is_kept).collect(),
             mixture: choices.word(),
+            last_rows: Vec::new(),
+            last_operator: None,
+            spare: 0,
             numbers: Numbers::new(&mut choices, config),
             literals: choices.pick(&[15, 25, 35, 60]),
             printing: choices.pick(&[25, 50, 75, 100]),
@@ -117,6 +128,7 @@ impl<'d, 'data> Generator<'d, 'data> {
     fn program(&mut self, size: usize) -> Option<Stmt> {
         let mut all = self.choose_types();
         let mut size = size;
+        self.spare = size.min(60);
         if self.is_on(Feature::Functions) {
             all.extend(self.globals());
         }
@@ -151,7 +163,9 @@ impl<'d, 'data> Generator<'d, 'data> {
     /// One of the operators of this case that is `wanted`.
     fn operator(&mut self, wanted: impl Fn(Op) -> bool) -> Option<Op> {
         let options: Vec<Op> = self.operators.iter().copied().filter(|op| wanted(*op)).collect();
-        self.any_of(&options)
+        let echo = self.last_operator.filter(|last| options.contains(last) && self.choices.one_in(4));
+        self.last_operator = echo.or_else(|| self.any_of(&options));
+        self.last_operator
     }
 
     fn any_of<T: Clone>(&mut self, options: &[T]) -> Option<T> {

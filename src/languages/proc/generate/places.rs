@@ -88,10 +88,10 @@ impl Generator<'_, '_> {
         }
     }
 
-    /// The few elements of an array that literals choose, so that reads meet writes.
+    /// The few elements of an array that literals choose, so that reads meet writes. Two are a power of two apart.
     fn favoured_indices(&self, length: u32) -> Vec<i64> {
         let length = i64::from(length).min(self.largest_plain());
-        if length <= 7 { (0..length).collect() } else { vec![0, 1, length / 2, length - 2, length - 1] }
+        if length <= 7 { (0..length).collect() } else { vec![0, 1, 1 << (length - 3).ilog2(), length - 2, length - 1] }
     }
 
     /// The largest number that is surely a literal.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Generator;
 use crate::languages::proc::semantics::{self, Findings, ORDER_MATTERS};
 use crate::languages::proc::tree::address;
-use crate::languages::proc::{Expr, Facts, IntType, Op, Restriction, Stmt, check};
+use crate::languages::proc::{Conversions, Expr, Facts, IntType, Op, Restriction, Stmt, check};
 use crate::run::{Budget, Stop, Stuck, World};
 use crate::term::Case;
 use crate::value::Int;
@@ -51,6 +51,9 @@ impl Generator<'_, '_> {
             };
             let blamed = findings.blamed?;
             let earlier = blamed_before.iter().filter(|other| **other == blamed).count();
+            if without_statement(&mut case.program, blamed, earlier) {
+                continue;
+            }
             let is_of_order = why == Stuck::Undefined(ORDER_MATTERS);
             let trouble = Trouble { earlier, is_of_order, wanted: findings.wanted, values: findings.values?, facts };
             let mut pending = Some(trouble);
@@ -72,8 +75,12 @@ impl Generator<'_, '_> {
                 .filter(|_| trouble.earlier == 0)
                 .and_then(|value| self.nudged(e, of, value, target));
             *e = nudged.unwrap_or_else(|| self.plain(of, target));
-        } else if trouble.is_of_order && self.fix_an_operand(e, trouble) {
-        } else if let Expr::Binop(op, left, right) = e
+            return;
+        }
+        if trouble.is_of_order && self.fix_an_operand(e, trouble) {
+            return;
+        }
+        if let Expr::Binop(op, left, right) = e
             && (op.is_connective() || !op.is_test() && trouble.earlier < 2)
         {
             match self.operator(|other| other != *op && !other.is_test() && other.shifts() == op.shifts()) {
@@ -82,7 +89,7 @@ impl Generator<'_, '_> {
                 _ => **right = self.plain(trouble.facts.type_of(right, self.dialect), 1),
             }
         } else {
-            *e = self.plain(of, i64::from(trouble.earlier % 2 == 0));
+            *e = self.plain(of, i64::from(trouble.earlier.is_multiple_of(2)));
         }
     }
 
@@ -114,7 +121,23 @@ impl Generator<'_, '_> {
 
     /// A literal that can stand for a value of the type `of`.
     fn plain(&self, of: IntType, n: i64) -> Expr {
-        let needs_type = self.dialect.integers.conversions != crate::languages::proc::Conversions::C;
+        let needs_type = self.dialect.integers.conversions != Conversions::C;
         needs_type.then(|| self.dialect.literal(of, &n.into())).flatten().unwrap_or(Expr::number(n))
     }
+}
+
+/// Drops the step or the update whose operand is `blamed`, if no other operand can help it. Says whether it did.
+fn without_statement(program: &mut Stmt, blamed: usize, earlier: usize) -> bool {
+    let mut is_dropped = false;
+    program.visit_statements(&mut |statement| {
+        let is_hopeless = match statement {
+            Stmt::Do(e @ Expr::Step(..)) => address(e) == blamed,
+            Stmt::Update(.., e) => address(e) == blamed && earlier >= 3,
+            _ => false,
+        };
+        if is_hopeless {
+            (*statement, is_dropped) = (Stmt::Write(Expr::number(0)), true);
+        }
+    });
+    is_dropped
 }

@@ -62,6 +62,8 @@ pub(super) struct Block {
     pub turns: usize,
     /// Whether the function's fuel is known to be above zero here.
     pub has_fuel: bool,
+    /// The counter of its loop, if no step of that counter comes later in it.
+    pub hideable: Option<Name>,
 }
 
 impl Block {
@@ -77,6 +79,7 @@ impl Block {
             may_continue,
             turns: 1,
             has_fuel,
+            hideable: None,
         }
     }
 }
@@ -110,7 +113,14 @@ impl Generator<'_, '_> {
     /// A block inside the current one.
     pub(super) fn inner(&self) -> Block {
         let is_scope = self.is_on(Feature::Scopes) && self.allows(super::table::BLOCK.get());
-        Block { depth: self.block.depth + 1, is_outermost: false, is_scope, has_acted: false, ..self.block }
+        Block {
+            depth: self.block.depth + 1,
+            is_outermost: false,
+            is_scope,
+            has_acted: false,
+            hideable: None,
+            ..self.block
+        }
     }
 
     pub(super) fn bind(&mut self, name: Name, meaning: Meaning) {
@@ -168,7 +178,9 @@ impl Generator<'_, '_> {
                 Shadowing::Blocks => is_unused,
                 Shadowing::Anywhere => entry.used_at <= since,
             };
-            let is_needed = matches!(variable.freedom, Freedom::Counter | Freedom::State)
+            let is_spare =
+                self.block.hideable == Some(entry.name) && self.dialect.rules.shadowing == Shadowing::Anywhere;
+            let is_needed = matches!(variable.freedom, Freedom::Counter | Freedom::State) && !is_spare
                 || self.function.fuel.is_some_and(|fuel| fuel.name == entry.name);
             is_allowed && !is_needed && !entry.is_hidden && entry.block < self.block.depth
         };

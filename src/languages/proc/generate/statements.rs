@@ -2,16 +2,16 @@
 
 use super::Generator;
 use super::places::Use;
-use super::scope::{Block, Variable};
-use super::table::{BREAK, IF, NESTED, Row, SKIP, always, row};
-use crate::languages::proc::{Expr, Form, Op, Restriction, Stmt, Type};
-use crate::value::{Int, Name};
+use super::scope::Block;
+use super::table::{NESTED, Row, SKIP, always, row};
+use crate::languages::proc::{Expr, Form, Restriction, Stmt, Type};
+use crate::value::Name;
 
 const DEEPEST: usize = 6;
 
 /// A construct may take several statements, as a loop does with its counter.
 #[rustfmt::skip]
-static STATEMENTS: [Row<Vec<Stmt>>; 25] = [
+static STATEMENTS: [Row<Vec<Stmt>>; 26] = [
     row("Write",        0, 10, always,          |g, size| g.write(size)),
     row("Assign",       0, 14, always,          |g, size| g.assignment(&Type::is_integer, &Type::is_integer, size)),
     row("Store",        0, 14, always,          |g, size| g.assignment(&is_compound, &Type::is_integer, size)),
@@ -32,6 +32,7 @@ static STATEMENTS: [Row<Vec<Stmt>>; 25] = [
     row("DoWhile",      6,  3, may_nest,        |g, size| g.tested_last(size, true)),
     row("For",          6,  7, may_nest,        |g, size| g.for_loop(size)),
     row("Count",        5,  6, may_nest,        |g, size| g.count(size)),
+    row("",             3,  2, may_nest,        |g, size| g.constant_loop(size)),
     row("Break",        0,  9, |g| g.block.may_break,    |g, size| g.jump(size, |_| Some(Stmt::Break))),
     row("Continue",     0,  9, |g| g.block.may_continue, |g, size| g.jump(size, |_| Some(Stmt::Continue))),
     row("Return",       0,  4, |g| g.may_return_early(), |g, size| g.jump(size, |g| g.early_return(3))),
@@ -39,7 +40,7 @@ static STATEMENTS: [Row<Vec<Stmt>>; 25] = [
     row("Skip",         0,  1, |g| g.has(Form::Skip), |_, _| Some(vec![Stmt::Skip])),
 ];
 
-fn may_nest(g: &Generator<'_, '_>) -> bool {
+pub(super) fn may_nest(g: &Generator<'_, '_>) -> bool {
     g.block.depth < DEEPEST
 }
 
@@ -102,7 +103,7 @@ impl Generator<'_, '_> {
         made
     }
 
-    fn statement(&mut self, size: usize) -> Option<Vec<Stmt>> {
+    pub(super) fn statement(&mut self, size: usize) -> Option<Vec<Stmt>> {
         self.function.work += self.block.turns;
         let made = self.choose(&STATEMENTS, size);
         self.block.has_acted |= made.iter().flatten().any(|statement| !statement.declares());
@@ -115,9 +116,14 @@ impl Generator<'_, '_> {
     }
 
     pub(super) fn contents(&mut self, size: usize) -> Vec<Stmt> {
+        if self.choices.one_in(20) && self.has(Form::Skip) && self.allows(SKIP.get()) {
+            return vec![Stmt::Skip];
+        }
         let count = if self.may_declare() { self.choices.pick(&[0, 0, 1, 1, 2]) } else { 0 };
         let mut made = self.first_declarations(count);
         made.extend(self.statements(size.saturating_sub(1).max(1)));
+        // What follows a jump that is taken only sometimes shows where it went.
+        made.extend(self.choices.one_in(4).then(|| self.filler()));
         made.extend(self.last_prints());
         made.extend(made.iter().all(Stmt::declares).then(|| self.filler()));
         made
@@ -132,9 +138,11 @@ impl Generator<'_, '_> {
     /// kept alive, which hides faults of an optimiser.
     pub(super) fn last_prints(&mut self) -> Vec<Stmt> {
         let mut made = if self.block.is_outermost || self.block.is_scope { self.remaining_calls() } else { Vec::new() };
-        let chance = if self.block.depth == 0 { self.printing.max(50) } else { self.printing / 2 };
+        let chance = if self.block.depth == 0 { self.printing.max(50) } else { self.printing * 2 / 3 };
         for (x, of) in self.own_variables() {
-            made.extend(self.choices.percent(chance).then(|| self.prints_of(x, &of)).unwrap_or_default());
+            if self.choices.percent(chance) {
+                made.extend(self.prints_of(x, &of));
+            }
         }
         made
     }
@@ -179,93 +187,5 @@ impl Generator<'_, '_> {
         let (place, of) = self.place(Use::Write, &|_| true, &Type::is_integer, size / 2)?;
         let (e, _) = self.right_operand(op, self.dialect.integers.of(&of)?, (size / 2).min(6))?;
         Some(vec![Stmt::Update(op, place, e)])
-    }
-
-    /// `if test then body`, with some `else` if the language must have one.
-    pub(super) fn when(&mut self, test: Expr, body: Vec<Stmt>) -> Option<Stmt> {
-        let is_one_armed = self.allows(SKIP.get()) && (self.has(Form::If) || self.has(Form::Skip));
-        let otherwise = if is_one_armed { Stmt::Skip } else { self.filler() };
-        self.allows(IF.get()).then(|| Stmt::If(test, Stmt::sequence(body).into(), otherwise.into()))
-    }
-
-    fn conditional(&mut self, size: usize) -> Option<Stmt> {
-        let (test, sizes) = (self.condition(2 + size.min(18) / 3)?, self.split(size * 2 / 3));
-        if !self.has(Form::IfElse) || self.choices.one_in(2) {
-            let body = self.body(self.inner(), sizes.0 + sizes.1);
-            return self.when(test, vec![body]);
-        }
-        Some(Stmt::If(test, self.body(self.inner(), sizes.0).into(), self.body(self.inner(), sizes.1).into()))
-    }
-
-    fn chain(&mut self, size: usize) -> Option<Stmt> {
-        let (test, first) = (self.condition(3)?, self.body(self.inner(), size / 4));
-        let rest =
-            if size > 12 && self.choices.one_in(2) { self.chain(size * 2 / 3) } else { self.conditional(size / 2) }?;
-        Some(Stmt::ElseIf(test, first.into(), rest.into()))
-    }
-
-    /// One statement, for a body without braces.
-    pub(super) fn single(&mut self, block: Block, size: usize) -> Stmt {
-        let made =
-            self.within(Block { is_scope: false, ..block }, |this| match this.choices.one_in(3) && may_nest(this) {
-                true => this.bare_conditional(size),
-                false => this.statement(size).filter(|made| made.len() == 1)?.pop(),
-            });
-        made.unwrap_or_else(|| self.filler())
-    }
-
-    fn bare_conditional(&mut self, size: usize) -> Option<Stmt> {
-        self.allows(super::table::BARE_IF.get()).then_some(())?;
-        let (test, yes) = (self.condition(3)?, self.single(self.inner(), size / 2));
-        let has_else = self.has(Form::BareIfElse) && !yes.takes_else() && self.choices.one_in(2);
-        let no = if has_else { self.single(self.inner(), size / 2) } else { Stmt::Skip };
-        (no != Stmt::Skip || self.has(Form::BareIf)).then(|| Stmt::BareIf(test, yes.into(), no.into()))
-    }
-
-    /// A jump that is taken on some condition, perhaps after other statements.
-    fn jump(&mut self, size: usize, jump: fn(&mut Generator<'_, '_>) -> Option<Stmt>) -> Option<Vec<Stmt>> {
-        let test = self.turn_test().or_else(|| self.condition(3))?;
-        let body = self.within(self.inner(), |this| {
-            let mut body = if size > 4 && this.choices.one_in(2) { this.contents(size - 4) } else { Vec::new() };
-            body.push(jump(this)?);
-            body.extend((this.dialect.rules.any_dead_code && this.choices.one_in(10)).then(|| this.filler()));
-            Some(body)
-        })?;
-        self.when(test, body).map(|made| vec![made])
-    }
-
-    /// A test that holds on some turns of a loop and not on others.
-    fn turn_test(&mut self) -> Option<Expr> {
-        let (counter, (least, most)) = self.variables().filter_map(|(x, it)| Some((x, it.range?))).last()?;
-        let op = self.operator(Op::is_comparison).filter(|_| self.choices.percent(60))?;
-        self.note_use(counter);
-        Some(Expr::binop(
-            op,
-            Expr::Var(counter),
-            Expr::number(self.choices.between(least.max(0), most.clamp(least.max(0), 4))),
-        ))
-    }
-
-    fn switch(&mut self, size: usize) -> Option<Vec<Stmt>> {
-        let is_counter = |(_, it): &(Name, &Variable)| it.range.is_some() && it.of == Type::Int;
-        let counter = self.variables().filter(is_counter).last().map(|(x, _)| x).filter(|_| self.choices.percent(70));
-        counter.into_iter().for_each(|counter| self.note_use(counter));
-        let chosen = counter.map_or_else(|| self.integer_of(self.int(), 2), Expr::Var);
-        let (mut labels, is_dense): (Vec<Int>, _) = (Vec::new(), self.choices.one_in(2));
-        for _ in 0..self.choices.pick(&[1, 2, 3, 3, 4, 6]) {
-            let label = if is_dense { self.choices.between(-1, 4).into() } else { self.number(self.int()) };
-            labels.extend(
-                (!labels.contains(&label) && self.dialect.literal(self.int(), &label).is_some()).then_some(label),
-            );
-        }
-        let (may_break, share) = (self.allows(BREAK.get()), size / (labels.len() + 1));
-        let case = |this: &mut Self| {
-            let mut body = this.body(Block { is_scope: false, may_break, ..this.inner() }, share).into_statements();
-            body.extend((may_break && this.choices.percent(65)).then_some(Stmt::Break));
-            Stmt::sequence(body)
-        };
-        let cases = labels.into_iter().map(|label| (label, case(self))).collect();
-        let default = if self.choices.one_in(3) { Stmt::Skip } else { case(self) };
-        Some(vec![Stmt::Switch(chosen, cases, default.into())])
     }
 }

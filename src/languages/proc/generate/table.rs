@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::Generator;
 use crate::generate::Rng;
-use crate::languages::proc::dialect::named;
+use crate::languages::proc::{address, named};
 use crate::term::ConstructorSet;
 
 /// The constructors with these names, which have spaces between them.
@@ -27,10 +27,11 @@ macro_rules! needs {
 
 needs! {
     ADDRESS "Pointer Address Deref", ARRAY "Array Index", ASSIGN "Assign", BARE_IF "BareIf", BLOCK "Block",
-    BREAK "Break", CALL "Call", DO_STEP "Do Step",
+    BREAK "Break", CONTINUE "Continue", CALL "Call", DO_STEP "Do Step",
     CALLABLE "Callable Call", CAST "Cast Sized", FUNCTION "Function Call", GLOBAL "Global", IF "If", ITEMS "Items",
     LOCAL "Local", NESTED "Nested Call", READ "Read", RECORD "Record Named Field", REFERENCE "Reference",
     RETURN "Return", SKIP "Skip", STORE "Store", UPDATE "Update", ZEROS "Zeros",
+    WHILE "While", DO_WHILE "DoWhile", REPEAT "Repeat",
 }
 
 type Guard = fn(&Generator<'_, '_>) -> bool;
@@ -61,27 +62,40 @@ pub(super) fn always(_: &Generator<'_, '_>) -> bool {
     true
 }
 
-/// A case multiplies the weight of each row by one of these.
-const FACTORS: [usize; 8] = [0, 2, 2, 2, 2, 2, 4, 8];
+/// A case multiplies the weight of each row by one of these. So it has a few favourites, and goes without a few.
+const FACTORS: [usize; 16] = [0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 4, FAVOURITE, 2 * FAVOURITE];
+const FAVOURITE: usize = 10;
+/// The row that was chosen last is this much likelier, since a pass that rewrites looks for like within like.
+const ECHO: usize = 3;
 const ATTEMPTS: usize = 4;
 
 impl Generator<'_, '_> {
-    /// Builds one of the rows that are possible here.
+    /// Builds one of the rows that are possible here. A favourite that does not fit may use the case's spare nodes.
     pub(super) fn choose<T, const N: usize>(&mut self, table: &[Row<T>; N], size: usize) -> Option<T> {
         let mut factors = Rng::new(self.mixture).branch(N as u64);
         let mut weights = table.each_ref().map(|row| {
             let factor = FACTORS[factors.word() as usize % FACTORS.len()];
-            let is_possible = size >= row.least && self.allows(row.needs.get()) && (row.guard)(self);
-            if is_possible { row.weight * factor } else { 0 }
+            let fits =
+                size >= row.least || factor >= FAVOURITE && size + self.spare.min(row.least / 2 + size) >= row.least;
+            let is_possible = fits && self.allows(row.needs.get()) && (row.guard)(self);
+            usize::from(is_possible)
+                * row.weight
+                * factor
+                * if self.last_rows.contains(&address(row)) { ECHO } else { 1 }
         });
         (0..ATTEMPTS).find_map(|_| {
             let ticket = self.choices.below(weights.iter().sum());
             let mut ends = weights.iter().scan(0, |end, weight| Some(*end + weight).inspect(|next| *end = *next));
             let at = ends.position(|end| end > ticket)?;
+            let (row, names) = (&table[at], self.scope.len());
             weights[at] = 0;
-            let names = self.scope.len();
+            self.spare = self.spare.saturating_sub(row.least.saturating_sub(size));
+            self.last_rows.retain(|last| table.iter().all(|row| address(row) != *last));
+            self.last_rows.push(address(row));
+            let made = (row.build)(self, size.max(row.least));
             // A construct that fails half way may have bound a name that is now not declared.
-            (table[at].build)(self, size).or_else(|| (self.forget(names), None).1)
+            self.forget(if made.is_none() { names } else { self.scope.len() });
+            made
         })
     }
 }

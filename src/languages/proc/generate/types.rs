@@ -9,7 +9,7 @@ use crate::value::Name;
 const RECORDS: [&str; 3] = ["ra", "rb", "rc"];
 const FIELDS: [&str; 6] = ["p", "q", "r", "s", "u", "w"];
 /// Long enough for offsets that need two bytes or three.
-const LONG: [u32; 6] = [17, 40, 70, 300, 1100, 3000];
+const LONG: [u32; 6] = [17, 70, 300, 1100, 2100, 4200];
 
 #[derive(Default)]
 pub(super) struct Palette {
@@ -49,6 +49,8 @@ impl Generator<'_, '_> {
         }
         for _ in 0..usize::from(self.allows(ARRAY.get())) * self.choices.pick(&[1, 1, 2]) {
             let array = self.array_type(true);
+            let row = if let Type::Array(row, _) = &array { Some(&**row) } else { None };
+            self.palette.others.extend(row.filter(|row| matches!(row, Type::Array(..))).cloned());
             self.palette.others.push(array);
         }
         for _ in 0..usize::from(self.allows(ADDRESS.get())) * self.choices.pick(&[1, 1, 2]) {

@@ -161,10 +161,11 @@ impl<'p> Machine<'p, '_, '_> {
                 let (from, last) = self.counted(from, *bound, last)?;
                 return self.scoped(|this| this.count(statement, *x, from, *bound, last, body));
             }
-            Stmt::Switch(e, cases, default) => {
-                let chosen = self.step(SWITCH, statement).and_then(|()| self.number(e))?.value;
-                let from = cases.iter().position(|(label, _)| *label == chosen).unwrap_or(cases.len());
-                let next = self.in_turn(cases[from..].iter().map(|(_, body)| body).chain([&**default]))?;
+            Stmt::Switch(e, cases) => {
+                let chosen = Expr::Const(self.step(SWITCH, statement).and_then(|()| self.number(e))?.value);
+                let find = |wanted: &Expr| cases.iter().position(|(label, _)| label == wanted);
+                let from = find(&chosen).or(find(&Expr::Nothing)).unwrap_or(cases.len());
+                let next = self.in_turn(cases[from..].iter().map(|(_, body)| body))?;
                 return Ok(if let Next::Break = next { Next::Onward } else { next });
             }
             Stmt::Break => return self.step(BREAK, statement).map(|()| Next::Break),
