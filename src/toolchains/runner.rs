@@ -134,79 +134,93 @@ impl Job<'_> {
         self.folder().join(Step::resolved(word, self.fresh))
     }
 
+    /// Runs one step, and says how it failed if it did.
     fn step(&mut self, step: &Step, is_run: bool) -> Result<Option<Failure>, Halt> {
-        let name = &step.words[0];
-        let is_built = Path::new(name).is_relative() && name.contains(std::path::is_separator);
-        let mut needed = is_built.then_some(name).into_iter().chain(&step.stdin);
+        let mut needed = step.runs_what_was_built().then_some(&step.words[0]).into_iter().chain(&step.stdin);
         if let Some(file) = needed.find(|file| !self.path(file).exists() && !is_there(&self.path(file))) {
             return Ok(Some(not_made(&Step::resolved(file, Path::new(".")))));
         }
-        let cannot_start = |error| {
-            let hint = if Path::new(name).starts_with(&self.description.here) { ELSEWHERE } else { "" };
-            Halt::CannotStart(format!("{}: `{}`: cannot run {name}: {error}{hint}", self.description.name, step.key))
-        };
-        let Ended { mut output, stopped, .. } = self.execute(step, is_run, is_built).map_err(cannot_start)?;
-        let is_of_the_system = !is_built && !Path::new(name).starts_with(&self.description.here);
-        // A launcher says by these codes that it could not start the command.
-        if is_of_the_system
-            && !self.runner.conditions.launcher.is_empty()
-            && matches!(output.status.code(), Some(126 | 127))
-        {
-            let said = uncoloured(&output.stderr);
-            said.strip_prefix("cannot run ")
-                .map_or(Ok(()), |why| Err(Halt::CannotStart(format!("cannot run {}", why.trim()))))?;
-        }
-        if stopped.is_some() {
-            [&mut output.stdout, &mut output.stderr].into_iter().for_each(|stream| stream.truncate(KEPT_OF_FLOOD));
-        }
+        let Ended { output, stopped, .. } = self.start(step, is_run)?;
         let stdout = if step.stdout.is_some() { String::new() } else { uncoloured(&output.stdout) };
         let said = [&stdout, &uncoloured(&output.stderr)].map(|text| text.trim_end()).join("\n");
         if is_run {
             self.outcome.printed = self.shown(&stdout, output.status);
         }
-        let is_excused = is_run && (self.runner.commands.any_exit_code || self.description.output.is_exit_code);
-        let has_failed = !output.status.success()
-            && (!is_excused || symptoms::was_killed(output.status) && !self.has_code(output.status));
-        let is_rejected = self.description.output.rejected.as_ref().is_some_and(|pattern| pattern.is_match(&said));
-        if !has_failed
-            && !is_rejected
-            && stopped.is_none()
-            && (said.len() < 2 || self.outcome.printed == self.program.output)
-        {
-            return Ok(None);
+        let failure = self.failure(step, is_run, output.status, stopped, &said)?;
+        if failure.is_some() || self.outcome.printed != self.program.output {
+            if symptoms::is_out_of_disk(&said) {
+                let why = format!("`{}` found the disk full, so nothing can be judged", step.line());
+                return Err(Halt::CannotStart(why));
+            }
+            // A warning of a build that goes on, such as "constant is too large", is no refusal.
+            let is_last_word = is_run || failure.is_some() || self.runner.commands.makes.is_some();
+            let speaks_of_size = is_last_word && self.description.output.too_large.is_match(&said);
+            self.outcome.speaks_of_size = speaks_of_size || self.outcome.speaks_of_size && !is_run;
+            self.keep(&said);
         }
-        if symptoms::is_out_of_disk(&said) {
-            return Err(Halt::CannotStart(format!("`{}` found the disk full, so nothing can be judged", step.line())));
-        }
-        // The folder's name would make every failure differ.
-        let said = said.replace(&format!("{}{}", self.fresh.display(), std::path::MAIN_SEPARATOR), "");
-        self.outcome.said =
-            [self.outcome.said.as_str(), &symptoms::abridged(&said)].join("\n").trim_matches('\n').to_owned();
-        // A warning of a build that goes on, such as "constant is too large", is no refusal.
-        let is_last_word = is_run || has_failed || is_rejected || self.runner.commands.makes.is_some();
-        self.outcome.speaks_of_size |= is_last_word && self.description.output.too_large.is_match(&said);
+        Ok(failure)
+    }
 
-        let (status, line) = (output.status, step.line());
+    /// Runs a step to its end. It is no fault of the compiler's if the command cannot be started.
+    fn start(&self, step: &Step, is_run: bool) -> Result<Ended, Halt> {
+        let (name, description) = (&step.words[0], self.description);
+        let is_the_users = Path::new(name).starts_with(&description.here);
+        let mut ended = self.execute(step, is_run).map_err(|error| {
+            let hint = if is_the_users { ELSEWHERE } else { "" };
+            Halt::CannotStart(format!("{}: `{}`: cannot run {name}: {error}{hint}", description.name, step.key))
+        })?;
+        // A launcher says by these codes that it could not start the command.
+        let was_not_launched =
+            !self.runner.conditions.launcher.is_empty() && matches!(ended.output.status.code(), Some(126 | 127));
+        if was_not_launched && !is_the_users && !step.runs_what_was_built() {
+            let said = uncoloured(&ended.output.stderr);
+            if said.starts_with("cannot run ") {
+                return Err(Halt::CannotStart(said.trim().to_owned()));
+            }
+        }
+        if ended.stopped.is_some() {
+            ended.output.stdout.truncate(KEPT_OF_FLOOD);
+            ended.output.stderr.truncate(KEPT_OF_FLOOD);
+        }
+        Ok(ended)
+    }
+
+    /// The failure of a step that ended with `status`, or was `stopped`, and `said` this.
+    fn failure(
+        &self,
+        step: &Step,
+        is_run: bool,
+        status: ExitStatus,
+        stopped: Option<NoReply>,
+        said: &str,
+    ) -> Result<Option<Failure>, Halt> {
+        let (commands, output) = (&self.runner.commands, &self.description.output);
+        let is_excused = is_run && (commands.any_exit_code || output.is_exit_code);
+        let has_failed = !status.success() && (!is_excused || symptoms::was_killed(status) && !self.has_code(status));
+        let is_rejected = output.rejected.as_ref().is_some_and(|pattern| pattern.is_match(said));
         let (kind, what) = match stopped {
             Some(NoReply::Abandoned(used)) => return Err(Halt::Abandoned { may_hang: is_run && used > SUSPICIOUS }),
             Some(NoReply::Fault(kind, why)) => {
                 self.runner.build_has_hung.fetch_or(!is_run && kind == Kind::Timeout, Relaxed);
-                let why = format!("{} `{line}` was stopped: {why}", if is_run { "the run" } else { "the build" });
+                let stage = if is_run { "the run" } else { "the build" };
+                let why = format!("{stage} `{}` was stopped: {why}", step.line());
                 return Ok(Some(Failure { kind, why, key: step.key, is_refusal: false }));
             }
             None if is_rejected => (Kind::Rejected, "reported an error".to_owned()),
-            None if !has_failed => {
-                // With no word of an error, what an earlier step said of size was only a warning.
-                self.outcome.speaks_of_size &= is_run && self.description.output.too_large.is_match(&said) || !is_run;
-                return Ok(None);
-            }
-            None if is_run => {
-                (symptoms::of_run(status, &said, self.runner.commands.build.is_empty()), format!("failed ({status})"))
-            }
-            None => (symptoms::of_build(status, &said), format!("failed ({status})")),
+            None if !has_failed => return Ok(None),
+            None if is_run => (symptoms::of_run(status, said, commands.build.is_empty()), format!("failed ({status})")),
+            None => (symptoms::of_build(status, said), format!("failed ({status})")),
         };
         let is_refusal = !symptoms::was_killed(status) && kind != Kind::CompilerCrash;
-        Ok(Some(Failure { kind, why: format!("`{line}` {what}"), key: step.key, is_refusal }))
+        Ok(Some(Failure { kind, why: format!("`{}` {what}", step.line()), key: step.key, is_refusal }))
+    }
+
+    /// Adds to the messages that a report shows.
+    fn keep(&mut self, said: &str) {
+        // The folder's name would make every failure differ.
+        let said = said.replace(&format!("{}{}", self.fresh.display(), std::path::MAIN_SEPARATOR), "");
+        let all = [self.outcome.said.as_str(), &symptoms::abridged(&said)].join("\n");
+        all.trim_matches('\n').clone_into(&mut self.outcome.said);
     }
 
     /// Whether this is an exit code that means nothing, though it looks like a shell's word for a signal.
@@ -221,11 +235,11 @@ impl Job<'_> {
         }
     }
 
-    fn execute(&self, step: &Step, is_run: bool, is_built: bool) -> io::Result<Ended> {
+    fn execute(&self, step: &Step, is_run: bool) -> io::Result<Ended> {
         let Runner { conditions: Conditions { limits, launcher }, build_pace, run_pace, build_has_hung, .. } =
             self.runner;
         let mut words: Vec<PathBuf> = step.words.iter().map(|word| Step::resolved(word, self.fresh).into()).collect();
-        if is_built {
+        if step.runs_what_was_built() {
             words[0] = self.path(&step.words[0]);
         }
         words.splice(0..0, launcher.iter().map(PathBuf::from));

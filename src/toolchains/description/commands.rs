@@ -57,6 +57,11 @@ impl Commands {
 }
 
 impl Step {
+    /// Whether its command is a file that the build has made, such as `./program`.
+    pub fn runs_what_was_built(&self) -> bool {
+        Path::new(&self.words[0]).is_relative() && self.words[0].contains(std::path::is_separator)
+    }
+
     fn parse(key: &'static str, line: &str, fillings: &[(&str, &str)]) -> Read<Self> {
         let words = split_command(line, !cfg!(windows))
             .ok_or_else(|| format!("`{line}` has a quotation mark that is never closed"))?;
