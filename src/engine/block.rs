@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::oracle::Unanswered;
-use super::progress::{LATE_QUOTA, WARM_UP};
+use super::excuse;
+use super::judged::{Judged, Prepared, Unanswered};
+use super::oracle::Oracle;
+use super::plan::{LATE_QUOTA, Plan, WARM_UP};
 use super::steering::Steering;
 use super::stream::Stream;
-use super::{Judged, Oracle, Plan, Prepared, Tally, excuse};
+use super::tally::Tally;
 use crate::property::{CaseStats, Kind, Verdict};
 use crate::subject::{CannotStart, Mode};
 

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::oracle::{Oracle, Prepared};
+use super::judged::Prepared;
+use super::oracle::Oracle;
 use crate::property::{Domain, Spec};
 use crate::run::{Budget, Stop};
 use crate::term::{Case, ConstructorSet, Content, Jump, Label, Role, Shape, Sort, Term, scope};

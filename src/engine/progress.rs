@@ -1,18 +1,20 @@
 //! How far one property has got: all that a checkpoint or a shard must keep, and how shards are put together.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::steering::Size;
-use super::{Diagnosis, Fault, Judged, Oracle, Tally};
-use crate::property::Kind;
-use crate::term::ConstructorSet;
-
-/// The cases below this index are run by every shard, so that all learn of the same faults and steer alike.
-pub(super) const WARM_UP: u64 = 4096;
-/// Of the failures after the warm-up, this many of each kind are looked into.
-pub(super) const LATE_QUOTA: usize = 3;
+use super::diagnosis::{Culprit, Diagnosis};
+use super::fault::Fault;
+use super::judged::Judged;
+use super::oracle::Oracle;
+use super::plan::{LATE_QUOTA, WARM_UP};
+use super::size::Size;
+use super::steering::Steering;
+use super::tally::Tally;
+use crate::property::{Kind, Spec};
+use crate::term::{Case, ConstructorSet, Term};
 
 /// Where a campaign came upon a failure, what shrinking it took, and what is to blame.
 #[derive(Clone, Copy)]
@@ -27,7 +29,22 @@ pub(crate) struct Origin<'d> {
 /// What the caller keeps of a counterexample. It is made while the subject is at hand, and the engine only carries it.
 pub(crate) trait Record: Clone + Send + Sync {
     fn new(oracle: &Oracle<'_>, judged: &Judged, origin: Option<Origin<'_>>) -> Self;
+    /// `None` if what is stored of it is no case of this property.
+    fn case(&self, spec: &Spec) -> Option<Case<Term>>;
 }
+
+/// Is told of a campaign's events as they happen.
+pub(crate) trait Observer<R>: Sync {
+    fn ran(&self, _cases: u64) {}
+    /// Given the size of the least failing case so far, or `None` once shrinking is over.
+    fn shrinking(&self, _nodes: Option<usize>) {}
+    /// May save the counterexample, and note in it where.
+    fn found(&self, _counterexample: &mut R) {}
+    /// Given a state from which the campaign can be resumed, and which property has moved on since the last.
+    fn checkpoint(&self, _progress: &[Progress<R>], _changed: usize) {}
+}
+
+impl<R> Observer<R> for () {}
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Progress<R> {
@@ -51,11 +68,11 @@ pub(crate) struct Progress<R> {
     /// The constructors that its cases could have, by their bits, as the subject's author knows them.
     #[serde(default)]
     pub names: BTreeMap<u8, String>,
-    /// What the subject itself says of the run.
+    /// What the subject itself says that the run leaves out.
     #[serde(default)]
     pub subject_untested: Vec<String>,
     #[serde(default)]
-    pub subject_warnings: Vec<String>,
+    pub warnings: Vec<String>,
     /// Whether the clock stopped the shrinking of some finding.
     #[serde(default)]
     pub shrinking_cut_short: bool,
@@ -64,8 +81,13 @@ pub(crate) struct Progress<R> {
     pub(super) crashes: u64,
     pub(super) runaways: u64,
     /// The culprits of known faults that have also been in a case that ran away.
-    #[serde(default)]
-    pub(super) dear: ConstructorSet,
+    #[serde(default, rename = "dear")]
+    pub hanging: ConstructorSet,
+    /// The time of its turns in this process, and how much of that went to failures that showed nothing new.
+    #[serde(skip)]
+    pub seconds: f64,
+    #[serde(skip)]
+    pub(super) time_on_repeats: Duration,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -75,6 +97,9 @@ pub(crate) struct Finding<R> {
     pub found_as: Kind,
     #[serde(default)]
     pub diagnosis: Diagnosis,
+    /// Whether it came from outside the campaign, and is yet to be diagnosed.
+    #[serde(default)]
+    pub awaits_diagnosis: bool,
     pub counterexample: R,
 }
 
@@ -95,7 +120,7 @@ impl<R> Progress<R> {
         Self {
             names: constructors.filter_map(|it| Some((it.bit, source.name_of(it)?))).collect(),
             subject_untested: Vec::new(),
-            subject_warnings: Vec::new(),
+            warnings: Vec::new(),
             name: oracle.spec().name.clone(),
             op: oracle.spec().op.name().to_owned(),
             next: 0,
@@ -109,26 +134,36 @@ impl<R> Progress<R> {
             shrinking_cut_short: false,
             crashes: 0,
             runaways: 0,
-            dear: ConstructorSet::EMPTY,
+            hanging: ConstructorSet::EMPTY,
+            seconds: 0.0,
+            time_on_repeats: Duration::ZERO,
         }
     }
 
-    pub fn faults(&self) -> Vec<Fault> {
-        Fault::group(self.findings.iter().map(|finding| &finding.diagnosis))
+    /// Its faults, given those of the `lower` properties.
+    pub(super) fn faults(&self, lower: &[Fault]) -> Vec<Fault> {
+        Fault::group(self.findings.iter().map(|finding| &finding.diagnosis), lower)
     }
 
-    pub(super) fn is_new(&self, diagnosis: &Diagnosis) -> bool {
-        !self.faults().iter().any(|fault| fault.includes(diagnosis))
-    }
-
-    /// The faults that every shard knows of.
-    pub(super) fn warm_up_faults(&self) -> Vec<Fault> {
+    /// Those that every shard knows of.
+    pub(super) fn warm_up_faults(&self, lower: &[Fault]) -> Vec<Fault> {
         let early = self.findings.iter().filter(|finding| finding.index < WARM_UP);
-        Fault::group(early.map(|finding| &finding.diagnosis))
+        Fault::group(early.map(|finding| &finding.diagnosis), lower)
     }
 
-    pub fn ceiling(&self) -> Size {
+    /// What its next cases leave out.
+    pub fn steering(&self, lower: &[Fault]) -> Steering {
+        Steering::new(&self.warm_up_faults(lower), lower, self.slow_ceiling(), self.hanging)
+    }
+
+    pub(super) fn slow_ceiling(&self) -> Size {
         self.slow.map_or(Size::ANY, |slow| slow.ceiling)
+    }
+
+    pub(super) fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
     }
 
     /// How many failures of this kind have been looked into since the warm-up.
@@ -145,8 +180,7 @@ impl<R> Progress<R> {
         self.ended = self.ended.take().or(other.ended);
         self.unsupported |= other.unsupported;
         self.slow = self.slow.or(other.slow);
-        for (all, more) in
-            [(&mut self.subject_untested, other.subject_untested), (&mut self.subject_warnings, other.subject_warnings)]
+        for (all, more) in [(&mut self.subject_untested, other.subject_untested), (&mut self.warnings, other.warnings)]
         {
             all.extend(Vec::from_iter(more.into_iter().filter(|text| !all.contains(text))));
         }
@@ -156,7 +190,7 @@ impl<R> Progress<R> {
         all.extend(other.findings.into_iter().filter(|finding| !known.contains(&finding.index)));
         all.sort_by_key(|finding| finding.index);
         for finding in all {
-            let was_diagnosed = finding.diagnosis.culprit != super::Culprit::Unknown;
+            let was_diagnosed = finding.diagnosis.culprit != Culprit::Unknown;
             if finding.index < WARM_UP || !was_diagnosed || self.late(finding.found_as) < LATE_QUOTA {
                 self.findings.push(finding);
             }

@@ -1,8 +1,10 @@
 //! The case at each index of a campaign, as a pure function of the seed, the property and what is steered round.
 
 use super::enumerate::{self, Alphabet};
-use super::oracle::{Oracle, Prepared};
-use super::steering::{Size, Steering, UNSTEERED};
+use super::judged::Prepared;
+use super::oracle::Oracle;
+use super::size::Size;
+use super::steering::{Steering, UNSTEERED};
 use crate::generate::packed::{self, Settings};
 use crate::generate::{Choices, Config, Rng};
 use crate::property::{Against, CaseStats, Domain, Observe, Part};
@@ -174,7 +176,7 @@ impl<'t, 'a> Stream<'t, 'a> {
                 size: size.min(largest(index, steering)) / 3usize.pow(attempt),
                 number,
                 output_only: oracle.subject.observe == Observe::Output,
-                avoids: &|statement| steering.avoids(&Case::new(statement.clone()), u64::MAX),
+                avoids: &|statement| steering.avoids(&Case::new(statement.clone())),
             };
             let (case, other_starts) = packed::program(&settings, &mut rng)?;
             Some(Prepared { other_starts, ..self.prepare(oracle.property.adapt(case, &settings.config), steering)? })
@@ -182,8 +184,8 @@ impl<'t, 'a> Stream<'t, 'a> {
     }
 
     fn prepare(&self, case: Case<Term>, steering: &Steering) -> Option<Prepared> {
-        let prepared = self.oracle.prepare_drawn(steering.adapt(case), self.oracle.budget)?;
-        let is_clear = !steering.avoids(&prepared.case, prepared.expected.rules);
+        let prepared = self.oracle.prepare_drawn(case, self.oracle.budget)?;
+        let is_clear = !steering.avoids(&prepared.case);
         (is_clear && Size::of(self.oracle.spec(), &prepared).is_within(steering.ceiling)).then_some(prepared)
     }
 
