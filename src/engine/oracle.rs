@@ -1,11 +1,16 @@
 //! One property against one subject: which cases may be put to it, and what its answers come to.
 
+use std::sync::Arc;
+use std::time::Instant;
+
 use super::excuse;
+use super::judged::{Judged, Prepared, Unanswered, Verdicts};
+use super::ledger::Ledger;
 use crate::generate::Config;
-use crate::property::{CaseStats, Kind, Part, Property, Spec, Verdict, judge, target_budget};
+use crate::property::{Kind, Part, Property, Spec, Verdict, judge, target_budget};
 use crate::run::{Budget, Run, Stop, Stuck};
 use crate::subject::{Answer, CannotStart, Mode, Reply, Request, Subject};
-use crate::term::{Case, ConstructorSet, Content, Digest, Role, Term, fold};
+use crate::term::{Case, ConstructorSet, Content, Role, Term, fold};
 use crate::value::State;
 
 /// The most steps of a run from another start. Those that never end would otherwise take most of the time.
@@ -22,62 +27,9 @@ pub(crate) struct Oracle<'a> {
     pub thorough: bool,
     /// The constructors that the user wants left out.
     pub without: ConstructorSet,
-}
-
-/// A case, and what the reference does with it.
-#[derive(Clone)]
-pub(crate) struct Prepared {
-    pub case: Case<Term>,
-    pub expected: Run,
-    /// More states and inputs to run the subject's code from, which costs no further request.
-    pub other_starts: Vec<Case<()>>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Judged {
-    pub case: Case<Term>,
-    pub verdict: Verdict,
-    pub expected: Run,
-    /// `None` if the subject gave neither code nor a result.
-    pub actual: Option<Run>,
-    /// The subject's code.
-    pub code: Option<Term>,
-    /// Whether `actual` was run here, and so can be traced.
-    pub ran_here: bool,
-    /// What the subject said or did in place of an answer; or why the case is not judged.
-    pub complaint: Option<String>,
-    pub noise: String,
-    /// Whether the case cost the subject its process.
-    pub was_stopped: bool,
-}
-
-/// The verdicts on the first of some cases, and why the subject gave none on the next, if that is its own doing.
-#[derive(Default)]
-pub(crate) struct Verdicts {
-    pub judged: Vec<Judged>,
-    pub unanswered: Option<Unanswered>,
-}
-
-#[derive(Clone)]
-pub(crate) enum Unanswered {
-    Unsupported(Term),
-    Stalled,
-}
-
-impl Judged {
-    pub fn kind(&self) -> Option<Kind> {
-        if let Verdict::Failed(kind) = self.verdict { Some(kind) } else { None }
-    }
-
-    pub fn stats(&self) -> CaseStats {
-        let rules = self.expected.rules | self.actual.as_ref().map_or(0, |actual| actual.rules);
-        let excuse = self.complaint.as_deref().filter(|_| self.verdict == Verdict::Inconclusive).map(Box::from);
-        CaseStats { verdict: self.verdict, digest: Digest::of(&self.case), steps: self.expected.steps, rules, excuse }
-    }
-
-    pub fn prepared(&self) -> Prepared {
-        Prepared { case: self.case.clone(), expected: self.expected.clone(), other_starts: Vec::new() }
-    }
+    /// No request is waited for past this, whatever it is for.
+    pub deadline: Option<Instant>,
+    pub ledger: Arc<Ledger>,
 }
 
 impl<'a> Oracle<'a> {
@@ -89,7 +41,14 @@ impl<'a> Oracle<'a> {
             subject,
             budget,
             without: ConstructorSet::EMPTY,
+            deadline: None,
+            ledger: Arc::default(),
         }
+    }
+
+    /// The same, with a ledger of its own.
+    pub(super) fn afresh(&self, deadline: Option<Instant>) -> Self {
+        Self { deadline, ledger: Arc::default(), ..self.clone() }
     }
 
     /// The same, with these constructors left out too.
@@ -145,7 +104,8 @@ impl<'a> Oracle<'a> {
             let budget = target_budget(self.spec(), self.budget, 4 * case.program.size() as u64, expected);
             Request { property: self.property, case, budget, steps: expected.steps }
         });
-        let replies = self.subject.implementation.ask(&requests.collect::<Vec<_>>(), mode)?;
+        let replies =
+            self.subject.implementation.ask(&requests.collect::<Vec<_>>(), mode.no_later_than(self.deadline))?;
         let supported =
             replies.iter().take_while(|reply| !matches!(reply.answer, Answer::Unsupported | Answer::Stalled)).count();
         let unanswered = replies.get(supported).map(|reply| match reply.answer {
@@ -154,7 +114,7 @@ impl<'a> Oracle<'a> {
         });
         let judged =
             cases.into_iter().zip(replies).take(supported).map(|(prepared, reply)| self.judge(prepared, reply));
-        Ok(Verdicts { judged: judged.collect(), unanswered })
+        Ok(Verdicts { judged: judged.inspect(|judged| self.ledger.note(judged)).collect(), unanswered })
     }
 
     /// `None` if no answer came, for a reason that is no fault of the subject's.

@@ -4,14 +4,16 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::block::{Block, Failure};
-use super::campaign::{FIRST_ROUND, round_end};
-use super::hidden::Hidden;
-use super::oracle::Unanswered;
-use super::progress::{Finding, LATE_QUOTA, Origin, Progress, Record, Slow, WARM_UP};
-use super::steering::{Size, Steering};
+use super::diagnosis::Culprit;
+use super::fault::Fault;
+use super::judged::Unanswered;
+use super::oracle::Oracle;
+use super::plan::{FIRST_ROUND, LATE_QUOTA, Plan, WARM_UP, round_end};
+use super::progress::{Finding, Observer, Origin, Progress, Record, Slow};
+use super::size::Size;
 use super::stream::Stream;
 use super::triage::{Conclusion, Shrunk, Triage};
-use super::{Culprit, Fault, Observer, Oracle, Plan, control, excuse};
+use super::{confirm, control, excuse};
 use crate::interrupt;
 use crate::property::{CaseStats, Kind, Verdict};
 use crate::subject::CannotStart;
@@ -27,62 +29,96 @@ const MOST_RUNAWAYS: u64 = 24;
 const MOST_CRASHES: u64 = 100;
 /// No more failures than this are looked into during the warm-up.
 const MOST_FINDINGS: usize = 40;
-/// After this many cases, a missing clause that no case has met is likely to be behind another fault.
-const SETTLED: u64 = 512;
+/// In a run with a deadline, failures that show nothing new may take one part in this many of the time.
+const SHARE_FOR_REPEATS: u32 = 4;
 /// Once a subject is known to be slow, a case this large that it runs out of time on is not worth shrinking.
 const PLAINLY_LARGE: Size = Size { nodes: 60, steps: 200 };
 
 pub(super) struct Turn<'t, 'a, R> {
     pub plan: &'t Plan,
     pub oracle: &'t Oracle<'a>,
-    pub stream: &'t Stream<'t, 'a>,
     pub observer: &'t dyn Observer<R>,
     /// The properties that this one rests on, and their faults.
     pub below: Vec<&'t Oracle<'a>>,
     pub lower: Vec<Fault>,
+    pub campaign_started: Instant,
 }
 
 impl<R: Record> Turn<'_, '_, R> {
-    pub fn take(&self, progress: &mut Progress<R>) -> Result<(), CannotStart> {
-        if progress.next == 0 && !control::is_passed(self.oracle, self.plan)? {
+    pub fn take(&self, stream: &Stream<'_, '_>, progress: &mut Progress<R>) -> Result<(), CannotStart> {
+        if progress.next == 0 && !self.passes_the_control(progress)? {
             progress.ended = Some(control::FAILED.to_owned());
             return Ok(());
         }
-        // The properties below may have found more since the last turn.
-        progress.findings.iter_mut().for_each(|finding| finding.diagnosis.relate_to(&self.lower));
-        let (first, mut failures) = (progress.next, Vec::new());
-        for block in self.run_blocks(progress)? {
+        self.diagnose_those_waiting(progress)?;
+        let mut failures = Vec::new();
+        for block in self.run_blocks(stream, progress)? {
             progress.tally.merge(&block.tally);
             progress.next = block.end;
             progress.crashes += block.crashes;
             progress.unsupported = matches!(block.unanswered, Some(Unanswered::Unsupported(_))) && progress.next == 0;
-            progress.ended = block.unanswered.map(|why| self.explain(&why, progress.next));
+            // A subject that is known to be slow is likely to be at work when the time is up.
+            let unanswered =
+                block.unanswered.filter(|why| !matches!(why, Unanswered::Stalled) || progress.slow.is_none());
+            progress.ended = unanswered.map(|why| self.explain(&why, progress.next));
             failures.extend(block.failures);
             if block.cut || has_crashed_too_often(progress.crashes, progress.next) {
                 break;
             }
         }
-        progress.exhaustive_up_to = self.stream.exhaustive_up_to(progress.next);
+        progress.exhaustive_up_to = stream.exhaustive_up_to(progress.next);
         failures.into_iter().try_for_each(|failure| self.look_into(failure, progress))?;
         progress.ended = progress.ended.take().or_else(|| self.reason_to_end(progress));
         let implementation = &self.oracle.subject.implementation;
-        (progress.subject_untested, progress.subject_warnings) = (implementation.untested(), implementation.warnings());
-        let settled = SETTLED.min(self.plan.cases);
-        if (first + 1..=progress.next).contains(&settled) && progress.ended.is_none() && !self.plan.fail_fast {
-            for found in self.hidden().missing_clauses(self.steering(progress).culprits())? {
-                self.record(settled - 1, Kind::Error, 0, found, progress);
-            }
+        progress.subject_untested = implementation.untested();
+        implementation.warnings().into_iter().for_each(|warning| progress.warn(warning));
+        Ok(())
+    }
+
+    /// Makes a counterexample of a wrong answer in the ledger, if the property would otherwise hold, and says if it did.
+    pub fn settle_the_ledger(&self, progress: &mut Progress<R>) -> Result<bool, CannotStart> {
+        let wrong = self.oracle.ledger.take().filter(|_| progress.tally.failed() == 0 && progress.findings.is_empty());
+        let Some((kind, judged)) = wrong.and_then(|judged| Some((judged.kind()?, judged))) else { return Ok(false) };
+        // It counts as one more case.
+        let index = (progress.next..).find(|index| self.plan.shard.owns(*index)).unwrap_or_default();
+        progress.tally.add(index, &judged.stats());
+        self.look_into(Failure { index, kind, judged }, progress).map(|()| true)
+    }
+
+    fn passes_the_control(&self, progress: &mut Progress<R>) -> Result<bool, CannotStart> {
+        let apart = self.oracle.afresh(self.oracle.deadline);
+        let is_passed = control::is_passed(self.oracle, self.below.first().unwrap_or(&&apart), self.plan)?;
+        if is_passed && apart.ledger.take().is_some() {
+            progress.warn(control::WRONG.to_owned());
+        }
+        Ok(is_passed)
+    }
+
+    /// One that no longer fails stays undiagnosed, and so steers nothing.
+    fn diagnose_those_waiting(&self, progress: &mut Progress<R>) -> Result<(), CannotStart> {
+        while let Some(at) = progress.findings.iter().position(|finding| finding.awaits_diagnosis) {
+            progress.findings[at].awaits_diagnosis = false;
+            let Some(case) = progress.findings[at].counterexample.case(self.oracle.spec()) else { continue };
+            let Some(judged) = confirm::alone(self.oracle, self.oracle.run_reference(case))? else { continue };
+            let Some(kind) = judged.kind() else { continue };
+            progress.findings[at].diagnosis =
+                self.in_triage(progress, |triage| triage.diagnose_again(&judged, kind))?;
         }
         Ok(())
     }
 
-    fn steering(&self, progress: &Progress<R>) -> Steering {
-        Steering::new(&progress.warm_up_faults(), &self.lower, progress.ceiling(), progress.dear)
+    fn in_triage<T>(&self, progress: &Progress<R>, work: impl FnOnce(&Triage<'_, '_>) -> T) -> T {
+        let Self { plan, oracle, below, lower, .. } = self;
+        let (own, steering) = (&progress.warm_up_faults(lower), &progress.steering(lower));
+        let on_progress = &|nodes| self.observer.shrinking(Some(nodes));
+        let done = work(&Triage { plan, oracle, own, lower, below, steering, on_progress });
+        self.observer.shrinking(None);
+        done
     }
 
     fn reason_to_end(&self, progress: &Progress<R>) -> Option<String> {
         let Progress { runaways, crashes, next, .. } = *progress;
-        if progress.warm_up_faults().iter().any(|fault| fault.main().culprit == Culprit::Everything)
+        if progress.warm_up_faults(&self.lower).iter().any(|fault| fault.main().culprit == Culprit::Everything)
             && !self.plan.fail_fast
         {
             Some("stopped early, as further cases would only show the same fault".to_owned())
@@ -100,34 +136,21 @@ impl<R: Record> Turn<'_, '_, R> {
         Failure { index, kind, judged }: Failure,
         progress: &mut Progress<R>,
     ) -> Result<(), CannotStart> {
-        let (own, steering, stats) = (progress.warm_up_faults(), self.steering(progress), judged.stats());
-        let size = Size::of(self.oracle.spec(), &judged.prepared());
-        let known = steering.may_hang() & judged.case.program.constructors();
-        let conclusion = if steering.avoids(&judged.case, judged.expected.rules) {
+        let (own, steering, stats) =
+            (progress.warm_up_faults(&self.lower), progress.steering(&self.lower), judged.stats());
+        let (size, started) = (Size::of(self.oracle.spec(), &judged.prepared()), Instant::now());
+        let known = steering.culprits() & judged.case.program.constructors();
+        let conclusion = if steering.avoids(&judged.case) {
             // It was drawn before its fault was known.
             None
         } else if kind.is_runaway() && !known.is_empty() {
-            // Most likely a known fault in another guise, and dear to look into: it is enough to stay well clear of it.
-            progress.dear |= known;
+            // Most likely a known fault in another guise, and costly to look into: it is enough to stay well clear of it.
+            progress.hanging |= known;
             None
         } else if kind.is_runaway() && progress.slow.is_some() && !size.is_within(PLAINLY_LARGE) {
             Some(Conclusion::Slow(size))
         } else if self.is_worth_a_look(index, kind, &own, progress) {
-            let on_progress = &|nodes| self.observer.shrinking(Some(nodes));
-            let (oracle, lower, below, deadline) = (self.oracle, &self.lower, &self.below, self.plan.deadline);
-            let triage = Triage {
-                shrinks: self.plan.shrinks,
-                oracle,
-                own: &own,
-                lower,
-                below,
-                steering: &steering,
-                deadline,
-                on_progress,
-            };
-            let conclusion = triage.investigate(judged, kind);
-            self.observer.shrinking(None);
-            Some(conclusion?)
+            Some(self.in_triage(progress, |triage| triage.investigate(judged, kind))?)
         } else {
             None
         };
@@ -146,36 +169,36 @@ impl<R: Record> Turn<'_, '_, R> {
             }
         }
         match conclusion {
-            Some(Conclusion::Fails(mut shrunk)) => {
-                let is_first = index < WARM_UP && !self.plan.fail_fast && progress.is_new(&shrunk.diagnosis);
-                let other = if is_first { self.hidden().other_half_of_a_jump(&mut shrunk)? } else { None };
-                self.record(index, kind, size.nodes, *shrunk, progress);
-                other.into_iter().for_each(|other| self.record(index, kind, 0, other, progress));
+            Some(Conclusion::Fails(shrunk)) => {
+                if !self.record(index, kind, size.nodes, *shrunk, progress) {
+                    progress.time_on_repeats += started.elapsed();
+                }
             }
             Some(Conclusion::Slow(least)) => {
-                progress.slow = Some(Slow { at: size, kind, ceiling: lowered(progress.ceiling(), size, least) });
+                progress.slow = Some(Slow { at: size, kind, ceiling: lowered(progress.slow_ceiling(), size, least) });
             }
-            Some(Conclusion::Undecided) => progress.ended = Some(self.explain(&Unanswered::Stalled, index)),
-            None => {}
+            Some(Conclusion::Undecided) if progress.slow.is_none() => {
+                progress.ended = Some(self.explain(&Unanswered::Stalled, index));
+            }
+            Some(Conclusion::Undecided) | None => {}
         }
         Ok(())
     }
 
-    fn hidden(&self) -> Hidden<'_, '_> {
-        Hidden { oracle: self.oracle, until: self.plan.deadline }
-    }
-
     /// Keeps what came of the case at `index`, which had so many `nodes` and was `found_as` this kind of failure.
-    fn record(&self, index: u64, found_as: Kind, nodes: usize, shrunk: Shrunk, progress: &mut Progress<R>) {
+    /// Says whether it is reported.
+    fn record(&self, index: u64, found_as: Kind, nodes: usize, shrunk: Shrunk, progress: &mut Progress<R>) -> bool {
         let Shrunk { judged, diagnosis, calls: shrink_calls, was_cut_short } = shrunk;
         let original_nodes = nodes.max(judged.case.program.size());
         let origin = Origin { seed: self.plan.seed, index, original_nodes, shrink_calls, diagnosis: &diagnosis };
         let mut counterexample = R::new(self.oracle, &judged, Some(origin));
-        if progress.is_new(&diagnosis) && self.plan.shard.owns(index) {
+        let is_news = Fault::is_news(&diagnosis, &progress.faults(&self.lower), &self.lower);
+        if is_news && self.plan.shard.owns(index) {
             self.observer.found(&mut counterexample);
         }
         progress.shrinking_cut_short |= was_cut_short;
-        progress.findings.push(Finding { index, found_as, diagnosis, counterexample });
+        progress.findings.push(Finding { index, found_as, diagnosis, awaits_diagnosis: false, counterexample });
+        is_news
     }
 
     fn is_worth_a_look(&self, index: u64, kind: Kind, own: &[Fault], progress: &Progress<R>) -> bool {
@@ -184,12 +207,15 @@ impl<R: Record> Turn<'_, '_, R> {
             if index < WARM_UP { progress.findings.len() < MOST_FINDINGS } else { progress.late(kind) < LATE_QUOTA };
         // After a stop is requested, a property's first failure is still kept, though hardly shrunk.
         let is_over = self.plan.fail_fast || interrupt::requested_or_past(self.plan.deadline);
-        progress.findings.is_empty() || has_room && !is_over && !blames(Culprit::Everything) && !blames(Culprit::Chance)
+        let has_time = self.plan.deadline.is_none()
+            || progress.time_on_repeats <= (self.campaign_started.elapsed() / SHARE_FOR_REPEATS).max(LENGTH);
+        progress.findings.is_empty()
+            || has_room && has_time && !is_over && !blames(Culprit::Everything) && !blames(Culprit::Chance)
     }
 
     /// The next blocks of the current round, in order and without a gap.
-    fn run_blocks(&self, progress: &Progress<R>) -> Result<Vec<Block>, CannotStart> {
-        let (plan, steering) = (self.plan, self.steering(progress));
+    fn run_blocks(&self, stream: &Stream<'_, '_>, progress: &Progress<R>) -> Result<Vec<Block>, CannotStart> {
+        let (plan, steering) = (self.plan, progress.steering(&self.lower));
         let (first, end, started) = (progress.next, round_end(progress.next).min(plan.cases), Instant::now());
         let (warming_up, implementation) = (first < WARM_UP, &self.oracle.subject.implementation);
         let stride = match implementation.batch_size() as u64 {
@@ -215,8 +241,7 @@ impl<R: Record> Turn<'_, '_, R> {
                 if number >= most || start >= end {
                     break;
                 }
-                let block =
-                    Block::run(plan, self.oracle, self.stream, &steering, quick, start..end.min(start + stride));
+                let block = Block::run(plan, self.oracle, stream, &steering, quick, start..end.min(start + stride));
                 let block = block.inspect_err(|_| pointless.store(true, Relaxed))?;
                 self.observer.ran(block.tally.cases());
                 let crashes = crashes.fetch_add(block.crashes, Relaxed) + block.crashes;
