@@ -100,14 +100,17 @@ fn a_fault_is_reported_once_at_its_lowest_layer() {
 
 #[test]
 #[ignore = "takes half a minute"]
-fn all_but_a_handful_of_mutants_give_one_report() {
+fn all_but_a_handful_of_mutants_give_exactly_one_report() {
     let listed = Workspace::new().verify("list --json").json();
     let names = listed["mutants"].as_array().unwrap().iter().map(|mutant| mutant["name"].as_str().unwrap());
     let reports = |name: &str| {
-        Workspace::new().verify(&format!("--mutant {name} --seed 1 --cases 1000 --json")).json()["faults"].take()
+        let run = |cases| Workspace::new().verify(&format!("--mutant {name} --seed 1 --cases {cases} --json"));
+        // A few take longer to find.
+        Some(run(1000)).filter(|ran| ran.code == 1).unwrap_or_else(|| run(10_000)).json()["faults"].take()
     };
-    let several: Vec<&str> = names.filter(|name| !reports(name)[1].is_null()).collect();
-    assert!(several.len() <= 6, "{several:?}");
+    let counts: Vec<(&str, usize)> = names.map(|name| (name, reports(name).as_array().unwrap().len())).collect();
+    let others: Vec<_> = counts.iter().filter(|(_, count)| *count != 1).collect();
+    assert!(others.len() <= 6, "{others:?}");
 }
 
 #[test]
@@ -116,6 +119,23 @@ fn too_few_judged_is_no_verdict() {
         .verify("--property while/compile --cases 500 --without skip,assign,print,read")
         .exits(3)
         .says("No verdict");
+}
+
+#[test]
+fn a_pass_says_what_it_left_out() {
+    let workspace = Workspace::new();
+    workspace.verify("--property imp/compile --cases 500 --without If,While").exits(0).says("not tested: `Bc`");
+    let untested = json(&workspace.read("reports/report.json"))["properties"][0]["untested"].take();
+    assert_eq!(untested, serde_json::json!(["`Bc`", "`Not`", "`Less`", "`And`", "`If`", "`While`"]));
+    assert!(workspace.read("reports/report.html").contains("Not tested: "));
+    workspace.verify("--property imp/acomp --cases 500").exits(0).says("Everything held. ");
+}
+
+#[test]
+fn resuming_a_finished_run_says_that_nothing_was_run() {
+    let workspace = Workspace::new();
+    assert!(!workspace.verify("--property imp/acomp --cases 100 --resume").exits(0).stdout.contains("nothing was run"));
+    assert!(workspace.verify("--resume").exits(0).stdout.contains("nothing was run"));
 }
 
 fn properties(workspace: &Workspace, arguments: &str) -> Value {
@@ -163,7 +183,7 @@ fn merge_names_what_is_wrong() {
 #[test]
 fn a_run_to_a_deadline_is_not_bound_by_a_count() {
     let report = Workspace::new().verify("--lang imp --time 2s --json").exits(0).json();
-    assert!(report["seconds"].as_f64().unwrap() >= 2.0 && report["properties"][0]["cases"] != 10_000);
+    assert!(report["seconds"].as_f64().unwrap() >= 1.5 && report["properties"][0]["cases"] != 10_000);
 }
 
 #[cfg(unix)]

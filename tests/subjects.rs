@@ -1,4 +1,4 @@
-//! Other programs as subjects: correct ones are never blamed, and misbehaviour is laid to the right case.
+//! Other programs as subjects: correct ones are never blamed, and misbehaviour is blamed on the right case.
 
 mod common;
 #[path = "common/subject.rs"]
@@ -17,9 +17,11 @@ fn main() {
         unusual_correct_subjects_hold,
         a_shallow_fault_does_not_hide_a_deep_one,
         without_and_fail_fast_narrow_a_run,
-        a_crash_is_laid_to_its_case_with_its_stderr,
+        a_crash_is_blamed_on_its_case_with_its_stderr,
         nonsense_is_shown,
         a_flaky_subject_is_called_flaky,
+        a_failure_that_needs_an_earlier_request_is_reported_as_that,
+        a_run_goes_on_below_the_size_of_a_fault,
         a_subject_that_cannot_start_is_not_blamed,
         a_slow_subject_is_still_judged_for_its_faults,
         a_skipped_case_never_counts_as_agreed,
@@ -32,6 +34,7 @@ fn main() {
         a_crash_that_takes_a_while_is_shrunk_too,
         a_command_is_run_once_for_each_program,
         floods_are_stopped,
+        a_hang_at_a_cliff_is_a_fault,
         slow_is_not_wrong
     ];
     if cfg!(target_os = "linux") {
@@ -99,7 +102,7 @@ fn without_and_fail_fast_narrow_a_run() {
     assert_eq!(property["counterexamples"].as_array().unwrap().len(), 1);
 }
 
-fn a_crash_is_laid_to_its_case_with_its_stderr() {
+fn a_crash_is_blamed_on_its_case_with_its_stderr() {
     let workspace = Workspace::new();
     let found = blamed_on_and(try_out(&workspace, "crash", "--cases 1000"), "crash");
     assert!(found["stderr"].as_str().unwrap().starts_with("boom <script>"));
@@ -122,6 +125,29 @@ fn nonsense_is_shown() {
 fn a_flaky_subject_is_called_flaky() {
     let found = counterexamples(try_out(&Workspace::new(), "flaky", "--cases 300"));
     assert_eq!(found.iter().map(|found| &found["kind"]).collect::<Vec<_>>(), ["flaky"]);
+}
+
+fn a_failure_that_needs_an_earlier_request_is_reported_as_that() {
+    let found = counterexamples(try_out(&Workspace::new(), "wrong-once-warm", "--cases 300 --jobs 1")).remove(0);
+    assert!(found["kind"] == "flaky" && found["outcomes"][1][1].as_str().unwrap().contains("needs an earlier request"));
+}
+
+/// Gives the only fault of a run that goes on to its end with smaller cases.
+fn fault_on_long_code(behaviour: &str) -> Value {
+    let mut report = try_out(&Workspace::new(), behaviour, "--cases 300 --timeout 1s").exits(1).json();
+    let property = &report["properties"][0];
+    assert!(property["agreed"].as_u64() > Some(250) && report["faults"].as_array().unwrap().len() == 1, "{report:#}");
+    report["properties"][0].take()
+}
+
+fn a_run_goes_on_below_the_size_of_a_fault() {
+    let untested = fault_on_long_code("wrong-when-long")["untested"].to_string();
+    assert!(untested.contains("cases of more than"), "{untested}");
+}
+
+fn a_hang_at_a_cliff_is_a_fault() {
+    let found = fault_on_long_code("hangs-when-long")["counterexamples"][0].take();
+    assert!(found["kind"] == "timeout" && found["nodes"].as_u64() > Some(20), "{found:#}");
 }
 
 fn a_subject_that_cannot_start_is_not_blamed() {
@@ -181,7 +207,10 @@ fn a_slow_subject_is_still_judged_for_its_faults() {
 
 fn a_skipped_case_never_counts_as_agreed() {
     let report = try_out(&Workspace::new(), "skips-loops", "--cases 100").exits(0).json();
-    assert_ne!(report["properties"][0]["inconclusive"], 0);
+    let property = &report["properties"][0];
+    assert!(
+        property["inconclusive"] != 0 && property["not_judged"]["the subject skipped it"] == property["inconclusive"]
+    );
     assert_eq!(try_out(&Workspace::new(), "skips-all", "--cases 100").exits(3).json()["properties"][0]["agreed"], 0);
 }
 

@@ -2,13 +2,19 @@
 
 use std::time::{Duration, Instant};
 
-use super::diagnose::{diagnose, faulty_branch};
-use super::oracle::{Judged, Oracle, Prepared};
+use super::cliff::is_at_a_cliff;
+use super::confirm;
+use super::diagnose::{diagnose, place_at_a_branch};
+use super::diagnosis::{Culprit, Diagnosis};
+use super::fault::Fault;
+use super::judged::Judged;
+use super::oracle::Oracle;
+use super::plan::Plan;
 use super::shrink::{SLOW_CRASH, Shrinker};
-use super::steering::{Size, Steering};
-use super::{Culprit, Diagnosis, Fault};
-use crate::property::{Kind, Part, Verdict};
-use crate::subject::{CannotStart, Mode};
+use super::size::Size;
+use super::steering::Steering;
+use crate::property::{Kind, Part};
+use crate::subject::CannotStart;
 
 /// The longest that one failure is looked into, and the share of the time left in a run that has a deadline.
 const MOST_TIME: Duration = Duration::from_secs(30);
@@ -16,20 +22,19 @@ const SHARE_OF_TIME_LEFT: u32 = 6;
 /// However little time is left, shrinking gets enough for this many rounds of requests, within these bounds.
 const LEAST_ROUNDS: u32 = 100;
 const LEAST_TIME: (Duration, Duration) = (Duration::from_millis(700), Duration::from_secs(15));
-/// How long past the deadline the last verdict on a shrunk case is waited for.
-const LAST_WORD: Duration = Duration::from_secs(6);
-/// A case that runs away and has more nodes than this after the first passes is not going to become small.
-const HOPELESS: usize = 3 * Size::SMALL.nodes;
+/// A case that runs away and has more nodes than this after the first passes is most likely only slow.
+const LIKELY_SLOW: usize = 3 * Size::SMALL.nodes;
+/// How often the shrinking of a case that runs away starts again, as long as it outlasts the whole time-out.
+const RUNAWAY_ROUNDS: usize = 3;
 
 pub(super) struct Triage<'t, 'a> {
+    pub plan: &'t Plan,
     pub oracle: &'t Oracle<'a>,
     /// The faults found so far, of this property and of those `below`, which it rests on.
     pub own: &'t [Fault],
     pub lower: &'t [Fault],
     pub below: &'t [&'t Oracle<'a>],
     pub steering: &'t Steering,
-    pub deadline: Option<Instant>,
-    pub shrinks: bool,
     /// Is told the size of each smaller case.
     pub on_progress: &'t (dyn Fn(usize) + Sync),
 }
@@ -53,210 +58,139 @@ pub(super) struct Shrunk {
 impl Triage<'_, '_> {
     pub fn investigate(&self, failure: Judged, kind: Kind) -> Result<Conclusion, CannotStart> {
         let asked = Instant::now();
-        let failure = if kind.is_runaway() { failure } else { self.confirmed(failure, 3)? };
-        if failure.kind() == Some(Kind::Flaky) {
-            return Ok(by_chance(failure, 0));
+        if kind.is_runaway() {
+            return self.shrink_runaway(&failure);
+        } else if !self.plan.shrinks {
+            return Ok(fails(confirm::stands_alone(self.oracle, failure, 1)?, Diagnosis::default(), 0, false));
         }
-        if !self.shrinks && !kind.is_runaway() {
-            let diagnosis = Diagnosis::default();
-            return Ok(Conclusion::Fails(Box::new(Shrunk {
-                judged: failure,
-                diagnosis,
-                calls: 0,
-                was_cut_short: false,
-            })));
+        let failure = confirm::repeats(self.oracle, failure, 3, Some(self.until(Duration::ZERO)))?;
+        match failure.kind() {
+            Some(Kind::Flaky) => Ok(fails(failure, Diagnosis::default(), 0, false)),
+            // Under the short time-out of shrinking, a slow crash looks like a hang.
+            Some(Kind::Crash) if asked.elapsed() > 3 * SLOW_CRASH && failure.was_stopped => {
+                self.shrink_runaway(&failure)
+            }
+            _ => self.shrink_answer(&failure, kind, self.until(asked.elapsed())),
         }
-        // Under the short time-out of shrinking, a slow crash looks like a hang.
-        let lingers = kind.is_runaway() || kind == Kind::Crash && asked.elapsed() > 3 * SLOW_CRASH;
-        let until = if lingers { self.until_a_verdict() } else { self.until(asked.elapsed()) };
-        let mut shrinker = Shrinker::new(self.oracle, failure.prepared(), self.steering, until, self.on_progress);
-        match lingers {
-            true => self.shrink_runaway(&mut shrinker, &failure),
-            false => self.shrink_answer(&mut shrinker, &failure, kind),
-        }
+    }
+
+    /// Diagnoses a case that has been shrunk before.
+    pub fn diagnose_again(&self, failure: &Judged, kind: Kind) -> Result<Diagnosis, CannotStart> {
+        let mut shrinker = self.shrinker(failure, self.until(Duration::ZERO));
+        shrinker.want(|other| other == kind || self.is_answer(kind) && self.is_answer(other));
+        self.diagnosis(&mut shrinker, kind)
+    }
+
+    fn shrinker(&self, failure: &Judged, until: Instant) -> Shrinker<'_, '_> {
+        // Half of the time past the deadline is kept for the diagnosis and the last verdict.
+        let ends = self.plan.deadline.zip(self.oracle.deadline);
+        let until = ends.map_or(until, |(deadline, last)| until.min(deadline + (last - deadline) / 2));
+        Shrinker::new(self.oracle, failure.prepared(), self.steering, until, self.on_progress)
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        self.plan.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// When to give up, with a subject that takes this long over one `round` of requests.
     fn until(&self, round: Duration) -> Instant {
-        let share = |deadline: Instant| deadline.saturating_duration_since(Instant::now()) / SHARE_OF_TIME_LEFT;
-        Instant::now()
-            + self
-                .deadline
-                .map_or(MOST_TIME, share)
-                .clamp((LEAST_ROUNDS * round).clamp(LEAST_TIME.0, LEAST_TIME.1), MOST_TIME)
+        let least = (LEAST_ROUNDS * round).clamp(LEAST_TIME.0, LEAST_TIME.1);
+        Instant::now() + self.time_left().map_or(MOST_TIME, |left| left / SHARE_OF_TIME_LEFT).clamp(least, MOST_TIME)
     }
 
     /// Whether a subject hangs or is slow decides its verdict, which a busy machine must not change. So that gets longer.
     fn until_a_verdict(&self) -> Instant {
-        let half = |deadline: Instant| deadline.saturating_duration_since(Instant::now()) / 2;
-        Instant::now() + self.deadline.map_or(20 * MOST_TIME, half).clamp(LEAST_TIME.0, 20 * MOST_TIME)
+        Instant::now() + self.time_left().map_or(20 * MOST_TIME, |left| left / 2).clamp(LEAST_TIME.0, 20 * MOST_TIME)
     }
 
-    fn shrink_answer(
-        &self,
-        shrinker: &mut Shrinker<'_, '_>,
-        failure: &Judged,
-        kind: Kind,
-    ) -> Result<Conclusion, CannotStart> {
-        // One fault gives wrong answers of several kinds. An error from a subject that runs the case is its being stuck.
-        let runs_it = self.oracle.spec().part != Part::Compiler;
-        let is_answer = |kind: Kind| kind.is_wrong_answer() || kind == Kind::Error && runs_it;
-        let may_change = is_answer(kind) && !self.oracle.spec().symmetric;
-        shrinker.want(|other| other == kind || may_change && is_answer(other));
+    /// One fault gives wrong answers of several kinds. An error from a subject that runs the case is its being stuck.
+    fn is_answer(&self, kind: Kind) -> bool {
+        let spec = self.oracle.spec();
+        !spec.symmetric && (kind.is_wrong_answer() || kind == Kind::Error && spec.part != Part::Compiler)
+    }
+
+    fn shrink_answer(&self, failure: &Judged, kind: Kind, until: Instant) -> Result<Conclusion, CannotStart> {
+        let shrinker = &mut self.shrinker(failure, until);
+        shrinker.want(|other| other == kind || self.is_answer(kind) && self.is_answer(other));
         shrinker.try_the_smallest()?;
         shrinker.shrink()?;
-        let diagnose = |shrinker: &mut Shrinker<'_, '_>| {
-            let said = shrinker.evidence().unwrap_or(failure).complaint.as_deref().filter(|_| kind == Kind::Rejected);
-            Ok(Diagnosis { message: said.map(gist), ..self.diagnosis(shrinker, kind)? })
-        };
-        let (mut calls, mut diagnosis) = (shrinker.calls(), diagnose(shrinker)?);
-        if self.is_new(&diagnosis) && !kind.costs_a_process() && !self.oracle.spec().symmetric {
+        let (mut calls, mut diagnosis) = (shrinker.calls(), self.diagnosis(shrinker, kind)?);
+        let is_new = |diagnosis: &Diagnosis| Fault::is_news(diagnosis, self.own, self.lower);
+        let is_own = diagnosis.cause(self.lower).is_none();
+        if is_new(&diagnosis) && is_own && !kind.costs_a_process() && !self.oracle.spec().symmetric {
             let (before, calls_before) = (shrinker.best().case.clone(), shrinker.calls());
             shrinker.search_further()?;
             calls += shrinker.calls() - calls_before;
             if shrinker.best().case != before {
-                diagnosis = diagnose(shrinker)?;
+                diagnosis = self.diagnosis(shrinker, kind)?;
             }
-            if !diagnosis.culprit_mask().is_empty() && diagnosis.twins.is_empty() && !shrinker.is_out_of_time() {
-                diagnosis.branch = faulty_branch(self.oracle, shrinker, &diagnosis, self.own);
-            }
+            place_at_a_branch(self.oracle, shrinker, &mut diagnosis)?;
         }
-        let (was_cut_short, seen) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
-        let is_repeat = self.own.iter().any(|fault| fault.includes(&diagnosis));
-        let again = if is_repeat { None } else { self.ask_alone(shrinker)? };
-        let judged = match again {
-            Some(again) if again.kind().is_none() => flaky(
-                failure.clone(),
-                "a simpler case failed once and then passed in a new process, so its answers may depend on earlier requests",
-            ),
-            Some(again) => self.confirmed(again, if kind.costs_a_process() { 2 } else { 16 })?,
-            None => seen,
-        };
-        Ok(match judged.kind() {
-            Some(Kind::Flaky) => by_chance(judged, calls),
-            _ => Conclusion::Fails(Box::new(Shrunk { judged, diagnosis, calls, was_cut_short })),
-        })
+        let (was_cut_short, mut judged) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
+        if is_new(&diagnosis) {
+            judged = confirm::stands_alone(self.oracle, judged, if kind.costs_a_process() { 2 } else { 16 })?;
+        }
+        Ok(fails(judged, diagnosis, calls, was_cut_short))
     }
 
-    /// Running out of time or room is a failure only on a small case, and with the whole time-out.
-    fn shrink_runaway(&self, shrinker: &mut Shrinker<'_, '_>, failure: &Judged) -> Result<Conclusion, CannotStart> {
+    /// Running out of time or room is a failure only with the whole time-out, and on a small case or at a cliff.
+    fn shrink_runaway(&self, failure: &Judged) -> Result<Conclusion, CannotStart> {
+        let shrinker = &mut self.shrinker(failure, self.until_a_verdict());
         // Most faults that hang also give wrong answers, which are far cheaper to shrink and plainer to read.
         shrinker.want(|kind| kind.is_runaway() || kind == Kind::Crash);
         shrinker.stops_at_a_wrong_answer = true;
         shrinker.try_the_smallest()?;
-        shrinker.shrink_roughly()?;
-        if shrinker.best().case.program.size() <= HOPELESS {
-            shrinker.shrink()?;
+        let mut conclusion = Conclusion::Undecided;
+        for round in 0..RUNAWAY_ROUNDS {
+            shrinker.shrink_roughly()?;
+            let is_thorough = round > 0 || shrinker.best().case.program.size() <= LIKELY_SLOW;
+            if is_thorough {
+                shrinker.shrink()?;
+            }
+            if let Some((answer, kind)) = shrinker.wrong_answer() {
+                return self.shrink_answer(answer, kind, self.until(Duration::ZERO));
+            }
+            let (size, asked) = (Size::of(self.oracle.spec(), shrinker.best()), Instant::now());
+            let Some(again) = confirm::alone(self.oracle, shrinker.best().clone())? else { break };
+            conclusion = Conclusion::Slow(size);
+            let Some(kind) = again.kind() else { break };
+            if !kind.is_runaway()
+                || size.is_within(Size::SMALL)
+                || is_at_a_cliff(self.oracle, shrinker, &again, asked.elapsed())?
+            {
+                return self.hang(shrinker, again);
+            } else if shrinker.is_out_of_time() {
+                conclusion = Conclusion::Undecided;
+                break;
+            } else if kind == Kind::StackOverflow || is_thorough && shrinker.has_finished() {
+                break;
+            }
+            shrinker.allow_more_runaways();
         }
-        if let Some((answer, kind)) = shrinker.wrong_answer() {
-            let mut cheaply = Shrinker::new(
-                self.oracle,
-                answer.prepared(),
-                self.steering,
-                self.until(Duration::ZERO),
-                self.on_progress,
-            );
-            return self.shrink_answer(&mut cheaply, answer, kind);
-        }
-        let (size, calls) = (Size::of(self.oracle.spec(), shrinker.best()), shrinker.calls());
-        let (was_cut_short, seen) = (shrinker.is_out_of_time(), shrinker.evidence().unwrap_or(failure).clone());
-        let is_small = size.is_within(Size::SMALL);
-        let mut hangs_below = self.lower.iter().filter(|fault| fault.main().runs_away).flat_map(Fault::fences);
-        let repeats_a_hang = hangs_below.any(|form| form.explains(&seen.case, seen.expected.rules));
-        let confirmed = match (
-            is_small && repeats_a_hang,
-            is_small || [&seen, failure].iter().any(|j| j.kind() == Some(Kind::Crash)),
-        ) {
-            (true, _) => Some(seen),
-            (_, true) => self.ask_alone(shrinker)?,
-            _ if was_cut_short => None,
-            _ => return Ok(Conclusion::Slow(size)),
-        };
-        let stands = |judged: &Judged| judged.kind().is_some_and(|kind| is_small || !kind.is_runaway());
-        let judged = match confirmed {
-            Some(judged) if stands(&judged) => judged,
-            // The short time-out of shrinking proves nothing, so the original crash stands.
-            _ if failure.kind() == Some(Kind::Crash) => failure.clone(),
-            Some(_) => return Ok(Conclusion::Slow(size)),
-            None => return Ok(Conclusion::Undecided),
-        };
+        // The short time-out of shrinking proves nothing, so the original crash stands.
+        if failure.kind() == Some(Kind::Crash) { self.hang(shrinker, failure.clone()) } else { Ok(conclusion) }
+    }
+
+    fn hang(&self, shrinker: &mut Shrinker<'_, '_>, judged: Judged) -> Result<Conclusion, CannotStart> {
+        let (calls, was_cut_short) = (shrinker.calls(), shrinker.is_out_of_time());
         shrinker.stops_at_a_wrong_answer = false;
-        let diagnosis = self.diagnosis(shrinker, Kind::Timeout)?;
-        Ok(Conclusion::Fails(Box::new(Shrunk { judged, diagnosis, calls, was_cut_short })))
+        let diagnosis = if self.plan.shrinks { self.diagnosis(shrinker, Kind::Timeout)? } else { Diagnosis::default() };
+        Ok(fails(judged, diagnosis, calls, was_cut_short))
     }
 
     fn diagnosis(&self, shrinker: &mut Shrinker<'_, '_>, kind: Kind) -> Result<Diagnosis, CannotStart> {
-        let Prepared { case, expected, .. } = shrinker.best();
-        let explains = |form: &&Diagnosis| match form.culprit {
-            Culprit::Everything => form.broken().intersects(case.program.constructors()),
-            _ => form.explains(case, expected.rules),
-        };
-        let mut diagnosis = match self.lower.iter().flat_map(Fault::fences).find(explains) {
-            Some(form) if form.culprit == Culprit::Everything => {
-                Diagnosis { suspects: form.suspects, ..Diagnosis::default() }
-            }
-            Some(form) => Diagnosis { place: None, branch: None, helpers: Vec::new(), ..form.clone() },
+        let case = &shrinker.best().case;
+        Ok(match self.lower.iter().flat_map(Fault::avoided).find(|lower| lower.explains(case)) {
+            Some(lower) => lower.seen_from_above(),
             None if shrinker.was_cut_short() => {
-                Diagnosis { suspects: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) }
+                Diagnosis { needs: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) }
             }
-            None => diagnose(self.oracle, shrinker, kind, self.below, self.steering.unfenced())?,
-        };
-        diagnosis.relate_to(self.lower);
-        Ok(diagnosis)
-    }
-
-    fn is_new(&self, diagnosis: &Diagnosis) -> bool {
-        !diagnosis.follows && !self.own.iter().any(|fault| fault.includes(diagnosis))
-    }
-
-    /// The verdict on the least case from a new process, with all that it prints.
-    fn ask_alone(&self, shrinker: &Shrinker<'_, '_>) -> Result<Option<Judged>, CannotStart> {
-        let until = self.deadline.map(|deadline| deadline.max(Instant::now()) + LAST_WORD);
-        self.oracle.judge_one(shrinker.best().clone(), Mode::Isolated { until })
-    }
-
-    /// Asks again, and marks the case as flaky if any answer is different.
-    fn confirmed(&self, judged: Judged, tries: usize) -> Result<Judged, CannotStart> {
-        if judged.kind() == Some(Kind::Flaky) || self.oracle.subject.implementation.is_built_in() {
-            return Ok(judged);
-        }
-        // Correct code can differ in its labels, and wrong code in its temporaries, so only results are compared.
-        let result = |judged: &Judged| {
-            let run =
-                judged.actual.as_ref().filter(|_| matches!(self.oracle.spec().part, Part::Interpreter | Part::Machine));
-            (
-                judged.verdict,
-                run.map(|run| (run.state.clone(), run.stack.clone(), run.output.clone(), run.value.clone())),
-            )
-        };
-        // A toolchain would join the copies, and so be asked something else.
-        let tries = if self.oracle.spec().part == Part::Toolchain { 1 } else { tries };
-        let mode = Mode::Batch { quick: false, until: Some(self.until(Duration::ZERO)) };
-        let again = self.oracle.judge_all(vec![judged.prepared(); tries], mode)?.judged;
-        let differs = |again: &&Judged| result(again) != result(&judged) && !again.kind().is_some_and(Kind::is_runaway);
-        Ok(match again.iter().find(differs) {
-            Some(again) if again.kind().is_none() => flaky(judged, "on another it passed"),
-            Some(_) => flaky(judged, "on another it failed differently"),
-            None => judged,
+            None => diagnose(self.oracle, shrinker, kind, self.below)?,
         })
     }
 }
 
-/// The words of a message, without the numbers of lines and the like.
-fn gist(message: &str) -> String {
-    message.chars().filter(|c| c.is_alphabetic()).take(300).collect()
-}
-
-fn by_chance(judged: Judged, calls: u64) -> Conclusion {
-    let diagnosis = Diagnosis::blaming(Culprit::Chance);
-    Conclusion::Fails(Box::new(Shrunk { judged, diagnosis, calls, was_cut_short: false }))
-}
-
-fn flaky(judged: Judged, then: &str) -> Judged {
-    let first = judged.complaint.clone().or_else(|| Some(judged.kind()?.meaning().to_owned())).unwrap_or_default();
-    Judged {
-        verdict: Verdict::Failed(Kind::Flaky),
-        complaint: Some(format!("on one try {first}, but {then}")),
-        ..judged
-    }
+fn fails(judged: Judged, diagnosis: Diagnosis, calls: u64, was_cut_short: bool) -> Conclusion {
+    let diagnosis = if judged.kind() == Some(Kind::Flaky) { Diagnosis::blaming(Culprit::Chance) } else { diagnosis };
+    Conclusion::Fails(Box::new(Shrunk { judged, diagnosis, calls, was_cut_short }))
 }

@@ -80,7 +80,7 @@ pub(crate) enum Mode {
     Batch { quick: bool, until: Option<Instant> },
     /// For shrinking: with a short time-out, and no further than the first request that costs the process.
     Quick { until: Option<Instant> },
-    /// For a report: with the whole time-out, in a new process, listening to all that it prints.
+    /// For a report: with the whole time-out, in a new process with no other beside it, listening to all that it prints.
     Isolated { until: Option<Instant> },
 }
 
@@ -90,6 +90,12 @@ impl Mode {
     pub fn deadline(self) -> Option<Instant> {
         let (Self::Batch { until, .. } | Self::Quick { until } | Self::Isolated { until }) = self;
         until
+    }
+
+    pub fn no_later_than(mut self, deadline: Option<Instant>) -> Self {
+        let (Self::Batch { until, .. } | Self::Quick { until } | Self::Isolated { until }) = &mut self;
+        *until = until.iter().copied().chain(deadline).min();
+        self
     }
 }
 

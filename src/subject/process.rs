@@ -1,4 +1,4 @@
-//! A subject given as a command: how it is started, how long it is waited for, and which case its faults are laid to.
+//! A subject given as a command: how it is started, how long it is waited for, and which case is blamed for a crash.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -179,7 +179,7 @@ impl Process {
         let (asked, limits) = (Instant::now(), self.limits_for(request, self.timeout(mode), true));
         let ended = match run_once(self.command(&program), &[], limits, mode.deadline()) {
             Err(error) if error.kind() == std::io::ErrorKind::ArgumentListTooLong => {
-                return Ok(Ok(Answer::Skipped.into()));
+                return Ok(Ok(Answer::NotJudged("the program is too long for a command line".to_owned()).into()));
             }
             ended => ended.map_err(|error| self.cannot_start(error))?,
         };
@@ -281,7 +281,7 @@ impl Process {
                 }
             }
         }
-        if let Some((index, why)) = unexplained.filter(|_| !is_quick) {
+        if let Some((index, why)) = unexplained {
             replies[index].answer =
                 Answer::Broke(Kind::Flaky, format!("on the first try {why}; on the second it answered"));
         }
@@ -314,7 +314,11 @@ impl Implementation for Process {
         let ([request], Mode::Quick { .. } | Mode::Isolated { .. }) = (requests, mode) else {
             return self.ask_in_batch(requests, mode);
         };
-        Ok(match self.try_once(request, mode, matches!(mode, Mode::Isolated { .. }))? {
+        let is_isolated = matches!(mode, Mode::Isolated { .. });
+        if is_isolated {
+            self.idle.lock().unwrap_or_else(PoisonError::into_inner).clear();
+        }
+        Ok(match self.try_once(request, mode, is_isolated)? {
             Ok(reply) => vec![reply],
             Err((NoReply::Fault(kind, why), noise)) => vec![Reply { noise, ..Answer::Broke(kind, why).into() }],
             Err((NoReply::Abandoned(_), _)) => Vec::new(),

@@ -31,6 +31,8 @@ pub(crate) struct Branch {
 pub(crate) struct Handler {
     /// Its clause.
     pub place: Option<Place>,
+    /// The function, if that has no clause for the term.
+    pub function: Option<Place>,
     /// The lines that the clause takes.
     pub lines: Range<usize>,
     /// Code that other constructors may have in common with it: a clause for several, or the helper that gives its result.
@@ -55,15 +57,13 @@ pub(crate) struct Helper {
     pub callers: ConstructorSet,
     /// The first line of each other clause for those constructors, which does not call it.
     pub bypassed_at: Vec<usize>,
-    /// One that does not is handed values, and cannot run an operand.
-    pub recurses: bool,
     /// In tokens.
     pub size: usize,
-    /// Whether it has enough code to be a likelier place for one slip than its callers are for a slip each.
+    /// Whether it has enough code to be a likelier place for one bug than its callers are for a bug each.
     pub outweighs_callers: bool,
 }
 
-/// Of two pieces of code that could hold a slip, the larger is its place if it has half as many tokens again.
+/// Of two pieces of code that could hold a bug, the larger is its place if it has half as many tokens again.
 pub(crate) fn is_clearly_larger(size: usize, other: usize) -> bool {
     2 * size >= 3 * other
 }

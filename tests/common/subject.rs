@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::value::RawValue;
 use whilecheck::imp::{Com, Instr, ccomp};
@@ -77,7 +77,14 @@ fn reply(behaviour: &str, program: &str, count: u64) -> String {
             }
         }),
         "no-skip-and-slow" if program.contains("SKIP") => return r#"{"error":"no case for SKIP"}"#.to_owned(),
-        "slow" | "no-skip-and-slow" if code.len() > 60 => spin(),
+        "slow" | "no-skip-and-slow" if code.len() > 40 => {
+            // Every two instructions double the time.
+            let (started, time) = (Instant::now(), Duration::from_micros(30 << ((code.len() - 40) / 2).min(30)));
+            while started.elapsed() < time {}
+        }
+        "hangs-when-long" if code.len() > 30 => spin(),
+        "wrong-when-long" if code.len() > 90 => code.push(Instr::Add),
+        "wrong-once-warm" if count > 0 && program.contains("And") => code.push(Instr::Add),
         "shallow-stack" if code.len() > 60 => return r#"{"error":"RecursionError"}"#.to_owned(),
         "skips-loops" if program.contains("While") && code.len() > 20 => return r#"{"skip":true}"#.to_owned(),
         "skips-all" => return r#"{"skip":true}"#.to_owned(),

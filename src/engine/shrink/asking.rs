@@ -3,11 +3,13 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::{Duration, Instant};
 
-use super::super::{Judged, Prepared, Size};
-use super::Shrinker;
+use rayon::prelude::*;
+
 use super::order::Rank;
-use crate::property::Kind;
-use crate::run::Run;
+use super::{MOST_EFFORT, Shrinker};
+use crate::engine::judged::{Judged, Prepared};
+use crate::engine::size::Size;
+use crate::property::{Kind, Part};
 use crate::subject::{CannotStart, Mode};
 use crate::term::{Case, Term};
 
@@ -18,6 +20,10 @@ const MOST_NODES_TRIED: usize = 30_000_000;
 pub(crate) const SLOW_CRASH: Duration = Duration::from_millis(100);
 /// The first batch is this share of the largest. Early candidates are the likeliest, and those after a hit are wasted.
 const FIRST_BATCH_SHARE: usize = 16;
+/// A toolchain's batch is shared out among the jobs, in parts of at least this many cases.
+const SMALLEST_PART: usize = 4;
+/// A case that was shrunk only just in time still gets this long for its diagnosis.
+const LEAST_TIME_FOR_TRIALS: Duration = Duration::from_secs(2);
 
 impl Shrinker<'_, '_> {
     pub(super) fn is_spent(&self) -> bool {
@@ -82,43 +88,20 @@ impl Shrinker<'_, '_> {
         Ok((self.first_fails(std::slice::from_ref(&prepared))? == Some(true)).then_some(prepared))
     }
 
-    pub fn fails(&mut self, candidate: Case<Term>) -> Result<bool, CannotStart> {
-        Ok(self.if_failing(candidate)?.is_some())
+    /// Whether each case fails in a wanted way, on a budget of its own. `None` if it fails otherwise, or is not judged.
+    pub fn try_each(&mut self, cases: &[Prepared]) -> Result<Vec<Option<bool>>, CannotStart> {
+        (self.most_effort, self.runaways) = (self.effort + MOST_EFFORT, 0);
+        self.until = self.until.max(Instant::now() + LEAST_TIME_FOR_TRIALS);
+        let verdict = |at: usize| {
+            self.first_fails(&cases[at..cases.len().min(at + self.batch_size())])?;
+            let kind = self.verdicts.get(&fingerprint(&cases[at].case)).copied();
+            Ok(kind.filter(|kind| kind.is_none() || self.wants(*kind)).map(|kind| kind.is_some()))
+        };
+        (0..cases.len()).map(verdict).collect()
     }
 
-    /// Whether the candidate is fair, and is seen not to fail in any way.
-    pub fn passes(&mut self, candidate: Case<Term>) -> Result<bool, CannotStart> {
-        Ok(self.fails_if_fair(candidate)? == Some(false))
-    }
-
-    /// Whether the candidate fails in any way. `None` unless it is fair, and clear of known faults.
-    pub fn fails_if_fair(&mut self, candidate: Case<Term>) -> Result<Option<bool>, CannotStart> {
-        self.context().prepare(candidate).map_or(Ok(None), |prepared| self.fails_in_any_way(&prepared))
-    }
-
-    /// Whether the candidate fails in any way. `None` unless it is fair, and does what the least case does.
-    pub fn equivalent_fails(&mut self, candidate: Case<Term>) -> Result<Option<bool>, CannotStart> {
-        let result = |run: &Run| (run.stop, run.state.clone(), run.value.clone(), run.output.clone());
-        let is_equivalent = |other: &Prepared| result(&other.expected) == result(&self.best.expected);
-        let Some(prepared) = self.context().prepare(candidate).filter(is_equivalent) else { return Ok(None) };
-        self.fails_in_any_way(&prepared)
-    }
-
-    /// `None` if no verdict is to be had.
-    fn fails_in_any_way(&mut self, prepared: &Prepared) -> Result<Option<bool>, CannotStart> {
-        self.first_fails(std::slice::from_ref(prepared))?;
-        Ok(self.verdicts.get(&fingerprint(&prepared.case)).map(Option::is_some))
-    }
-
-    /// Whether each case fails in a wanted way, for as many as the budget allows.
-    pub(super) fn each_fails(&mut self, cases: &[Prepared]) -> Result<Vec<bool>, CannotStart> {
-        let batches = (0..cases.len()).map(|at| &cases[at..]);
-        batches.map_while(|rest| self.first_fails(&rest[..rest.len().min(self.batch_size())]).transpose()).collect()
-    }
-
-    /// How a case that has been asked about failed.
-    pub(super) fn verdict(&self, case: &Case<Term>) -> Option<Kind> {
-        *self.verdicts.get(&fingerprint(case))?
+    pub fn allow_more_runaways(&mut self) {
+        self.runaways = 0;
     }
 
     /// A subject is stopped at its first hang, and the rest of the batch would be sent in vain.
@@ -147,22 +130,31 @@ impl Shrinker<'_, '_> {
             }
             self.ask(batch)?;
         }
+        self.used.insert(first);
         self.effort += 1 + batch[0].case.program.size() as u64 / 100;
         Ok(Some(self.verdicts.get(&first).is_some_and(|kind| self.wants(*kind))))
     }
 
-    fn ask(&mut self, batch: &[Prepared]) -> Result<(), CannotStart> {
+    fn ask<'b>(&mut self, batch: &'b [Prepared]) -> Result<(), CannotStart> {
         let is_new = |prepared: &&Prepared| !self.verdicts.contains_key(&fingerprint(&prepared.case));
         let (new, asked): (Vec<&Prepared>, _) = (batch.iter().filter(is_new).collect(), Instant::now());
         let mode = Mode::Quick { until: Some(self.until) };
-        let judged = self.oracle.judge_all(new.iter().copied().cloned().collect(), mode)?.judged;
-        for (prepared, judged) in new.into_iter().zip(judged) {
+        // Each of a toolchain's failures costs builds, so its other jobs would stand idle for long.
+        let jobs = if self.oracle.spec().part == Part::Toolchain { rayon::current_num_threads() } else { 1 };
+        let ask = |part: &[&'b Prepared]| {
+            let judged = self.oracle.judge_all(part.iter().copied().cloned().collect(), mode)?.judged;
+            Ok(Vec::from_iter(part.iter().copied().zip(judged)))
+        };
+        let answered = match new.len().div_ceil(jobs).max(SMALLEST_PART) {
+            length if length >= new.len() => vec![ask(&new)?],
+            length => new.par_chunks(length).map(ask).collect::<Result<_, CannotStart>>()?,
+        };
+        for (prepared, judged) in answered.into_iter().flatten() {
             // A verdict on some other case, such as several joined, says nothing of this one.
             let kind = judged.kind().filter(|_| judged.case == prepared.case);
-            let is_slow_crash = kind == Some(Kind::Crash) && asked.elapsed() > SLOW_CRASH;
+            let is_slow_crash = kind == Some(Kind::Crash) && judged.was_stopped && asked.elapsed() > SLOW_CRASH;
             self.runaways +=
                 u64::from(is_slow_crash || kind.is_some_and(|kind| kind.is_runaway() && judged.was_stopped));
-            self.calls += 1;
             self.effort += judged.code.as_ref().map_or(0, Term::size) as u64 / 200;
             self.verdicts.insert(fingerprint(&prepared.case), kind);
             if self.wants(kind) {

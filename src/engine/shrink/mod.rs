@@ -9,21 +9,21 @@ mod numbers;
 mod order;
 mod restart;
 mod site;
-mod stand_ins;
 mod structure;
 mod values;
 
 use std::time::Instant;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::asking::SLOW_CRASH;
 pub(crate) use self::neighbours::neighbours;
 use self::order::Rank;
 pub(super) use self::site::Site;
 use super::enumerate::{self, Alphabet};
-use super::oracle::{Judged, Oracle, Prepared};
-use super::steering::{Steering, UNSTEERED};
+use super::judged::{Judged, Prepared};
+use super::oracle::Oracle;
+use super::steering::Steering;
 use crate::property::Kind;
 use crate::run::{Budget, Stop};
 use crate::subject::CannotStart;
@@ -39,7 +39,7 @@ const TINY: (usize, usize) = (4, 300);
 pub(super) const SMALL: usize = 40;
 
 /// What a pass knows.
-struct Context<'s, 'a> {
+pub(super) struct Context<'s, 'a> {
     pub oracle: &'s Oracle<'a>,
     pub best: &'s Prepared,
     /// The constructors that no candidate may have.
@@ -107,9 +107,8 @@ pub(super) struct Shrinker<'s, 'a> {
     /// Whether to give up at a candidate that gets a wrong answer; and the first that did.
     pub stops_at_a_wrong_answer: bool,
     wrong_answer: Option<Judged>,
-    /// The last stand-ins, as whole cases: those that failed as the least case does, and those that passed.
-    trials: (Vec<Prepared>, Vec<Prepared>),
-    calls: u64,
+    /// The fingerprints of the cases whose verdicts have been used. A batch may have asked about more.
+    used: FxHashSet<u64>,
     effort: u64,
     most_effort: u64,
     runaways: u64,
@@ -138,8 +137,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
             wanted: Vec::new(),
             stops_at_a_wrong_answer: false,
             wrong_answer: None,
-            trials: Default::default(),
-            calls: 0,
+            used: FxHashSet::default(),
             effort: 0,
             most_effort: 0,
             runaways: 0,
@@ -156,22 +154,13 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         self.evidence.as_ref()
     }
 
-    pub fn trials(&self) -> &(Vec<Prepared>, Vec<Prepared>) {
-        &self.trials
-    }
-
-    /// The constructors that no case may have.
-    pub fn without(&self) -> ConstructorSet {
-        self.without
-    }
-
     pub fn wrong_answer(&self) -> Option<(&Judged, Kind)> {
         self.wrong_answer.as_ref().and_then(|judged| Some((judged, judged.kind()?)))
     }
 
-    /// How often the subject has been asked.
+    /// How many of the subject's answers have been needed.
     pub fn calls(&self) -> u64 {
-        self.calls
+        self.used.len() as u64
     }
 
     /// Whether the last search ended of itself, and not for want of time or effort.
@@ -218,12 +207,6 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         Ok(())
     }
 
-    /// The same, but free to slide into a known fault.
-    fn unsteered(&self) -> Shrinker<'_, 'a> {
-        let free = Shrinker::new(self.oracle, self.best.clone(), &UNSTEERED, self.until, &|_| {});
-        Shrinker { wanted: self.wanted.clone(), most_effort: MOST_EFFORT, ..free }
-    }
-
     fn escape(&mut self) -> Result<(), CannotStart> {
         while !self.is_spent() && escape::escape(self)? {
             self.descend(TIERS.len())?;
@@ -247,7 +230,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         Ok(())
     }
 
-    fn context(&self) -> Context<'_, 'a> {
+    pub fn context(&self) -> Context<'_, 'a> {
         Context { oracle: self.oracle, best: &self.best, without: self.without, steering: self.steering }
     }
 
@@ -295,14 +278,19 @@ impl Context<'_, '_> {
         Budget { fuel: budget.fuel.min(2 * self.best.expected.steps + 2_000), ..budget }
     }
 
+    /// Other constructors over the operands at `site`.
+    pub fn siblings(&self, site: &Site) -> Vec<Term> {
+        structure::rebuild(self, site)
+    }
+
     /// `None` if the candidate is not one to put to the subject.
-    fn prepare(&self, candidate: Case<Term>) -> Option<Prepared> {
+    pub fn prepare(&self, candidate: Case<Term>) -> Option<Prepared> {
         let exhausted = |prepared: &Prepared| matches!(prepared.expected.stop, Some(Stop::Exhausted(_)));
         let allowed = !candidate.program.constructors().intersects(self.without)
             && site::fits_throughout(self.oracle.spec().shape, &candidate.program);
         allowed
             .then(|| self.oracle.prepare(candidate, self.budget()))?
-            .filter(|prepared| !self.steering.avoids(&prepared.case, prepared.expected.rules))
+            .filter(|prepared| !self.steering.avoids(&prepared.case))
             .filter(|prepared| !exhausted(prepared) || exhausted(self.best))
             // A student would look for a missing check, where the fault shows in programs that have a meaning too.
             .filter(|prepared| !prepared.expected.is_stuck() || self.best.expected.is_stuck())

@@ -55,8 +55,8 @@ pub(super) fn restart(shrinker: &mut Shrinker<'_, '_>) -> Result<bool, CannotSta
     };
     for (_, case) in drawn.enumerate().filter(likely) {
         // Unrelated cases can meet a hang that is not yet steered round, and each costs a time-out.
-        let is_dear = shrinker.runaways > runaways || shrinker.is_spent();
-        if restarts == MOST_RESTARTS || confirmations == CONFIRMATIONS || is_dear {
+        let is_costly = shrinker.runaways > runaways || shrinker.is_spent();
+        if restarts == MOST_RESTARTS || confirmations == CONFIRMATIONS || is_costly {
             break;
         }
         let Some(failing) = shrinker.if_failing(case)? else { continue };

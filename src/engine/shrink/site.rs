@@ -25,7 +25,7 @@ impl Context<'_, '_> {
         self.sites_where(|term| matches!(term, Term::Node(_) | Term::List(_) | Term::Tuple(_)))
     }
 
-    pub(super) fn sites_where(&self, is_wanted: impl Fn(&Term) -> bool) -> Vec<Site> {
+    pub fn sites_where(&self, is_wanted: impl Fn(&Term) -> bool) -> Vec<Site> {
         let root = Site {
             path: Vec::new(),
             shape: self.oracle.spec().shape,
@@ -46,13 +46,13 @@ impl Context<'_, '_> {
         sites
     }
 
-    pub(super) fn with_part(&self, site: &Site, new: Term) -> Case<Term> {
+    pub fn with_part(&self, site: &Site, new: Term) -> Case<Term> {
         self.with_program(self.case().program.with_part(&site.path, new))
     }
 
     /// The case with another program. A variable that has lost its assignment moves to the state, with its last value,
     /// and a new `read` is given something to read.
-    pub(super) fn with_program(&self, program: Term) -> Case<Term> {
+    pub fn with_program(&self, program: Term) -> Case<Term> {
         let mut case = self.case().with(program);
         for name in scope::needed(&case.program) {
             if let (None, Some(last)) = (case.state.get(name), self.best.expected.state.get(name)) {
