@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::diagnose::may_act;
 use crate::property::Spec;
 use crate::term::{ConstructorSet, Grammar, Shape, Term};
 use crate::value::pool;
@@ -21,7 +20,8 @@ pub(crate) enum Pattern {
     /// A name that is long, or like another.
     OddName,
     /// Any term that may have an effect.
-    Acting,
+    #[serde(alias = "Acting")]
+    Effects,
 }
 
 impl Pattern {
@@ -38,17 +38,21 @@ impl Pattern {
         }
     }
 
-    pub fn matches(&self, term: &Term) -> bool {
+    /// Any of the `twins` matches in the place of another.
+    pub fn matches(&self, term: &Term, twins: ConstructorSet) -> bool {
         let all = |parts: &[Self]| {
-            parts.len() == term.children().len() && parts.iter().zip(term.children()).all(|(p, t)| p.matches(t))
+            parts.len() == term.children().len() && parts.iter().zip(term.children()).all(|(p, t)| p.matches(t, twins))
         };
         match (self, term) {
             (Self::Hole, _) => true,
-            (Self::Node(bit, parts), Term::Node(node)) => *bit == node.constructor.bit && all(parts),
+            (Self::Node(bit, parts), Term::Node(node)) => {
+                (*bit == node.constructor.bit || twins.contains_bit(*bit) && twins.contains(node.constructor))
+                    && all(parts)
+            }
             (Self::List(parts), Term::List(_)) | (Self::Tuple(parts), Term::Tuple(_)) => all(parts),
             (Self::Int(n), Term::Int(other)) => other.to_i64() == Some(*n),
             (Self::Bool(truth), Term::Bool(other)) => truth == other,
-            (Self::Acting, _) => may_act(term),
+            (Self::Effects, _) => term.may_have_effects(),
             (Self::OddName, Term::Name(name)) => !pool::is_plain(*name),
             _ => false,
         }
@@ -56,8 +60,12 @@ impl Pattern {
 
     /// The first part of `program` that it matches, with a blank in each hole that can have one.
     pub fn example(&self, spec: &Spec, program: &Term) -> Option<Term> {
-        let part = program.walk().find(|part| self.matches(part))?;
+        let part = self.find_in(program)?;
         Some(self.blanked(spec.lang.grammar(), spec.shape, part))
+    }
+
+    pub fn find_in<'t>(&self, program: &'t Term) -> Option<&'t Term> {
+        program.walk().find(|part| self.matches(part, ConstructorSet::EMPTY))
     }
 
     fn blanked(&self, grammar: &Grammar, shape: Shape, term: &Term) -> Term {
@@ -87,26 +95,6 @@ impl Pattern {
         }
     }
 
-    /// Whether it matches all that `other` does.
-    pub fn covers(&self, other: &Self) -> bool {
-        self.join(other) == *self
-    }
-
-    /// Whether `wider` covers some part of this, below the top.
-    pub fn has_part_within(&self, wider: &Self) -> bool {
-        let (Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts)) = self else { return false };
-        parts.iter().any(|part| wider.covers(part) || part.has_part_within(wider))
-    }
-
-    /// The constructors in it.
-    pub fn constructors(&self) -> ConstructorSet {
-        let (Self::Node(_, parts) | Self::List(parts) | Self::Tuple(parts)) = self else {
-            return ConstructorSet::EMPTY;
-        };
-        let own = if let Self::Node(bit, _) = self { ConstructorSet::of_bit(*bit) } else { ConstructorSet::EMPTY };
-        parts.iter().fold(own, |mask, part| mask | part.constructors())
-    }
-
     /// Whether it covers every use of the constructor with this bit, which may be its operator.
     pub fn is_all_of(&self, bit: u8) -> bool {
         let Self::Node(own, parts) = self else { return false };
@@ -128,11 +116,9 @@ mod tests {
     fn a_join_has_holes_just_where_its_parts_differ() {
         let term = |text| crate::languages::imp::LANGUAGE.read_program(text).unwrap().program;
         let joined = exactly(&term("while false do x := 1")).join(&exactly(&term("while false do skip")));
-        assert!(joined.matches(&term("while false do (skip; y := y)")));
-        assert!(!joined.matches(&term("while true do skip")) && !joined.matches(&term("skip")));
+        let matches = |text| joined.matches(&term(text), ConstructorSet::EMPTY);
+        assert!(matches("while false do (skip; y := y)") && !matches("while true do skip") && !matches("skip"));
         let bit = term("while true do skip").constructor().unwrap().bit;
         assert!(!joined.is_all_of(bit) && joined.join(&exactly(&term("while 0 < 1 do skip"))).is_all_of(bit));
-        let whole = exactly(&term("if true then while false do y := 2 else skip"));
-        assert!(whole.has_part_within(&joined) && !joined.has_part_within(&joined));
     }
 }

@@ -1,40 +1,16 @@
 //! Steers later cases round the faults already found, so that a shallow fault does not hide a deep one, and keeps them
-//! below the size at which the subject is too slow.
+//! below the size at which the subject fails or is too slow.
 
-use serde::{Deserialize, Serialize};
-
-use super::circumstance::with_targets_bound;
-use super::{Circumstance, Culprit, Diagnosis, Fault, Pattern, Prepared};
-use crate::property::{Part, Spec};
+use super::diagnosis::{Culprit, Diagnosis};
+use super::fault::Fault;
+use super::size::Size;
 use crate::term::{Case, ConstructorSet, Term};
 
-/// How much a case asks of a subject.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Size {
-    pub nodes: usize,
-    /// Zero for a compiler, which does not run the case.
-    pub steps: u64,
-}
-
-impl Size {
-    pub const ANY: Self = Self { nodes: u32::MAX as usize, steps: 1 << 52 };
-    /// No correct subject runs out of time or room on a case within this, though it be exponential.
-    pub const SMALL: Self = Self { nodes: 20, steps: 20 };
-
-    pub fn of(spec: &Spec, Prepared { case, expected, .. }: &Prepared) -> Self {
-        Self { nodes: case.program.size(), steps: if spec.part == Part::Compiler { 0 } else { expected.steps } }
-    }
-
-    pub fn is_within(self, most: Self) -> bool {
-        self.nodes <= most.nodes && self.steps <= most.steps
-    }
-}
-
 /// What to leave out.
-pub(super) struct Steering {
+pub(crate) struct Steering {
     avoided: Vec<Diagnosis>,
     pub ceiling: Size,
-    /// The constructors that no case is to have: all their uses fail, or some are too dear to risk.
+    /// The constructors that no case is to have: all their uses fail, or some hang.
     pub banned: ConstructorSet,
 }
 
@@ -43,60 +19,79 @@ pub(super) static UNSTEERED: Steering =
 
 impl Steering {
     /// Steers round a property's `own` faults. Those of the properties below it are met once, and then avoided too.
-    /// The `dear` constructors have been in cases that hang.
-    pub fn new(own: &[Fault], lower: &[Fault], ceiling: Size, dear: ConstructorSet) -> Self {
-        let inherited = lower.iter().filter(|_| !own.is_empty());
-        let faults = own.iter().filter(|fault| fault.cause(lower).is_none()).chain(inherited);
-        let mut avoided: Vec<Diagnosis> = faults.flat_map(|fault| fault.fences().to_vec()).collect();
+    /// The `hanging` constructors have been in cases that hang.
+    pub fn new(own: &[Fault], lower: &[Fault], mut ceiling: Size, hanging: ConstructorSet) -> Self {
+        let (following, own): (Vec<&Fault>, Vec<_>) = own.iter().partition(|it| it.main().cause(lower).is_some());
+        let inherited = lower.iter().filter(|_| !own.is_empty() || !following.is_empty());
+        let mut avoided: Vec<Diagnosis> = own.iter().copied().chain(inherited).flat_map(Fault::avoided).collect();
+        let banned = avoided.iter().filter(|it| is_total(it) || it.runs_away && it.long_run.is_none());
+        let banned = hanging | banned.map(Diagnosis::blamed).collect();
         // A fault below may show in more ways than its own pattern has.
-        let following = own.iter().filter(|fault| fault.cause(lower).is_some()).flat_map(Fault::fences);
-        avoided.extend(following.map(|form| Diagnosis { runs_away: false, ..form.clone() }).filter(is_narrow));
-        let banned = avoided.iter().filter(is_banned).fold(dear, |mask, fault| mask | fault.broken());
+        avoided.extend(following.into_iter().flat_map(Fault::avoided).filter(|it| !is_total(it)));
+        // A limit is seldom one of nodes or of steps exactly, so a quarter is left to spare.
+        for finding in &avoided {
+            if let Culprit::Size(nodes) = finding.culprit {
+                ceiling.nodes = ceiling.nodes.min(nodes - nodes / 4);
+            }
+            ceiling.steps = finding.long_run.map_or(ceiling.steps, |steps| ceiling.steps.min(steps - steps / 4));
+        }
         Self { avoided, ceiling, banned }
     }
 
-    /// Whether `case` has a known fault, given the `rules` that its run uses.
-    pub fn avoids(&self, case: &Case<Term>, rules: u64) -> bool {
+    /// Whether `case` has a known fault.
+    pub fn avoids(&self, case: &Case<Term>) -> bool {
         !self.banned.is_empty() && case.program.constructors().intersects(self.banned)
-            || self.avoided.iter().any(|fault| fault.culprit != Culprit::Everything && fault.explains(case, rules))
+            || self.avoided.iter().any(|finding| finding.explains(case))
     }
 
-    /// `case`, changed where that is enough to keep it clear of a known fault that nearly all cases would have.
-    pub fn adapt(&self, case: Case<Term>) -> Case<Term> {
-        let cannot_bind = self.avoided.iter().any(|fault| fault.circumstance == Some(Circumstance::Unbound));
-        if cannot_bind { with_targets_bound(case) } else { case }
-    }
-
-    /// The constructors with some use that fails. A case without them has no known fault.
+    /// The constructors with some use that fails in a short run. A case without them has no known fault.
     pub fn culprits(&self) -> ConstructorSet {
-        self.avoided.iter().fold(ConstructorSet::EMPTY, |mask, fault| mask | fault.broken())
-    }
-
-    /// Those of them that may be behind a hang. One that only refuses some rule is not.
-    pub fn may_hang(&self) -> ConstructorSet {
-        self.avoided
-            .iter()
-            .filter(|fault| fault.rules == 0)
-            .fold(ConstructorSet::EMPTY, |mask, fault| mask | fault.broken())
-    }
-
-    /// Those of them whose fault a case may still meet by some other way.
-    pub fn unfenced(&self) -> ConstructorSet {
-        self.avoided.iter().fold(ConstructorSet::EMPTY, |mask, fault| mask | fault.unfenced())
+        self.avoided.iter().filter(|it| it.long_run.is_none()).map(Diagnosis::blamed).collect()
     }
 }
 
-fn is_banned(form: &&Diagnosis) -> bool {
-    match form.culprit {
-        Culprit::Constructor(bit) => {
-            let is_unconditional = form.jump_if.is_none() && form.circumstance.is_none() && form.rules == 0;
-            form.runs_away || is_unconditional && form.pattern.is_all_of(bit)
+/// Whether every use of what it blames fails.
+fn is_total(finding: &Diagnosis) -> bool {
+    match finding.culprit {
+        Culprit::Constructor(bit) => finding.pattern.is_all_of(bit) && finding.long_run.is_none(),
+        culprit => culprit == Culprit::Everything,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::pattern::Pattern;
+    use crate::languages::sm::FLOW;
+
+    fn case(text: &str) -> Case<Term> {
+        FLOW.read_program(text).unwrap()
+    }
+
+    fn write_of(n: i64) -> Diagnosis {
+        fn exactly(term: &Term) -> Pattern {
+            Pattern::of(term, |_, child| exactly(child))
         }
-        _ => true,
+        let program = case(&format!("write ({n})")).program;
+        let culprit = Culprit::Constructor(program.constructor().unwrap().bit);
+        Diagnosis { pattern: exactly(&program), ..Diagnosis::blaming(culprit) }
     }
-}
 
-/// Whether avoiding it leaves most uses of its constructor to be tested.
-fn is_narrow(form: &Diagnosis) -> bool {
-    !matches!(form.culprit, Culprit::Constructor(bit) if form.pattern.is_all_of(bit)) && form.pattern != Pattern::Hole
+    fn round(findings: &[Diagnosis]) -> Steering {
+        Steering::new(&Fault::group(findings, &[]), &[], Size::ANY, ConstructorSet::EMPTY)
+    }
+
+    #[test]
+    fn a_pattern_is_widened_only_after_several_findings() {
+        let avoided = |steering: Steering| ["write (1)", "write (9)", "write (x)"].map(|it| steering.avoids(&case(it)));
+        assert_eq!(avoided(round(&[1, 2, 3].map(write_of))), [true, false, false]);
+        assert_eq!(avoided(round(&[1, 2, 3, 4].map(write_of))), [true, true, false]);
+    }
+
+    #[test]
+    fn a_run_goes_on_below_the_size_of_a_fault() {
+        let hang = Diagnosis { runs_away: true, long_run: Some(40), ..write_of(1) };
+        let steering = round(&[hang, Diagnosis::blaming(Culprit::Size(400))]);
+        assert!(steering.ceiling == Size { nodes: 300, steps: 30 } && !steering.avoids(&case("write (1)")));
+    }
 }

@@ -1,7 +1,7 @@
 //! From what a campaign found to the report on each property.
 
 use super::{Counterexample, Progress, PropertyReport, Status};
-use crate::engine::{Campaign, Fault, Plan, Shard, Size, Slow, lay_to_helpers, layer, rests_on};
+use crate::engine::{Campaign, Fault, Plan, Shard, Size, Slow, blame_helpers, layer, rests_on};
 use crate::property::{Kind, Spec};
 use crate::subject::CannotStart;
 use crate::text::counted;
@@ -30,24 +30,24 @@ impl Campaign<'_, '_, Counterexample> {
 }
 
 impl PropertyReport {
-    /// The reports on properties that were checked together, with each fault laid to the lowest that shows it.
+    /// The reports on properties that were checked together, with each fault reported at the lowest that shows it.
     pub fn all(specs: &[&Spec], progress: &[Progress], shard: Shard) -> Vec<Self> {
         let mut reports: Vec<Option<Self>> = vec![None; specs.len()];
-        // Each fault that is a property's own, with its summary.
+        // The faults of the properties reported so far, each with the summary of its root cause.
         let mut known: Vec<(&Spec, Fault, String)> = Vec::new();
         let mut order: Vec<usize> = (0..specs.len()).collect();
         order.sort_by_key(|at| layer(specs[*at], specs));
         for at in order {
             let (spec, progress, mut counterexamples) = (specs[at], &progress[at], Vec::<Counterexample>::new());
-            for (fault, helpers) in lay_to_helpers(progress.faults(), spec) {
-                let finding = &progress.findings[fault.first];
+            let below = known.iter().filter(|(lower, ..)| rests_on(spec, lower));
+            let (lower, summaries): (Vec<Fault>, Vec<String>) = below.map(|it| (it.1.clone(), it.2.clone())).unzip();
+            let mut diagnoses = Vec::from_iter(progress.findings.iter().map(|finding| finding.diagnosis.clone()));
+            blame_helpers(&mut diagnoses);
+            for fault in Fault::group(&diagnoses, &lower) {
+                let finding = &progress.findings[fault.reported];
                 let mut found = finding.counterexample.clone();
-                found.diagnose(spec, fault.main());
-                found.lay_to_helper(spec, &fault, &helpers);
-                found.relate(helpers.suspects);
-                let cause =
-                    known.iter().find(|(lower, cause, _)| rests_on(spec, lower) && cause.accounts_for(fault.main()));
-                found.follows = cause.map(|(.., summary)| summary.clone());
+                found.diagnose(spec, &fault, &progress.names);
+                found.follows = fault.main().cause(&lower).map(|cause| summaries[cause].clone());
                 // What is said of a fault's reach would not be true of one that only follows from another.
                 found.remark = found.remark.filter(|_| found.follows.is_none());
                 known.push((spec, fault, found.follows.clone().unwrap_or_else(|| found.summary())));
@@ -55,7 +55,8 @@ impl PropertyReport {
                 counterexamples.extend((shard.owns(finding.index) && !is_repeat).then_some(found));
             }
             counterexamples.sort_by_key(|found| (found.follows.is_some(), found.nodes));
-            reports[at] = Some(Self { layer: layer(spec, specs), ..Self::new(spec, progress, shard, counterexamples) });
+            let report = Self::new(spec, progress, shard, counterexamples);
+            reports[at] = Some(Self { layer: layer(spec, specs), untested: untested(progress, &lower), ..report });
         }
         reports.into_iter().flatten().collect()
     }
@@ -71,9 +72,9 @@ impl PropertyReport {
                 .iter()
                 .map(slowness)
                 .chain(progress.shrinking_cut_short.then(|| cut_short.to_owned()))
-                .chain(progress.subject_warnings.iter().cloned())
+                .chain(progress.warnings.iter().cloned())
                 .collect(),
-            untested: untested(progress),
+            seconds: progress.seconds,
             cannot_start: progress.cannot_start.clone(),
             ..Self::of_every_case(spec, &progress.tally, counterexamples)
         };
@@ -102,10 +103,14 @@ impl PropertyReport {
     }
 }
 
-fn untested(progress: &Progress) -> Vec<String> {
-    let unseen = progress.names.iter().filter(|(bit, _)| progress.tally.unseen.contains_bit(**bit));
-    let constructs = unseen.filter(|_| progress.tally.cases() > 0).map(|(_, name)| format!("`{name}`"));
-    let sizes = measures(progress.ceiling()).map(|most| format!("cases of more than {most}"));
+fn untested(progress: &Progress, lower: &[Fault]) -> Vec<String> {
+    let (steering, unseen) = (progress.steering(lower), progress.tally.unseen);
+    let construct = |(bit, name): (&u8, &String)| match unseen.contains_bit(*bit) {
+        true => Some(format!("`{name}`")),
+        false => steering.banned.contains_bit(*bit).then(|| format!("`{name}` after its fault")),
+    };
+    let constructs = progress.names.iter().filter_map(construct).filter(|_| progress.tally.cases() > 0);
+    let sizes = measures(steering.ceiling).map(|most| format!("cases of more than {most}"));
     constructs.chain(sizes).chain(progress.subject_untested.iter().cloned()).collect()
 }
 

@@ -9,10 +9,9 @@ use super::explain::Explanation;
 use super::{faults, outcome, remarks};
 use crate::engine::{Judged, Oracle, Origin, Record};
 use crate::notation::json;
-use crate::property::Kind;
-use crate::property::{Against, Part};
+use crate::property::{Against, Kind, Part, Spec};
 use crate::subject::Place;
-use crate::term::Content;
+use crate::term::{Case, Content, Term};
 use crate::text::clip;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -163,6 +162,10 @@ impl Record for Counterexample {
             unwritten: false,
             follows: None,
         }
+    }
+
+    fn case(&self, spec: &Spec) -> Option<Case<Term>> {
+        json::Document::file(self.case.get()).case(self.case.get(), spec.content, spec.shape).ok()
     }
 }
 

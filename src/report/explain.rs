@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cause;
 use super::outcome::{place_text, stack_text, state_text};
-use crate::engine::{Diagnosis, Judged, Oracle};
+use crate::engine::{Culprit, Diagnosis, Judged, Oracle};
 use crate::property::Part;
 use crate::property::{Kind, Language, target_budget};
 use crate::run::{Budget, Effect, Event, Run, Stop};
@@ -97,9 +97,10 @@ impl Explanation {
         });
         let (parting, marks) = parting.map_or((None, [None; 2]), |(text, marks)| (Some(text), marks));
         let blamed = diagnosis.filter(|diagnosis| {
-            !diagnosis.culprit_mask().is_empty() && matches!(spec.part, Part::Interpreter | Part::Machine)
+            matches!(diagnosis.culprit, Culprit::Constructor(_))
+                && matches!(spec.part, Part::Interpreter | Part::Machine)
         });
-        let culprit = blamed.and_then(|diagnosis| case.program.walk().find(|part| diagnosis.pattern.matches(part)));
+        let culprit = blamed.and_then(|diagnosis| diagnosis.pattern.find_in(&case.program));
         let (rule, cause) = match (&judged.code, culprit) {
             (Some(code), _) => (None, cause::in_code(oracle, judged, code)),
             (None, Some(culprit)) => cause::in_rule(oracle, judged, culprit, &expected),

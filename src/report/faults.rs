@@ -1,13 +1,15 @@
 //! The list that a report opens with: a line for each distinct bug, in its author's terms.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Counterexample, PropertyReport};
-use crate::engine::{self, Aspect, Circumstance, Culprit, Diagnosis, Helpers, Judged, Pattern};
+use crate::engine::{self, Culprit, Diagnosis, Judged, Pattern};
 use crate::notation::constructors::Host;
 use crate::property::{Kind, Language, Part, Spec};
 use crate::run::Run;
-use crate::subject::{Helper, Place};
+use crate::subject::Place;
 use crate::term::{Constructor, ConstructorSet, Term};
 use crate::text::{clip, counted, join};
 
@@ -26,7 +28,7 @@ pub(crate) struct Fault {
     pub unwritten: bool,
 }
 
-/// Code that may hold a fault's slip, besides its place.
+/// Code that may hold the bug, besides its place.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Related {
     pub name: String,
@@ -61,97 +63,111 @@ impl Counterexample {
         }
     }
 
-    /// Says what is wrong, by a diagnosis that covers all the findings of its fault.
-    pub(super) fn diagnose(&mut self, spec: &Spec, diagnosis: &Diagnosis) {
-        let symptom = match (diagnosis.aspect, diagnosis.circumstance) {
-            (Some(Aspect::Control), _) if self.kind == Kind::WrongState => {
-                "goes on at the wrong instruction".to_owned()
-            }
-            (Some(Aspect::Effects), _) => format!("{} when an operand has an effect", self.symptom),
-            (_, Some(Circumstance::Bound)) => format!("{} when the variable already has a value", self.symptom),
-            (_, Some(Circumstance::Unbound)) => format!("{} when the variable is new", self.symptom),
-            (_, Some(Circumstance::Repeated)) => format!("{} when more than one is run", self.symptom),
-            _ => self.symptom.clone(),
+    /// Says what is wrong and where. The constructors are known to the subject's author by these `names`.
+    pub(super) fn diagnose(&mut self, spec: &Spec, fault: &engine::Fault, names: &BTreeMap<u8, String>) {
+        let diagnosis = &fault.widened(fault.main());
+        let culprit = match diagnosis.culprit {
+            Culprit::Constructor(bit) => constructors(spec.lang, ConstructorSet::of_bit(bit)).next(),
+            _ => None,
         };
-        let function = self.function.as_deref();
-        let it = function.map_or(format!("the {}", spec.part.name()), |function| format!("`{function}`"));
-        let culprit = constructors(spec.lang, diagnosis.culprit_mask()).next().map(|constructor| constructor.name);
-        self.topic = join([Some(&*spec.name), culprit].into_iter().flatten(), ": ");
-        self.place = diagnosis.branch.clone().or_else(|| diagnosis.place.clone());
+        self.topic = join([Some(&*spec.name), culprit.map(|it| it.name)].into_iter().flatten(), ": ");
         self.unwritten = diagnosis.culprit == Culprit::Everything
             && spec.only_fault.is_none()
             && matches!(self.kind, Kind::Error | Kind::Crash);
-        self.summary = match diagnosis.culprit {
-            Culprit::Unknown => None,
-            _ if spec.symmetric => None,
+        let helper = diagnosis.helpers.first().filter(|it| Some(&it.place) == diagnosis.instead.as_ref());
+        let missing_from = diagnosis.missing_from.as_ref().filter(|_| self.kind == Kind::Error);
+        let place = diagnosis.instead.as_ref().or(diagnosis.place.as_ref()).filter(|_| !diagnosis.is_guess);
+        self.place = missing_from.or(place).cloned();
+        self.related = candidates(spec.lang, diagnosis, self.place.as_ref());
+        self.summary = self.sentence(spec, diagnosis, culprit).map(|mut summary| {
+            let named = |bit| {
+                names
+                    .get(&bit)
+                    .cloned()
+                    .or_else(|| Some(constructors(spec.lang, ConstructorSet::of_bit(bit)).next()?.name.to_owned()))
+            };
+            let others = diagnosis.twins | helper.map_or(ConstructorSet::EMPTY, |it| it.callers & fault.blamed());
+            let others = Vec::from_iter(
+                (others - culprit.into_iter().collect()).bits().filter_map(named).map(|it| format!("`{it}`")),
+            );
+            summary.extend((!others.is_empty()).then(|| format!("; the same goes for {}", join(&others, ", "))));
+            summary.extend(
+                helper
+                    .filter(|_| !diagnosis.is_guess && helper.is_some_and(|it| it.size > 0))
+                    .map(|it| format!("; the work is done by `{}`", it.name)),
+            );
+            summary.extend(missing_from.zip(culprit).map(|(_, it)| format!("; it has no clause for `{}`", it.name)));
+            summary
+        });
+    }
+
+    fn sentence(&self, spec: &Spec, diagnosis: &Diagnosis, culprit: Option<&Constructor>) -> Option<String> {
+        let (function, symptom) = (self.function.as_deref(), &self.symptom);
+        let it = function.map_or(format!("the {}", spec.part.name()), |function| format!("`{function}`"));
+        Some(match diagnosis.culprit {
+            _ if spec.symmetric => return None,
+            Culprit::Unknown => return None,
             Culprit::Everything if self.unwritten => {
-                Some(format!("{it} is not written yet: whatever it is given, it {symptom}"))
+                format!("{it} is not written yet: whatever it is given, it {symptom}")
             }
-            Culprit::Everything => Some(
-                spec.only_fault.map_or(format!("{it} fails whatever it is given; here it {symptom}"), str::to_owned),
-            ),
-            Culprit::Chance => Some(format!("{it} {symptom}")),
-            Culprit::Name => Some(format!("{it} {symptom}, because of how a name is spelt")),
+            Culprit::Everything => {
+                spec.only_fault.map_or(format!("{it} fails whatever it is given; here it {symptom}"), str::to_owned)
+            }
+            Culprit::Chance => format!("{it} {symptom}"),
+            Culprit::Name => format!("{it} {symptom}, because of how a name is spelt"),
             Culprit::Size(_) | Culprit::Unshrunk => {
-                Some(format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node")))
+                format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node"))
             }
             Culprit::Constructor(_) | Culprit::Emptiness => {
                 // A function of statements cannot be applied to the expression that is at fault.
-                let takes_it =
-                    matches!(diagnosis.pattern, Pattern::Node(bit, _) if spec.shape.head_set().contains_bit(bit));
-                let function = function.filter(|_| takes_it || diagnosis.culprit == Culprit::Emptiness);
+                let is_inner =
+                    matches!(diagnosis.pattern, Pattern::Node(bit, _) if !spec.shape.head_set().contains_bit(bit));
+                let function = function.filter(|_| !is_inner && self.spelt.is_none());
                 let pattern =
                     self.spelt.clone().unwrap_or_else(|| written(spec.lang, &diagnosis.pattern, function.is_some()));
-                let flag = diagnosis.jump_if.map(|flag| spec.lang.notation.host.text(&Term::Bool(flag)));
-                let call = join([function, Some(&pattern), flag.as_deref()].into_iter().flatten(), " ");
+                let when = match (&diagnosis.pattern, diagnosis.long_run) {
+                    (_, Some(steps)) => format!(" in a run of {}", counted(steps, "step")),
+                    (Pattern::Node(_, parts), _) if parts.contains(&Pattern::Effects) => {
+                        " when an operand has an effect".into()
+                    }
+                    _ => String::new(),
+                };
+                let is_news = |rule: &&String| {
+                    self.spelt.is_none() && culprit.is_none_or(|it| !rule.eq_ignore_ascii_case(it.name))
+                };
                 let rule = self
                     .explanation
                     .rule
                     .as_ref()
-                    .filter(|rule| culprit.is_none_or(|name| !rule.eq_ignore_ascii_case(name)));
-                let rule = rule.map_or(String::new(), |rule| format!(" (rule {rule})"));
-                let twins = match diagnosis.twins - (diagnosis.culprit_mask() | diagnosis.pattern.constructors()) {
-                    ConstructorSet::EMPTY => String::new(),
-                    others => format!("; the same goes for {}", quoted(spec.lang, others)),
-                };
-                Some(match function {
-                    Some(_) => format!("`{}` {symptom}{rule}{twins}", clip(&call, 100)),
-                    None => format!("on `{}`, {it} {symptom}{rule}{twins}", clip(&call, 100)),
-                })
+                    .filter(is_news)
+                    .map_or(String::new(), |rule| format!(" (rule {rule})"));
+                match function {
+                    Some(function) => format!("`{function} {}` {symptom}{when}{rule}", clip(&pattern, 100)),
+                    None => format!("on `{}`, {it} {symptom}{when}{rule}", clip(&pattern, 100)),
+                }
             }
-        };
-    }
-
-    /// Says that the fault is in a helper, if it is, and which other clauses that breaks.
-    pub(super) fn lay_to_helper(&mut self, spec: &Spec, fault: &engine::Fault, helpers: &Helpers) {
-        let (Some(helper), Some(summary)) = (&helpers.blamed, &mut self.summary) else { return };
-        let named = fault.main().culprit_mask() | fault.main().twins;
-        let unnamed = (fault.culprits() & helper.callers) - named;
-        let (others, name) = (quoted(spec.lang, unnamed), &helper.name);
-        *summary += &match (unnamed.len(), named.len()) {
-            (0, _) => format!("; its work is done by `{name}`"),
-            (1, 1) => format!("; {others} fails too, and both call `{name}`"),
-            (1, _) => format!("; {others} fails too, and all call `{name}`"),
-            _ => format!("; {others} fail too, and all call `{name}`"),
-        };
-        self.place = helpers.is_sure.then(|| helper.place.clone());
-    }
-
-    /// Names the first of the `suspects` that are not at its place.
-    pub(super) fn relate(&mut self, mut suspects: Vec<Helper>) {
-        suspects.retain(|helper| self.place.as_ref() != Some(&helper.place));
-        let related = suspects.into_iter().take(MOST_RELATED).map(|Helper { name, place, .. }| Related { name, place });
-        self.related = related.collect();
+        })
     }
 }
 
-fn quoted(lang: &Language, mask: ConstructorSet) -> String {
-    join(constructors(lang, mask).map(|constructor| format!("`{}`", constructor.name)), ", ")
+/// The code that may hold the bug, besides the `place` that is given: helpers, and the clauses of a guess.
+fn candidates(lang: &Language, diagnosis: &Diagnosis, place: Option<&Place>) -> Vec<Related> {
+    let clause = |set, place: &Option<Place>| Some((constructors(lang, set).next()?.name.to_owned(), place.clone()?));
+    let own = clause(diagnosis.blamed(), &diagnosis.place);
+    let clauses = own.into_iter().chain(diagnosis.rivals.iter().filter_map(|it| clause(it.constructors, &it.place)));
+    let helpers = diagnosis.helpers.iter().map(|it| (it.name.clone(), it.place.clone()));
+    let mut related: Vec<Related> = Vec::new();
+    for (name, at) in helpers.chain(clauses.filter(|_| diagnosis.is_guess)) {
+        if place != Some(&at) && related.len() < MOST_RELATED && related.iter().all(|it| it.place != at) {
+            related.push(Related { name, place: at });
+        }
+    }
+    related
 }
 
-fn constructors(lang: &Language, mask: ConstructorSet) -> impl Iterator<Item = &'static Constructor> {
+fn constructors(lang: &Language, set: ConstructorSet) -> impl Iterator<Item = &'static Constructor> {
     let with_bit = |bit| lang.grammar().0.iter().chain(&lang.instructions().0).copied().find(|it| it.bit == bit);
-    mask.bits().filter_map(with_bit)
+    set.bits().filter_map(with_bit)
 }
 
 /// In the course's constructor notation, with `_` for a hole.
@@ -162,7 +178,7 @@ fn written(lang: &Language, pattern: &Pattern, as_argument: bool) -> String {
     };
     let bracketed = |text: String| if as_argument { format!("({text})") } else { text };
     match pattern {
-        Pattern::Hole | Pattern::OddName | Pattern::Acting => "_".to_owned(),
+        Pattern::Hole | Pattern::OddName | Pattern::Effects => "_".to_owned(),
         Pattern::Int(n @ ..0) => bracketed(n.to_string()),
         Pattern::Int(n) => n.to_string(),
         Pattern::Bool(truth) => host.text(&Term::Bool(*truth)),

@@ -109,6 +109,9 @@ pub(crate) struct PropertyReport {
     /// How many properties lie below it.
     #[serde(skip)]
     pub layer: usize,
+    /// The time of its turns.
+    #[serde(skip)]
+    pub seconds: f64,
     /// An estimate of the share of cases that repeat no other.
     pub distinct: f64,
     /// Every case of at most this many nodes, over two names and the integers 0 and 1, was run.
@@ -204,6 +207,7 @@ impl PropertyReport {
             follows: false,
             cannot_start: None,
             layer: 0,
+            seconds: 0.0,
             distinct: share(tally.distinct(), tally.cases()),
             exhaustive_up_to: None,
             failures: tally.failures.clone(),

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::{Counterexample, FORMAT, Progress, files};
-use crate::engine::{Oracle, Shard};
+use crate::engine::{Diagnosis, Oracle, Shard};
+use crate::term::ConstructorSet;
 use crate::text::join;
 
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// Goes up when stored diagnoses come to mean something else. Releases up to 0.1.5 have 0.
+const REVISION: u32 = 1;
 
 /// All that decides which cases are run and how they are judged.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -50,6 +53,9 @@ pub(crate) struct Checkpoint {
     /// The version that wrote it, which 0.1.1 left out.
     #[serde(default)]
     pub written_by: Option<String>,
+    /// As [`REVISION`].
+    #[serde(default)]
+    pub revision: u32,
     pub settings: Settings,
     pub shard: Shard,
     pub finished: bool,
@@ -65,6 +71,7 @@ impl Checkpoint {
         Self {
             format: FORMAT,
             written_by: Some(VERSION.to_owned()),
+            revision: REVISION,
             settings,
             shard,
             finished: false,
@@ -109,11 +116,14 @@ impl Checkpoint {
 
     /// The same state, as this version would have written it.
     fn upgraded(mut self) -> Self {
+        let is_whole = self.shard == Shard::WHOLE;
         if self.written_by.is_none() {
-            let is_whole = self.shard == Shard::WHOLE;
             self.progress.iter_mut().for_each(|progress| upgrade_from_0_1_1(progress, is_whole));
         }
-        Self { written_by: Some(VERSION.to_owned()), ..self }
+        if self.revision == 0 {
+            self.progress.iter_mut().for_each(|progress| upgrade_from_0_1_5(progress, is_whole));
+        }
+        Self { written_by: Some(VERSION.to_owned()), revision: REVISION, ..self }
     }
 
     /// The shard in `path`, which is its `--out` folder or the report in it.
@@ -187,12 +197,26 @@ impl Checkpoint {
     }
 }
 
-fn upgrade_from_0_1_1(progress: &mut Progress, is_whole: bool) {
-    // It kept repeats too, and saved only the counterexamples that it reported. A shard saved those that fell to it.
+/// Earlier releases kept repeats too, and saved only the counterexamples that they reported. A shard saved those that
+/// fell to it.
+fn drop_repeats(progress: &mut Progress, is_whole: bool) {
     let was_reported = |found: &Counterexample| found.file.is_some();
     if !is_whole || progress.findings.iter().any(|finding| was_reported(&finding.counterexample)) {
         progress.findings.retain(|finding| was_reported(&finding.counterexample));
     }
+}
+
+/// It numbered a toolchain's constructors differently, so those findings are diagnosed again.
+fn upgrade_from_0_1_5(progress: &mut Progress, is_whole: bool) {
+    if progress.name.ends_with("/toolchain") {
+        drop_repeats(progress, is_whole);
+        progress.hanging = ConstructorSet::EMPTY;
+        progress.findings.iter_mut().for_each(|it| (it.diagnosis, it.awaits_diagnosis) = (Diagnosis::default(), true));
+    }
+}
+
+fn upgrade_from_0_1_1(progress: &mut Progress, is_whole: bool) {
+    drop_repeats(progress, is_whole);
     // It left two bits free before the small-step rules.
     if progress.name == "while/small-step" {
         progress.tally.drop_rule_bits(38..40);

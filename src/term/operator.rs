@@ -55,6 +55,10 @@ impl Operator {
         }
     }
 
+    pub fn commutes(self) -> bool {
+        matches!(self, Self::Add | Self::Mul | Self::Eq | Self::Ne | Self::And | Self::Or)
+    }
+
     /// Whether it gives a truth value, in a language that has those.
     pub fn is_test(self) -> bool {
         matches!(self, Self::Lt | Self::Le | Self::Gt | Self::Ge | Self::Eq | Self::Ne | Self::And | Self::Or)

@@ -15,7 +15,7 @@ pub enum Trait {
     Calls { name: usize, arguments: usize },
     /// `jumps`: control may go on elsewhere than after it, as with `break` or a jump instruction.
     Jumps,
-    /// `effects`: it changes something, or makes something that can be changed.
+    /// `effects`: it changes something that later code can see.
     Effects,
 }
 
@@ -45,6 +45,10 @@ pub(crate) use traits;
 impl Constructor {
     pub fn binds(&self) -> bool {
         self.traits.iter().any(|it| matches!(it, Trait::Binds { .. }))
+    }
+
+    pub fn defines(&self) -> bool {
+        self.traits.iter().any(|it| matches!(it, Trait::Defines { .. }))
     }
 
     pub fn calls(&self) -> bool {

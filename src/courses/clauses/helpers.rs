@@ -1,4 +1,4 @@
-//! The functions that clauses call. A slip in one shows in each of its callers.
+//! The functions that clauses call. A bug in one shows in each of its callers.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -55,7 +55,6 @@ impl Functions {
                 place: self.place(helper.line)?,
                 callers: mask,
                 bypassed_at: others.map(|it| it.line).collect(),
-                recurses: self.recurses(helper),
                 size: size(helper),
                 outweighs_callers: outweighs_its_callers(helper),
             })
@@ -124,10 +123,5 @@ impl Functions {
         parts.retain(|part| is_name(part) && body.contains(part) && self.definition(part).is_none());
         body.iter().all(|text| is_name(text) || GLUE.contains(&&**text))
             && body.iter().filter(|text| parts.contains(text)).eq(&parts)
-    }
-
-    /// Whether it calls itself, or some function that leads back to it.
-    fn recurses(&self, helper: &Definition) -> bool {
-        self.reached_from(self.text_of(helper), &Vec::from_iter(&self.definitions)).contains(&*helper.name)
     }
 }

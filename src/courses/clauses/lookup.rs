@@ -11,6 +11,9 @@ impl Functions {
         let names = |clause: &Clause| call.is_named_by(&clause.pattern);
         let is_own = |one: &Match| one.owner == call.function;
         let (mut matches, mut shared) = (self.matches_for(call), None);
+        if matches.is_empty() && !call.kin.is_empty() {
+            return Some(Handler { function: self.definition(call.function), ..Handler::default() });
+        }
         loop {
             let is_nested = |one: &Match| matches.iter().flat_map(|m| &m.clauses).any(|c| one.is_within(&c.span));
             let outermost = matches.iter().filter(|one| !is_nested(one));
@@ -29,7 +32,7 @@ impl Functions {
             if matches.is_empty() || !is_shared(clause) {
                 let shared = shared.or_else(|| self.helper(clause, [&options.owner, call.function]));
                 let (lines, unfolds_into) = (clause.line..clause.last_line + 1, self.built_by(clause, call));
-                return Some(Handler { place: self.place(line), lines, shared, unfolds_into });
+                return Some(Handler { place: self.place(line), function: None, lines, shared, unfolds_into });
             }
             shared = shared.or(self.place(line));
         }

@@ -224,8 +224,8 @@ let rec go e = let local a = a * a + a * a in match e with
 ";
         let constructors = crate::languages::b::LANGUAGE.grammar().0.clone();
         let helpers = functions(String::new(), &Module::of_text("T", source)).helpers("go", &constructors);
-        let found: Vec<_> = helpers.iter().map(|it| (&*it.name, it.callers.len(), it.recurses)).collect();
-        assert_eq!(found, [("inner", 3, false), ("outer", 2, true), ("small", 2, false), ("local", 2, false)]);
+        let found: Vec<_> = helpers.iter().map(|it| (&*it.name, it.callers.len())).collect();
+        assert_eq!(found, [("inner", 3), ("outer", 2), ("small", 2), ("local", 2)]);
         assert_eq!(Vec::from_iter(helpers.iter().map(|it| it.outweighs_callers)), [true, true, false, true]);
     }
 

@@ -1,50 +1,50 @@
-//! Asks the properties that a failing one rests on about its case, or about a part of it.
+//! Asks the properties that a failing one rests on about its case, and about the parts of it that are theirs.
 
 use crate::engine::enumerate::{Alphabet, Enumerator};
-use crate::engine::{Judged, Oracle};
-use crate::property::{Spec, Verdict};
+use crate::engine::judged::Prepared;
+use crate::engine::oracle::Oracle;
+use crate::property::Spec;
 use crate::subject::Mode;
 use crate::term::{Case, ConstructorSet, Content, Term};
 use crate::value::State;
 
 pub(super) struct Below<'b, 'a> {
-    /// The property that fails.
+    /// The property that fails, and its case.
     pub spec: &'b Spec,
+    pub failing: &'b Prepared,
     pub oracles: &'b [&'b Oracle<'a>],
 }
 
 impl<'a> Below<'_, 'a> {
     /// The lower property that is about expressions such as `part`.
-    pub fn judge_of(&self, part: &Term) -> Option<&Oracle<'a>> {
+    pub fn owner_of(&self, part: &Term) -> Option<&Oracle<'a>> {
         let takes_it =
             |lower: &&Oracle<'_>| lower.spec().content == Content::Expression && lower.spec().shape.fits(part);
         self.oracles.iter().copied().find(takes_it).filter(|_| !self.spec.shape.fits(part))
     }
 
-    /// Whether `part` has a lower property, and passes it from each small state and from the one in which it is `seen`.
-    pub fn passes(&self, part: &Term, seen: &State) -> bool {
-        let Some(lower) = self.judge_of(part) else { return false };
-        let mut cases = Enumerator::new(Alphabet::smallest(ConstructorSet::EMPTY)).surround(lower.spec(), part);
-        let as_seen = |case: &Case<Term>| {
+    /// Whether `part` fails its own property, from a small state or from one in which the case has it.
+    pub fn fails_part(&self, part: &Term) -> bool {
+        let Some(lower) = self.owner_of(part) else { return false };
+        let small = Enumerator::new(Alphabet::smallest(ConstructorSet::EMPTY)).surround(lower.spec(), part);
+        let in_state = |case: &Case<Term>, seen: &State| {
             let state = case.state.unsorted().map(|(x, n)| (x, seen.get(x).unwrap_or(n).clone()));
             Case { state: state.collect(), ..case.clone() }
         };
-        cases.extend(Vec::from_iter(cases.iter().map(as_seen)));
-        let (count, judged) = (cases.len(), judge(lower, cases));
-        judged.len() == count && judged.iter().all(|judged| judged.verdict == Verdict::Agreed)
+        let states = [&State::default(), &self.failing.case.state, &self.failing.expected.state];
+        fails(lower, states.iter().flat_map(|seen| small.iter().map(|case| in_state(case, seen))))
     }
 
     /// Whether the very same case fails a lower property.
-    pub fn fails(&self, case: &Case<Term>) -> bool {
-        let takes_it =
-            |lower: &&&Oracle<'_>| lower.spec().content == self.spec.content && lower.spec().shape.fits(&case.program);
-        let mut judged = self.oracles.iter().filter(takes_it).flat_map(|lower| judge(lower, vec![case.clone()]));
-        judged.any(|judged| judged.kind().is_some())
+    pub fn fails_whole(&self) -> bool {
+        let case = &self.failing.case;
+        let takes_it = |lower: &Spec| lower.content == self.spec.content && lower.shape.fits(&case.program);
+        self.oracles.iter().any(|lower| takes_it(lower.spec()) && fails(lower, [case.clone()]))
     }
 }
 
 /// A part that does not start is reported by its own property, and gives no verdicts here.
-fn judge(oracle: &Oracle<'_>, cases: Vec<Case<Term>>) -> Vec<Judged> {
+fn fails(oracle: &Oracle<'_>, cases: impl IntoIterator<Item = Case<Term>>) -> bool {
     let fair = cases.into_iter().filter_map(|case| oracle.prepare_drawn(case, oracle.budget)).collect();
-    oracle.judge_all(fair, Mode::Quick { until: None }).unwrap_or_default().judged
+    oracle.judge_all(fair, Mode::Quick { until: None }).unwrap_or_default().judged.iter().any(|it| it.kind().is_some())
 }

@@ -1,210 +1,140 @@
-//! Generalises a shrunk counterexample: tries other terms in each position, leaves a hole where they fail too, and blames
-//! one of the constructors that cannot be replaced.
+//! Finds what a shrunk case fails by. Other terms are tried in each position. Where nearly all fail too, that part is a
+//! hole. The other nodes are ranked by how well their constructors tell the failing trials from the passing ones. The
+//! best is the culprit, and those near it are suspects too.
 
 mod below;
-mod blame;
+mod branches;
 mod clause;
-mod coverage;
-mod naming;
-mod sequence;
+mod rank;
+mod trials;
 
 use self::below::Below;
-use self::blame::{Positions, Tried, most_suspect};
-use self::clause::Clause;
-pub(super) use self::coverage::faulty_branch;
-pub(super) use self::naming::may_act;
-use self::naming::{Naming, has_effect};
-use self::sequence::faulty_statement;
-use crate::engine::shrink::{SMALL, Shrinker, Site};
-use crate::engine::{Aspect, Circumstance, Culprit, Diagnosis, Judged, Oracle, Pattern};
+pub(super) use self::branches::place_at_a_branch;
+use self::clause::Clauses;
+use self::rank::{Ranked, operand_with_effects, rank};
+use self::trials::Position;
+use super::diagnosis::{Culprit, Diagnosis};
+use super::oracle::Oracle;
+use super::pattern::Pattern;
+use super::shrink::{SMALL, Shrinker};
+use super::size::Size;
 use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
-use crate::term::{Case, ConstructorSet, Content, Role, Term};
+use crate::term::{Content, Term, fold};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
 const TINY: usize = 4;
-/// A shrunk case with this many uses of one constructor, or values on its stack, has met some limit.
-const MUCH: usize = 6;
-/// So has one with an integer of more bits than this.
-const WIDE: u64 = 12;
+/// A suspect has at least this share of the best score.
+const NEAR: f64 = 0.6;
+/// Scaffolding needs this share to be one. So does a node elsewhere in the case, to leave the culprit's line in doubt.
+const AS_LIKELY: f64 = 0.9;
+/// The trials in one position, where each that fails costs a time-out or a build.
+const FEW_TRIALS: usize = 6;
+/// One other operator may fail in the culprit's place by a bug of its own. This many fail by the same bug.
+const TWINS: usize = 2;
 
-/// Diagnoses the shrinker's least case, which fails with `kind`. Its property rests on those `below`, and the `known`
-/// constructors have been blamed before.
+/// Diagnoses the shrinker's least case, which fails with `kind`. Its property rests on those `below`.
 pub(super) fn diagnose(
     oracle: &Oracle<'_>,
     shrinker: &mut Shrinker<'_, '_>,
     kind: Kind,
     below: &[&Oracle<'_>],
-    known: ConstructorSet,
 ) -> Result<Diagnosis, CannotStart> {
-    let (spec, case) = (oracle.spec(), shrinker.best().case.clone());
-    let below = Below { spec, oracles: below };
-    let base = Diagnosis {
-        refused: spec.part == Part::Compiler && !kind.is_wrong_answer() && !kind.is_runaway(),
+    let (spec, failing) = (oracle.spec(), &shrinker.best().clone());
+    let (program, size, below) =
+        (&failing.case.program, Size::of(spec, failing), Below { spec, failing, oracles: below });
+    let blaming = |culprit| Diagnosis {
+        fails_below: below.fails_whole(),
         runs_away: kind.is_runaway(),
-        is_limit: has_much_of_one_thing(&case),
-        fails_below: below.fails(&case),
-        ..Diagnosis::default()
+        long_run: Some(size.steps).filter(|steps| kind.is_runaway() && *steps > Size::SMALL.steps),
+        ..Diagnosis::blaming(culprit)
     };
-    if spec.only_fault.is_some() && !base.fails_below || spec.symmetric {
-        return Ok(Diagnosis { culprit: Culprit::Everything, ..base });
-    } else if case.program.size() > SMALL {
-        let (culprit, suspects) = (Culprit::Size(case.program.size()), case.program.constructors());
-        return Ok(Diagnosis { culprit, suspects, is_limit: true, ..base });
-    } else if case.program.names().any(|name| !pool::is_plain(name)) && shrinker.has_finished() {
+    if spec.symmetric || spec.only_fault.is_some() && !below.fails_whole() {
+        return Ok(blaming(Culprit::Everything));
+    } else if size.nodes > SMALL {
+        return Ok(blaming(Culprit::Size(size.nodes)));
+    } else if program.names().any(|name| !pool::is_plain(name)) && shrinker.has_finished() {
         // Shrinking makes every name plain that can be.
-        return Ok(Diagnosis { culprit: Culprit::Name, pattern: Pattern::OddName, ..base });
+        return Ok(Diagnosis { pattern: Pattern::OddName, ..blaming(Culprit::Name) });
     }
 
-    let positions = Positions::tried(spec, &case, shrinker, kind.is_runaway(), known)?;
-    // Were everything to fail, the least case would be tiny.
-    if case.program.size() <= TINY && positions.root().always_fails() {
-        return Ok(Diagnosis { culprit: Culprit::Everything, suspects: spec.shape.head_set(), ..base });
+    let is_costly = kind.is_runaway() || spec.part == Part::Toolchain;
+    let positions = trials::run(shrinker, if is_costly { FEW_TRIALS } else { usize::MAX })?;
+    if size.nodes <= TINY && fails_whatever_it_is(&positions[0]) {
+        return Ok(Diagnosis { needs: spec.shape.head_set(), ..blaming(Culprit::Everything) });
     }
-    let evidence = Evidence { oracle, below, positions, kind, known };
-    match evidence.blame(shrinker)? {
-        Some(blame) => evidence.generalise(shrinker, &blame, base),
-        None => Ok(Diagnosis { culprit: Culprit::Emptiness, pattern: Pattern::List(Vec::new()), ..base }),
+    let (theirs, mut nodes): (Vec<_>, Vec<_>) =
+        rank(&positions, spec).into_iter().partition(|it| below.owner_of(&it.at.site.term).is_some());
+    let theirs = Vec::from_iter(theirs.iter().filter(|it| below.fails_part(&it.at.site.term)));
+    let needs = nodes.iter().chain(theirs.iter().copied()).map(|it| it.head).collect();
+    // The parts of an expression have passed alone, and nothing round them can change what they do.
+    nodes.truncate(if spec.content == Content::Expression { 1 } else { usize::MAX });
+    let missing = oracle.subject.source.missing_clauses(spec);
+    if nodes.iter().any(|it| missing.contains(it.head)) && kind == Kind::Error {
+        nodes.retain(|it| missing.contains(it.head));
     }
+
+    // Of equals the first is taken, which is the outermost.
+    nodes.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let Some((culprit, others)) = nodes.split_first() else {
+        return Ok(Diagnosis { pattern: Pattern::List(Vec::new()), ..blaming(Culprit::Emptiness) });
+    };
+    let is_near = |it: &Ranked<'_>, share: f64| it.score >= share * culprit.score && it.head != culprit.head;
+    let rivals = others.iter().filter(|it| is_near(it, if it.is_scaffolding(spec) { AS_LIKELY } else { NEAR }));
+
+    let (clauses, twins) = (Clauses { oracle, case: &failing.case }, twins(&positions, culprit.at));
+    let mut diagnosis = Diagnosis {
+        twins: twins.iter().filter_map(Term::head).collect(),
+        pattern: pattern(&positions, culprit.at),
+        is_guess: others
+            .iter()
+            .any(|it| is_near(it, AS_LIKELY) && !it.at.is_inside(culprit.at) && !culprit.at.is_inside(it.at)),
+        rivals: rivals.map(|it| clauses.suspect(it)).collect(),
+        needs,
+        ..blaming(Culprit::Constructor(culprit.head.bit))
+    };
+    diagnosis.fails_below |= !theirs.is_empty();
+    clauses.locate(culprit, &twins, &mut diagnosis);
+    Ok(diagnosis)
 }
 
-/// What is known of a small failing case, once other terms have been tried in it.
-struct Evidence<'e, 'a> {
-    oracle: &'e Oracle<'a>,
-    below: Below<'e, 'a>,
-    positions: Positions<'e>,
-    kind: Kind,
-    known: ConstructorSet,
+/// Programs that keep a compound part of this one do not show that by themselves, since the fault may be in that part.
+fn fails_whatever_it_is(Position { site, trials }: &Position) -> bool {
+    let is_kept = |part: &Term| part.size() > 1 && site.term.children().contains(part);
+    trials.len() > TWINS
+        && trials.iter().all(|it| it.failed)
+        && trials.iter().any(|it| !it.stand_in.children().iter().any(is_kept))
 }
 
-/// The node at fault, among the `suspects` that the failure needs.
-struct Blame<'e> {
-    node: &'e Tried,
-    suspects: Vec<&'e Tried>,
-    /// Whether no other is as likely.
-    is_sure: bool,
+/// The node at `at` and the other operators that fail over its operands; or nothing, if those are few.
+fn twins(positions: &[Position], at: &Position) -> Vec<Term> {
+    let (node, failing) = (&at.site.term, |it: &Position| {
+        Vec::from_iter(it.trials.iter().filter(|it| it.failed).map(|it| it.stand_in.clone()))
+    });
+    let mut twins = match positions.iter().find(|it| it.is_operator_of(at)) {
+        Some(operator) => failing(operator).into_iter().map(|other| node.with_child(0, other)).collect(),
+        None => failing(at),
+    };
+    let is_sibling =
+        |it: &Term| [it, node].iter().all(|it| fold::is_operator(it.view().0)) && it.view().1 == node.view().1;
+    twins.retain(|it| is_sibling(it) || at.is_hole() && !at.site.is_root());
+    if twins.len() < TWINS { Vec::new() } else { [vec![node.clone()], twins].concat() }
 }
 
-impl Evidence<'_, '_> {
-    /// `None` if the case has no node.
-    fn blame(&self, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<Blame<'_>>, CannotStart> {
-        let (spec, positions) = (self.oracle.spec(), &self.positions);
-        let cured = positions.cured_by_naming();
-        let suspects = cured.map_or_else(|| positions.suspects(), |(at, _)| vec![at]);
-        // A part that has a property of its own is judged there. One that is a case of this property has passed by
-        // itself, which clears it if nothing round it can matter: it is a literal, or the property is about expressions.
-        let is_cleared = |Tried { site, .. }: &Tried| {
-            let stands_alone =
-                spec.content == Content::Expression || matches!(site.term.role(), Role::Num | Role::True | Role::False);
-            self.below.judge_of(&site.term).is_some() || stands_alone && !site.is_root() && spec.shape.fits(&site.term)
-        };
-        let own: Vec<&Tried> = suspects.iter().copied().filter(|at| !is_cleared(at)).collect();
-        let likeliest = cured.or(positions.broken_leaf(&own)).or(most_suspect(&own, self.known));
-        let Some((mut node, is_sure)) = likeliest.or(positions.fallback()) else { return Ok(None) };
-        let clause = Clause::new(self.oracle, positions.case, node);
-        let literal =
-            positions.broken_truth(&own).filter(|at| spec.part == Part::Interpreter && !clause.is_chosen_by(at));
-        if let Some(literal) = literal {
-            node = literal;
-        } else if node.site.term.role() == Role::Seq {
-            let others = suspects.iter().copied().filter(|at| !clause.is_chosen_by(at));
-            node = faulty_statement(spec.lang.grammar(), shrinker, &node.site.term, others)?.unwrap_or(node);
-        }
-        Ok(Some(Blame { node, suspects, is_sure }))
-    }
-
-    /// Adds to `base` what fails at the blamed node, and where.
-    fn generalise(
-        &self,
-        shrinker: &mut Shrinker<'_, '_>,
-        blame @ &Blame { node, is_sure, .. }: &Blame<'_>,
-        base: Diagnosis,
-    ) -> Result<Diagnosis, CannotStart> {
-        let (positions, Site { path, term, .. }) = (&self.positions, &node.site);
-        let jump_if = if path.is_empty() { failing_flag(positions.case, shrinker)? } else { None };
-        let clause = Clause::new(self.oracle, positions.case, node);
-        // A clause that hands its work to a broken one has no fault of its own to show.
-        let by_way_of = self.known & clause.unfolds_into();
-        let (twins, place) = clause.locate(shrinker)?;
-        // Another clause may hold another fault, so a part that chooses the clause is no hole.
-        let choosing: Vec<&[u16]> =
-            positions.nodes().filter(|at| clause.is_chosen_by(at)).map(|at| &*at.site.path).collect();
-        let chooses_clause = |at: &Tried| choosing.contains(&&*at.site.path);
-        // Where the plainest use fails by circumstance, operands that seem to matter only change the circumstance.
-        let circumstance = self.circumstance(node, shrinker)?;
-        let is_open = |at: &Tried| circumstance.is_some() && term.depth() <= 2 || positions.is_hole(&at.site.path);
-        let acting = term.children().iter().position(may_act).filter(|_| node.naming == Naming::Cures);
-        let kind = shrinker.evidence().map_or(Some(self.kind), Judged::kind);
-        let is_refused_as_it_runs = kind == Some(Kind::Error) && !base.refused && acting.is_none();
-        let head = positions.head(node);
-        let mut helpers = head.map_or(Ok(Vec::new()), |head| clause.helpers(shrinker, head, twins))?;
-        // A guess is not good enough for the fault's place, but is worth a look.
-        helpers.splice(..0, head.filter(|_| !is_sure).and_then(|head| clause.as_helper(term, head.set())));
-        Ok(Diagnosis {
-            culprit: head.map_or(Culprit::Unknown, |head| Culprit::Constructor(head.bit)),
-            pattern: match acting {
-                Some(at) => Pattern::of(term, |index, _| if index == at { Pattern::Acting } else { Pattern::Hole }),
-                None => positions.pattern(path, term, &|at| is_open(at) && !chooses_clause(at)),
-            },
-            aspect: if acting.is_some() { Some(Aspect::Effects) } else { self.aspect_without_effects(node) },
-            clause: positions.pattern(path, term, &|at| !chooses_clause(at)),
-            jump_if,
-            circumstance,
-            // A wrong answer that needs one rule may come of a slip in all of them, which would then be counted twice.
-            rules: if is_refused_as_it_runs { positions.unsound(node, shrinker.best().expected.rules) } else { 0 },
-            suspects: by_way_of | self.needed(blame),
-            twins,
-            helpers,
-            unfolds_into: clause.unfolds_into(),
-            is_guess: !is_sure,
-            place: place.filter(|_| is_sure && by_way_of.is_empty() && !shrinker.is_out_of_time()),
-            ..base
+/// The node at `at`, with its holes. An operand that is needed for its effects stands for any that has some.
+fn pattern(positions: &[Position], at: &Position) -> Pattern {
+    fn with_holes(positions: &[Position], path: &[u16], term: &Term) -> Pattern {
+        Pattern::of(term, |index, child| {
+            let path = [path, &[index as u16]].concat();
+            let is_hole = positions.iter().any(|it| it.site.path == path && it.is_hole());
+            if is_hole { Pattern::Hole } else { with_holes(positions, &path, child) }
         })
     }
-
-    /// The constructors that the failure needs, one bit each.
-    fn needed(&self, Blame { node, suspects, .. }: &Blame<'_>) -> ConstructorSet {
-        // Too few terms are tried in the place of a hang to clear any constructor.
-        if self.kind.is_runaway() {
-            return self.positions.case.program.constructors();
+    match (with_holes(positions, &at.site.path, &at.site.term), operand_with_effects(&at.site.term)) {
+        (Pattern::Node(_, parts), Some(field)) if parts[field] != Pattern::Hole => {
+            Pattern::of(&at.site.term, |index, _| if index == field { Pattern::Effects } else { Pattern::Hole })
         }
-        // A part that is right by itself shows no fault of a lower property, whatever else is wrong with its constructor.
-        let doubted = suspects.iter().filter(|at| !self.below.passes(&at.site.term, &self.positions.case.state));
-        doubted.chain([node]).filter_map(|at| self.positions.head(at)).collect()
+        (pattern, _) => pattern,
     }
-
-    fn circumstance(&self, node: &Tried, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<Circumstance>, CannotStart> {
-        let (spec, Site { path, term, .. }) = (self.oracle.spec(), &node.site);
-        let may_have_one = spec.content == Content::Program && node.naming != Naming::Cures;
-        let Some((circumstance, without_it)) =
-            may_have_one.then(|| Circumstance::of(spec.lang.grammar(), self.positions.case, path, term)).flatten()
-        else {
-            return Ok(None);
-        };
-        Ok(shrinker.passes(without_it)?.then_some(circumstance))
-    }
-
-    /// The aspect of a node that is not seen to mishandle its operands' effects. `None` if the case has other effects.
-    fn aspect_without_effects(&self, Tried { site: Site { path, term, .. }, .. }: &Tried) -> Option<Aspect> {
-        match term.children() {
-            [Term::List(items)] if items.is_empty() && !self.positions.is_hole(&[path, &[0][..]].concat()) => {
-                Some(Aspect::Empty)
-            }
-            _ => self.positions.case.program.walk().all(|it| !has_effect(it) || it == term).then_some(Aspect::Result),
-        }
-    }
-}
-
-/// For the code of a condition: the value of `jump_if` in `case`, if the other value does not fail.
-fn failing_flag(case: &Case<Term>, shrinker: &mut Shrinker<'_, '_>) -> Result<Option<bool>, CannotStart> {
-    let Some((jump, flipped)) = case.jump.zip(case.with_jump_flipped()) else { return Ok(None) };
-    Ok((!shrinker.fails(flipped)?).then_some(jump.when))
-}
-
-fn has_much_of_one_thing(case: &Case<Term>) -> bool {
-    let compounds = || case.program.walk().filter(|part| part.size() > 1).filter_map(Term::constructor);
-    case.ints().any(|n| n.width() > WIDE)
-        || case.stack.len() >= MUCH
-        || compounds().any(|head| compounds().filter(|other| *other == head).count() >= MUCH)
 }

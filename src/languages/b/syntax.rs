@@ -43,7 +43,7 @@ syntax! {
         /// `let x := e1 in e2`
         LetV(x: Name, e1: Box<Exp>, e2: Box<Exp>) = "LETV" as Let [binds(x in e2)],
         /// `{x1 := e1, …}`
-        Record(fields: Vec<(Name, Exp)>) = "RECORD" as Other [effects],
+        Record(fields: Vec<(Name, Exp)>) = "RECORD" as Other,
         /// `e.x`
         Field(e: Box<Exp>, x: Name) = "FIELD" as Other,
         /// `e1.x := e2`
@@ -97,7 +97,7 @@ syntax! {
         /// Copies the top into a variable.
         Store(links: u32, slot: u32) = "Store" as Other [effects],
         /// Pops a value for each field, the last field's first, and pushes a new record.
-        Record(fields: Vec<Name>) = "Record" as Other [effects],
+        Record(fields: Vec<Name>) = "Record" as Other,
         /// Replaces a record with one of its fields.
         Field(x: Name) = "Field" as Other,
         /// Pops a value and a record, sets the field, and pushes the value.

@@ -1,0 +1,99 @@
+//! Ranks the nodes of a shrunk case by how well their constructors tell the failing trials from the passing ones.
+
+use super::trials::Position;
+use crate::property::{Part, Spec};
+use crate::term::{Constructor, Content, Role, Term, fold};
+
+/// The share of its score that a node keeps for each level of nesting, since the parts of a shrunk case pass alone.
+const DEEPER: f64 = 0.85;
+const SEQUENCE: f64 = 0.75;
+
+/// Ochiai's measure of how well something goes with failure, given whether each trial has it and whether that failed.
+/// It is 1 for what all the failing trials have, and no other.
+pub(super) fn ochiai(trials: impl IntoIterator<Item = (bool, bool)>) -> f64 {
+    let (mut both, mut having, mut failing) = (0.0, 0.0, 0.0);
+    for (has_it, failed) in trials {
+        both += f64::from(has_it && failed);
+        having += f64::from(has_it);
+        failing += f64::from(failed);
+    }
+    both / f64::sqrt(having * failing).max(1.0)
+}
+
+pub(super) struct Ranked<'p> {
+    pub at: &'p Position,
+    /// Its constructor, or its operator if that matters.
+    pub head: &'static Constructor,
+    pub score: f64,
+}
+
+impl Ranked<'_> {
+    /// Whether nearly every case needs its like, to set a fault up or to show it.
+    pub fn is_scaffolding(&self, spec: &Spec) -> bool {
+        by_role(self.at, spec) < SEQUENCE && !self.head.binds()
+    }
+}
+
+/// The nodes that are in no hole, parents first. Where any instruction fails, the first stands for them all.
+pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec) -> Vec<Ranked<'p>> {
+    let (nodes, holes) =
+        (|| positions.iter().filter(|it| it.is_node()), || positions[1..].iter().filter(|it| it.is_hole()));
+    let needed = Vec::from_iter(nodes().filter(|at| !holes().any(|hole| at.is_inside(hole))));
+    let ranked = |at: &'p Position| {
+        let node = &at.site.term;
+        let head = if holes().any(|hole| hole.is_operator_of(at)) { node.constructor() } else { node.head() }?;
+        let trials = positions.iter().flat_map(|it| &it.trials).map(|it| (it.constructors.contains(head), it.failed));
+        let depth = nodes()
+            .filter(|outer| {
+                at.is_inside(outer) && outer.site.term.role() != Role::Seq && outer.site.path != at.site.path
+            })
+            .count();
+        let is_repeated = needed.iter().filter(|other| other.site.term.head() == node.head()).count() > 1;
+        let weight = by_role(at, spec).max(by_form(at, is_repeated))
+            * DEEPER.powi(depth as i32)
+            * (1.0 - at.share_of_siblings_that_fail() / 2.0);
+        Some(Ranked { at, head, score: weight * ochiai(trials.chain([(true, true)])) })
+    };
+    needed.iter().copied().chain(nodes().take(usize::from(needed.is_empty()))).filter_map(ranked).collect()
+}
+
+/// How likely a node is to be at fault, and not only there to set a fault up or to show it.
+fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
+    let Some(head) = site.term.constructor() else { return 0.0 };
+    match site.term.view() {
+        (Role::Num | Role::Var | Role::True | Role::False | Role::Skip | Role::Label, _) => 0.4,
+        (Role::Other, []) if !head.jumps() && spec.content != Content::Code => 0.4,
+        // With no state to start from, a toolchain's every case sets its values up in a sequence.
+        (Role::Seq, _) if spec.part == Part::Toolchain => 0.4,
+        _ if head.binds() => 0.6,
+        (Role::Assign | Role::Read | Role::Write, _) => 0.65,
+        (Role::Seq, _) => SEQUENCE,
+        (Role::If, _) => 0.85,
+        _ => 1.0,
+    }
+}
+
+/// The same, for the forms that shrinking leaves only if they matter. It is 0 for the others.
+fn by_form(Position { site, trials }: &Position, is_repeated: bool) -> f64 {
+    let (node, value) = (&site.term, fold::constant(&site.term));
+    let equal_passes = || trials.iter().any(|it| !it.failed && fold::constant(&it.stand_in) == value);
+    match node.view() {
+        (Role::True | Role::False, _) if equal_passes() => 1.2,
+        (Role::Num, _) if equal_passes() => 0.75,
+        (Role::Read | Role::Write, _) if is_repeated => 1.5,
+        (Role::Let, [_, value, _]) if value.size() > 1 => 1.2,
+        (role, _) if operand_with_effects(node).is_some() && !matches!(role, Role::Assign | Role::Write) => 1.3,
+        _ => 0.0,
+    }
+}
+
+/// The field that holds an operand with effects. Shrinking would have made that plain if it could.
+pub(super) fn operand_with_effects(node: &Term) -> Option<usize> {
+    let is_operand = |field: usize| match node.role() {
+        Role::Seq | Role::Repeat => false,
+        Role::If | Role::While => field == 0,
+        _ => node.bound_in(Some(field)).next().is_none(),
+    };
+    let has_effects = |part: &Term| part.walk().filter_map(Term::constructor).any(Constructor::has_effects);
+    (0..node.children().len()).find(|field| is_operand(*field) && has_effects(&node.children()[*field]))
+}

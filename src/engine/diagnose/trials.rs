@@ -1,0 +1,134 @@
+//! The trials round a shrunk case: the same case with another term in one position, and whether that fails too.
+
+use std::collections::HashSet;
+
+use crate::engine::enumerate::{Alphabet, Enumerator};
+use crate::engine::judged::Prepared;
+use crate::engine::shrink::{Context, Shrinker, Site};
+use crate::subject::CannotStart;
+use crate::term::{Case, Constructor, ConstructorSet, Grammar, Role, Shape, Term, scope};
+use crate::value::{Int, pool};
+
+/// The largest stand-in, in nodes.
+const LARGEST: usize = 4;
+
+pub(super) struct Trial {
+    pub stand_in: Term,
+    pub prepared: Prepared,
+    pub constructors: ConstructorSet,
+    pub failed: bool,
+}
+
+/// One position of the case, with its trials.
+pub(super) struct Position {
+    pub site: Site,
+    pub trials: Vec<Trial>,
+}
+
+/// Every position but those of names and labels, parents first. Each gets at `most` so many trials, unless it is an operator's.
+pub(super) fn run(shrinker: &mut Shrinker<'_, '_>, most: usize) -> Result<Vec<Position>, CannotStart> {
+    let context = shrinker.context();
+    let (program, sites) =
+        (&context.best.case.program, context.sites_where(|it| !matches!(it, Term::Name(_) | Term::Label(_))));
+    let variable = program.names().find(|name| !program.procedures().contains(name)).unwrap_or(pool::name(0));
+    let alphabet =
+        Alphabet { ints: [1, 0, 2, -3].map(Int::from).into(), names: vec![variable], without: context.without };
+    let (mut enumerator, mut planned) = (Enumerator::new(alphabet), Vec::new());
+    for (at, site) in sites.iter().enumerate() {
+        let fair = stand_ins(&context, &mut enumerator, site)
+            .into_iter()
+            .filter_map(|it| Some((put(&context, site, &it)?, it)));
+        let most = if site.term.constructor().is_some_and(|it| it.sort.is_token) { usize::MAX } else { most };
+        planned.extend(fair.take(most).enumerate().map(|(turn, (prepared, stand_in))| (turn, at, stand_in, prepared)));
+    }
+    // The positions take turns, in case time runs out.
+    planned.sort_by_key(|(turn, ..)| *turn);
+    let verdicts = shrinker.try_each(&Vec::from_iter(planned.iter().map(|(.., prepared)| prepared.clone())))?;
+    let mut positions = Vec::from_iter(sites.into_iter().map(|site| Position { site, trials: Vec::new() }));
+    for ((_, at, stand_in, prepared), verdict) in planned.into_iter().zip(verdicts) {
+        let constructors = prepared.case.program.constructors();
+        positions[at].trials.extend(verdict.map(|failed| Trial { stand_in, prepared, constructors, failed }));
+    }
+    Ok(positions)
+}
+
+/// A number written otherwise, other constructors over the same operands, and small terms: the least with each constructor, and then one from the
+/// middle, which is less likely to be trivial.
+fn stand_ins(context: &Context<'_, '_>, enumerator: &mut Enumerator, site: &Site) -> Vec<Term> {
+    let small =
+        Vec::from_iter((0..=LARGEST).map_while(|size| enumerator.terms(site.shape, size)).flat_map(|it| it.to_vec()));
+    let with_head = |head: &'static Constructor| small.iter().filter(move |it| it.constructor() == Some(head));
+    let of_each =
+        |fifths| site.shape.heads().filter_map(move |it| with_head(it).nth(with_head(it).count() * fifths / 5));
+    let others: Vec<&Term> = match site.shape {
+        Shape::Sort(_) | Shape::Either(..) => of_each(0).chain(of_each(3)).collect(),
+        _ => small.iter().filter(|it| it.size() <= 1).take(24).collect(),
+    };
+    let (leaves, rest): (Vec<Term>, Vec<_>) = others.into_iter().cloned().partition(|it| it.size() <= 1);
+    let equal = written_otherwise(context.oracle.spec().lang.grammar(), &site.term).filter(|it| site.shape.fits(it));
+    let mut seen = HashSet::from([site.term.clone()]);
+    [Vec::from_iter(equal), context.siblings(site), leaves, rest]
+        .concat()
+        .into_iter()
+        .filter(|it| seen.insert(it.clone()))
+        .collect()
+}
+
+/// `n` as a sum of its halves, or as `0 - n` if it is negative.
+fn written_otherwise(grammar: &Grammar, literal: &Term) -> Option<Term> {
+    let (Role::Num, [Term::Int(n)]) = literal.view() else { return None };
+    let half = n.clone().checked_div(2.into())?;
+    let (role, operands) =
+        if n.is_negative() { (Role::Sub, [Int::ZERO, n.abs()]) } else { (Role::Add, [n.clone() - half.clone(), half]) };
+    grammar.make(role, &operands.into_iter().map(|n| grammar.num(n)).collect::<Option<Vec<_>>>()?)
+}
+
+/// The case with `stand_in` at `site`, if that is fair.
+fn put(context: &Context<'_, '_>, site: &Site, stand_in: &Term) -> Option<Prepared> {
+    let Prepared { case, expected, .. } = context.best;
+    // A fault may need two parts to be equal, so the copies of any part but a plain leaf change together.
+    let case = match site.term.size() > 1 || site.term.may_have_effects() {
+        true => context.with_program(case.program.rewrite(&mut |part| (*part == site.term).then(|| stand_in.clone()))),
+        false => context.with_part(site, stand_in.clone()),
+    };
+    let unbound = scope::needed(&case.program).into_iter().map(|name| (name, Int::from(5)));
+    let state = unbound.chain(case.state.unsorted().map(|(name, n)| (name, n.clone()))).collect();
+    let bound = (!expected.is_stuck()).then(|| context.prepare(Case { state, ..case.clone() })).flatten();
+    // A whole program that never ends cannot show a wrong result, though all others do.
+    bound.or_else(|| context.prepare(case)).filter(|it| !site.is_root() || it.expected.halted() || !expected.halted())
+}
+
+impl Position {
+    /// Whether nearly anything fails here. A few terms pass by luck, as 0 does for a wrong sign.
+    pub fn is_hole(&self) -> bool {
+        let own = self.site.term.constructor().map_or(ConstructorSet::EMPTY, Constructor::set);
+        // A stand-in with the same constructor in it may fail because of that.
+        let others = || self.trials.iter().filter(|it| !it.stand_in.constructors().intersects(own));
+        let trials: Vec<&Trial> =
+            if others().next().is_some() { others().collect() } else { self.trials.iter().collect() };
+        !trials.is_empty() && 3 * trials.iter().filter(|it| it.failed).count() >= 2 * trials.len()
+    }
+
+    /// Of the other constructors that were tried over its operands.
+    pub fn share_of_siblings_that_fail(&self) -> f64 {
+        let own = &self.site.term;
+        let keeps_an_operand =
+            |other: &Term| other.children().iter().any(|it| it.size() > 0 && own.children().contains(it));
+        let siblings =
+            || self.trials.iter().filter(|it| it.stand_in.head() != own.head() && keeps_an_operand(&it.stand_in));
+        siblings().filter(|it| it.failed).count() as f64 / siblings().count().max(1) as f64
+    }
+
+    pub fn is_node(&self) -> bool {
+        self.site.term.constructor().is_some_and(|it| !it.sort.is_token)
+    }
+
+    pub fn is_inside(&self, outer: &Self) -> bool {
+        self.site.path.starts_with(&outer.site.path)
+    }
+
+    /// Whether `self` is the operator of the operation at `node`.
+    pub fn is_operator_of(&self, node: &Self) -> bool {
+        node.site.term.role() == Role::Operation && self.site.path.split_last() == Some((&0, &node.site.path))
+    }
+}
