@@ -55,6 +55,7 @@ pub(super) struct Options {
 }
 
 pub(super) fn run(mut options: Options) -> Outcome {
+    let started = Instant::now();
     catch_signals()?;
     let (out, regressions) = (options.destinations.out(), options.destinations.regressions());
     let earlier =
@@ -94,20 +95,28 @@ pub(super) fn run(mut options: Options) -> Outcome {
         size: settings.size,
         shard: start.shard,
         fail_fast: settings.fail_fast,
-        deadline: time.and_then(|time| Instant::now().checked_add(time)),
+        deadline: time.and_then(|time| started.checked_add(time)),
         ..options.sampling.plan()
     };
     let monitor = Monitor::new(Some(regressions)).with_checkpoints(start.clone(), out.clone());
     let total =
         settings.cases.map(|cases| (cases / u64::from(plan.shard.count)).saturating_mul(oracles.len() as u64).max(1));
     let campaign = Campaign { plan, oracles: &oracles, observer: &monitor };
+    let has_no_time = time.is_some_and(|time| time.is_zero());
+    let was_finished = options.resume && (campaign.is_done(&start.progress) || has_no_time);
+    let old_news =
+        was_finished.then(|| "the run had already finished, so nothing was run: these are its results".to_owned());
+    old_news.iter().for_each(|warning| tell(warning));
     let progress =
         monitor.showing("", total, time, || campaign.run(start.progress.clone())).map_err(|error| error.to_string())?;
 
     let finished = !crate::interrupt::requested() && (settings.cases.is_none() || campaign.is_done(&progress));
     let checkpoint = monitor.write_checkpoint(finished).unwrap_or(start);
     let mut report = Report::new(Some(plan.seed), checkpoint.seconds, campaign.reports(&progress));
-    report.properties.iter_mut().for_each(|property| property.warnings.extend(other_version.clone()));
+    report
+        .properties
+        .iter_mut()
+        .for_each(|property| property.warnings.extend(other_version.iter().chain(&old_news).cloned()));
     report.shard =
         (options.shard.is_some() || plan.shard != Shard::WHOLE).then_some(Checkpoint { progress, ..checkpoint });
     report.errors = monitor.errors();

@@ -19,7 +19,7 @@ use crate::text::{count, counted};
 /// Checkpoints start this close together, and draw apart as a run goes on.
 const CHECKPOINT_GAPS: (Duration, Duration) = (Duration::from_millis(500), Duration::from_secs(30));
 /// The same for plain lines of progress.
-const LINE_GAPS: (Duration, Duration) = (Duration::from_secs(3), Duration::from_secs(600));
+const LINE_GAPS: (Duration, Duration) = (Duration::from_secs(1), Duration::from_secs(600));
 
 pub(super) struct Monitor {
     /// Where counterexamples go, if they are to be saved.
