@@ -65,6 +65,7 @@ fn duration(seconds: f64) -> Duration {
 
 fn case(property: &PropertyReport) -> TestCase {
     let mut case = TestCase::new(&*property.name, status(property));
+    case.set_time(duration(property.seconds));
     // GitLab links a failure to this file: the user's own source if that is known, and else the saved case.
     let first = property.counterexamples.first();
     let place = first.and_then(|found| found.place.as_ref());
