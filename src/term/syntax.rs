@@ -53,7 +53,7 @@ macro_rules! syntax {
         const _: () = {
             use $crate::term::{Constructor, Digest, Role, Shape, Sort, Syntax, Term};
 
-            enum Index {$($variant),*}
+            enum Ordinal {$($variant),*}
 
             const FIRST_BIT: u8 = first_bit::of(first_bit::Position::$sort);
 
@@ -66,8 +66,8 @@ macro_rules! syntax {
                     name: $name,
                     role: Role::$role,
                     sort: &SORT,
-                    index: Index::$variant as u8,
-                    bit: FIRST_BIT + Index::$variant as u8,
+                    index: Ordinal::$variant as u8,
+                    bit: FIRST_BIT + Ordinal::$variant as u8,
                     fields: &[$($(<$type>::shape),*)?],
                     traits: $crate::term::traits!([$($($field)*)?] $($($traits)*)?),
                 }),*],
@@ -85,13 +85,13 @@ macro_rules! syntax {
                         Term::node(&SORT.constructors[index as usize], fields)
                     }
                     match self {$(
-                        Self::$variant $(($($field),*))? => build(Index::$variant, &[$($(&|| $field.to_term()),*)?]),
+                        Self::$variant $(($($field),*))? => build(Ordinal::$variant, &[$($(&|| $field.to_term()),*)?]),
                     )*}
                 }
 
                 fn from_term(term: &Term) -> Self {
                     match (term.constructor().map(|constructor| constructor.index), term.children()) {
-                        $((Some(index), [$($($field),*)?]) if index == Index::$variant as u8 => {
+                        $((Some(index), [$($($field),*)?]) if index == Ordinal::$variant as u8 => {
                             Self::$variant $(($(<$type>::from_term($field)),*))?
                         })*
                         _ => unreachable!("not {}", $noun),
@@ -106,7 +106,7 @@ macro_rules! syntax {
                 #[inline(always)]
                 fn digest(self, digest: &mut Digest) {
                     // Apart from the fields, so that constructors of one shape share a branch.
-                    let index = match self {$(Self::$variant { .. } => Index::$variant),*};
+                    let index = match self {$(Self::$variant { .. } => Ordinal::$variant),*};
                     digest.constructor(FIRST_BIT + index as u8, SORT.is_token);
                     match self {$(
                         Self::$variant $(($($field),*))? => { $($($field.digest(digest);)*)? }

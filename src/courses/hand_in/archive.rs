@@ -26,7 +26,8 @@ pub(super) fn unpack(archive: &Path, target: &Path) -> io::Result<Vec<String>> {
         for index in 0..zip.len() {
             let entry = zip.by_index(index)?;
             let kind = Entry::of(entry.is_dir(), entry.is_file(), entry.unix_mode().unwrap_or(0));
-            out.add(&String::from_utf8_lossy(entry.name_raw()).into_owned(), kind, entry)?;
+            let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
+            out.add(&name, kind, entry)?;
         }
     } else {
         let bytes: Box<dyn Read> = match has_ending(archive, &[".tar"]) {
