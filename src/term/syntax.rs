@@ -80,7 +80,7 @@ macro_rules! syntax {
 
                 fn to_term(&self) -> Term {
                     // A call for each arm keeps this frame small, which deep terms need.
-                    fn build(index: Index, fields: &[&dyn Fn() -> Term]) -> Term {
+                    fn build(index: Ordinal, fields: &[&dyn Fn() -> Term]) -> Term {
                         let fields: std::sync::Arc<[Term]> = fields.iter().map(|field| field()).collect();
                         Term::node(&SORT.constructors[index as usize], fields)
                     }
