@@ -48,6 +48,8 @@ struct Generator<'d, 'data> {
     last_operator: Option<Op>,
     /// The nodes that favourite rows may still take beyond their share.
     spare: usize,
+    /// The indices that are being built, one inside another.
+    open_indices: usize,
     operators: Vec<Op>,
     numbers: Numbers,
     /// The chance in 100 that a leaf is a literal, and that a variable is printed when its block ends.
@@ -104,6 +106,7 @@ impl<'d, 'data> Generator<'d, 'data> {
             operators: all.filter(|op| !without.contains(super::tree::token(op))).filter(is_kept).collect(),
             mixture: choices.word(),
             last_rows: Vec::new(),
+            open_indices: 0,
             last_operator: None,
             spare: 0,
             numbers: Numbers::new(&mut choices, config),

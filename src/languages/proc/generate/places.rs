@@ -7,6 +7,8 @@ use crate::value::Name;
 
 /// The most integers of one variable that are printed.
 const MOST_PRINTED: usize = 8;
+/// An index always has room for another, so only this ends `a[b[c[…]]]`.
+const MOST_NESTED_INDICES: usize = 2;
 
 pub(super) type Filter<'f> = &'f dyn Fn(&Type) -> bool;
 
@@ -75,13 +77,15 @@ impl Generator<'_, '_> {
             self.note_use(counter);
             return Expr::Var(counter);
         }
-        if self.choices.percent(55) {
+        if self.open_indices >= MOST_NESTED_INDICES || self.choices.percent(55) {
             return Expr::number(self.choices.pick(&self.favoured_indices(length)));
         }
         if self.demands(Restriction::OneOperator) {
             return self.place(Use::Read, &|of| *of == Type::Int, &|_| true, 0).map_or(Expr::number(0), |it| it.0);
         }
+        self.open_indices += 1;
         let e = self.integer_of(self.int(), size.clamp(2, 4));
+        self.open_indices -= 1;
         match self.operators.contains(&Op::Rem) && self.choices.one_in(3) {
             true => Expr::binop(Op::Rem, e, Expr::number(i64::from(length).min(self.largest_plain()))),
             false => e,
