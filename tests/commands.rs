@@ -176,7 +176,7 @@ fn help_lists_and_completions() {
     let workspace = Workspace::new();
     workspace.verify("--help").exits(0).says("Examples:");
     workspace.verify("list").exits(0).says("while/unroll").says("imp-and-jump");
-    assert_eq!(workspace.verify("list --json").json()["languages"].as_array().unwrap().len(), 5);
+    assert_eq!(workspace.verify("list --json").json()["languages"].as_array().unwrap().len(), 6);
     workspace.verify("completions bash").exits(0).says("--int-bits").says("sm-flow");
 }
 

@@ -51,7 +51,8 @@ fn no_module_uses_one_above_it() {
     let (mut files, mut problems) = (0, Vec::new());
     for entry in walkdir::WalkDir::new(&source).into_iter().map(Result::unwrap) {
         let (path, name) = (entry.path().strip_prefix(&source).unwrap(), entry.file_name().to_str().unwrap());
-        if name.ends_with(".rs") && !["lib.rs", "verify.rs", "tests.rs", "testing.rs"].contains(&name) {
+        let is_module = !path.starts_with("bin") && !["lib.rs", "tests.rs", "testing.rs"].contains(&name);
+        if name.ends_with(".rs") && is_module {
             let text = std::fs::read_to_string(entry.path()).unwrap().replace("\r\n", "\n");
             problems.extend(upward_uses(path, &text).iter().map(|used| format!("{} uses `{used}`", path.display())));
             files += 1;

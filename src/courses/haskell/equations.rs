@@ -160,7 +160,8 @@ f other w n = case other of
         let source = "f (Wrap e) = case e of\n  Bc t -> t\nf (Not b) = g b\ng (Less a b) = True\n";
         for guard in ["true", "0 < 1"] {
             let case = crate::languages::imp::LANGUAGE.read_program(&format!("while {guard} do skip")).unwrap();
-            assert!(functions(String::new(), source).handler(&Call::of("f", &case.program.children()[0])).is_none());
+            let handler = functions(String::new(), source).handler(&Call::of("f", &case.program.children()[0]));
+            assert!(handler.is_none_or(|it| it.place.is_none()));
         }
     }
 

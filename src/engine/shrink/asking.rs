@@ -167,10 +167,10 @@ impl Shrinker<'_, '_> {
     }
 
     fn keep_if_least(&mut self, judged: Judged) {
-        let is_least = |least: &Judged| {
-            judged.case.program.size() <= least.case.program.size() && Rank::of(&judged.case) < Rank::of(&least.case)
+        let is_below = |least: &Case<Term>| {
+            judged.case.program.size() <= least.program.size() && Rank::of(&judged.case) < Rank::of(least)
         };
-        if self.evidence.as_ref().is_none_or(is_least) {
+        if is_below(self.evidence.as_ref().map_or(&self.best.case, |least| &least.case)) {
             self.evidence = Some(judged);
         }
     }
