@@ -10,7 +10,7 @@ use crate::engine::{Campaign, Observer, Plan};
 use crate::languages::Selection;
 use crate::limits::with_deep_stack;
 use crate::property::{Observe, Part, Spec};
-use crate::report::{Counterexample, PropertyReport, Status, files, replay};
+use crate::report::{Counterexample, Progress, PropertyReport, Status, files, known, replay};
 use crate::subject::{Subject, Subjects};
 use crate::term::Case;
 
@@ -23,6 +23,7 @@ pub struct Check {
     without: Vec<String>,
     int_bits: Option<u32>,
     regressions: Option<PathBuf>,
+    known: Option<PathBuf>,
     jobs: Option<usize>,
     fail_fast: bool,
     time: Option<Duration>,
@@ -74,6 +75,12 @@ impl Check {
     /// Saves counterexamples in this folder, and first replays those of the same property that are in it.
     pub fn regressions(self, folder: impl Into<PathBuf>) -> Self {
         Self { regressions: Some(folder.into()), ..self }
+    }
+
+    /// Accepts the bugs whose counterexamples are saved in this folder. The check goes round them and fails only on new
+    /// ones. It says on stderr when one is mended.
+    pub fn known(self, folder: impl Into<PathBuf>) -> Self {
+        Self { known: Some(folder.into()), ..self }
     }
 
     /// Sets the number of threads, which is otherwise that of the cores. No result depends on it.
@@ -241,8 +248,13 @@ impl Check {
         }
         let plan = self.plan();
         let keeper = Keeper { folder: self.regressions.as_deref(), errors: Mutex::default() };
-        let properties =
-            Campaign { plan, oracles: &oracles, observer: &keeper }.run_afresh().map_err(Error::of_message)?;
+        let mut progress = Vec::from_iter(oracles.iter().map(Progress::new));
+        if let Some(folder) = &self.known {
+            known::accept(folder, subjects, &oracles, &mut progress).map_err(Error::of_message)?;
+        }
+        let campaign = Campaign { plan, oracles: &oracles, observer: &keeper };
+        let properties = campaign.reports(&campaign.run(progress).map_err(Error::of_message)?);
+        properties.iter().flat_map(PropertyReport::accepted_bugs).for_each(|line| eprintln!("{line}"));
         summarise(&properties, Some(plan.seed)).map_err(|mut error| {
             error.report.extend(keeper.errors.into_inner().unwrap_or_else(PoisonError::into_inner));
             error

@@ -1,5 +1,6 @@
 //! `verify` with no subcommand: the main job.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -14,7 +15,7 @@ use crate::languages::Selection;
 use crate::notation::json::Document;
 use crate::property::Language;
 use crate::report::resumable::{Checkpoint, Settings, VERSION};
-use crate::report::{Counterexample, Report, files};
+use crate::report::{Counterexample, Report, files, known};
 use crate::subject::Subjects;
 use crate::toolchains::Toolchain;
 
@@ -48,6 +49,9 @@ pub(super) struct Options {
     /// Carry on from the checkpoint in the --out folder, if there is one
     #[arg(long)]
     resume: bool,
+    /// Accept the bugs whose counterexamples are in this folder: go round them, and fail only on new ones
+    #[arg(long, value_name = "DIR")]
+    known: Option<PathBuf>,
     #[command(flatten)]
     destinations: Destinations,
     #[command(flatten)]
@@ -187,7 +191,14 @@ impl Options {
                     self.destinations.out().display()
                 ));
             }
-            return Ok((Checkpoint::new(settings, self.shard.unwrap_or(Shard::WHOLE), time, &oracles), oracles));
+            let mut start = Checkpoint::new(settings, self.shard.unwrap_or(Shard::WHOLE), time, &oracles);
+            if let Some(folder) = &self.known {
+                known::accept(folder, subjects, &oracles, &mut start.progress)?;
+                if folder.canonicalize().ok() == self.destinations.regressions().canonicalize().ok() {
+                    tell("warning: new counterexamples are saved in the --known folder, so the next run will accept them");
+                }
+            }
+            return Ok((start, oracles));
         };
         let Shard { index, count } = earlier.shard;
         let other_shard =

@@ -50,7 +50,7 @@ impl<R: Record> Campaign<'_, '_, R> {
             oracle: &oracles[at],
             observer: self.observer,
             below: self.below(at).map(|below| &oracles[below]).collect(),
-            lower: self.below(at).flat_map(|below| progress[below].warm_up_faults(&[])).collect::<Vec<Fault>>(),
+            lower: self.lower_faults(at, progress),
             campaign_started: started,
         };
         let mut streams: Vec<Option<Stream<'_, '_>>> = oracles.iter().map(|_| None).collect();
@@ -74,7 +74,7 @@ impl<R: Record> Campaign<'_, '_, R> {
             }
         }
         for at in 0..progress.len() {
-            let (turn, is_settled) = (turn(at, &progress), self.plan.fail_fast && has_failed(&progress));
+            let (turn, is_settled) = (turn(at, &progress), self.plan.fail_fast && self.has_failed(&progress));
             if !is_settled && pool.install(|| turn.settle_the_ledger(&mut progress[at]))? && !self.must_stop() {
                 self.observer.checkpoint(&progress, at);
             }
@@ -83,7 +83,15 @@ impl<R: Record> Campaign<'_, '_, R> {
     }
 
     pub fn is_done(&self, progress: &[Progress<R>]) -> bool {
-        self.plan.fail_fast && has_failed(progress) || !progress.iter().any(|property| self.is_open(property))
+        self.plan.fail_fast && self.has_failed(progress) || !progress.iter().any(|property| self.is_open(property))
+    }
+
+    fn has_failed(&self, progress: &[Progress<R>]) -> bool {
+        (0..progress.len()).any(|at| progress[at].has_failed(&self.lower_faults(at, progress)))
+    }
+
+    fn lower_faults(&self, at: usize, progress: &[Progress<R>]) -> Vec<Fault> {
+        self.below(at).flat_map(|below| progress[below].warm_up_faults(&[])).collect()
     }
 
     fn is_open(&self, property: &Progress<R>) -> bool {
@@ -105,8 +113,4 @@ impl<R: Record> Campaign<'_, '_, R> {
         let specs: Vec<&Spec> = self.oracles.iter().map(Oracle::spec).collect();
         (if self.plan.fail_fast || next < WARM_UP { round_end(next) } else { next + 1 }, layer(specs[at], &specs))
     }
-}
-
-fn has_failed<R>(progress: &[Progress<R>]) -> bool {
-    progress.iter().any(|property| !property.findings.is_empty())
 }

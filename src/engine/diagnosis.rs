@@ -65,6 +65,8 @@ pub(crate) struct Diagnosis {
     pub runs_away: bool,
     /// The steps that it takes to run away, if it does so only in a long run.
     pub long_run: Option<u64>,
+    /// Whether the user has accepted this bug, so that it fails no run.
+    pub is_accepted: bool,
 }
 
 impl Diagnosis {

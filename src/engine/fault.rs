@@ -45,7 +45,12 @@ impl Fault {
 
     /// Whether `finding` fails without the culprit that is reported, and so names a better one.
     fn gives_way_to(&self, finding: &Diagnosis) -> bool {
-        self.main().suspects(finding) && !finding.suspects(self.main())
+        !self.main().is_accepted && self.main().suspects(finding) && !finding.suspects(self.main())
+    }
+
+    /// Whether it is a bug that the user has accepted, or follows from one of the `lower` faults that is.
+    pub fn is_accepted(&self, lower: &[Self]) -> bool {
+        self.main().is_accepted || self.main().cause(lower).is_some_and(|cause| lower[cause].main().is_accepted)
     }
 
     pub fn main(&self) -> &Diagnosis {

@@ -31,6 +31,8 @@ pub(crate) trait Record: Clone + Send + Sync {
     fn new(oracle: &Oracle<'_>, judged: &Judged, origin: Option<Origin<'_>>) -> Self;
     /// `None` if what is stored of it is no case of this property.
     fn case(&self, spec: &Spec) -> Option<Case<Term>>;
+    /// Takes in a `diagnosis` that was made later, of this `program`.
+    fn explain(&mut self, oracle: &Oracle<'_>, diagnosis: &Diagnosis, program: &Term);
 }
 
 /// Is told of a campaign's events as they happen.
@@ -73,6 +75,9 @@ pub(crate) struct Progress<R> {
     pub subject_untested: Vec<String>,
     #[serde(default)]
     pub warnings: Vec<String>,
+    /// The files of accepted bugs that no longer fail.
+    #[serde(default)]
+    pub mended: Vec<String>,
     /// Whether the clock stopped the shrinking of some finding.
     #[serde(default)]
     pub shrinking_cut_short: bool,
@@ -120,7 +125,7 @@ impl<R> Progress<R> {
         Self {
             names: constructors.filter_map(|it| Some((it.bit, source.name_of(it)?))).collect(),
             subject_untested: Vec::new(),
-            warnings: Vec::new(),
+            warnings: Vec::new(), mended: Vec::new(),
             name: oracle.spec().name.clone(),
             op: oracle.spec().op.name().to_owned(),
             next: 0,
@@ -145,6 +150,17 @@ impl<R> Progress<R> {
         Fault::group(self.findings.iter().map(|finding| &finding.diagnosis), lower)
     }
 
+    /// Whether it has a fault that the user has not accepted.
+    pub(super) fn has_failed(&self, lower: &[Fault]) -> bool {
+        self.faults(lower).iter().any(|fault| !fault.is_accepted(lower))
+    }
+
+    /// Takes a saved case that still fails, with this `kind`, as a bug that the user accepts.
+    pub fn accept(&mut self, kind: Kind, counterexample: R) {
+        let diagnosis = Diagnosis { is_accepted: true, ..Diagnosis::default() };
+        self.findings.push(Finding { index: 0, found_as: kind, diagnosis, awaits_diagnosis: true, counterexample });
+    }
+
     /// Those that every shard knows of.
     pub(super) fn warm_up_faults(&self, lower: &[Fault]) -> Vec<Fault> {
         let early = self.findings.iter().filter(|finding| finding.index < WARM_UP);
@@ -160,7 +176,7 @@ impl<R> Progress<R> {
         self.slow.map_or(Size::ANY, |slow| slow.ceiling)
     }
 
-    pub(super) fn warn(&mut self, warning: String) {
+    pub fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }

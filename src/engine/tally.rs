@@ -75,6 +75,13 @@ impl Tally {
         *self.excuses.entry(reason.to_owned()).or_default() += 1;
     }
 
+    /// The same counts for a run whose only faults are accepted ones, so that its failures are not held against it.
+    pub fn with_failures_excused(&self) -> Self {
+        let mut tally = Self { failures: BTreeMap::new(), first_failure: None, ..self.clone() };
+        (0..self.failed()).for_each(|_| tally.excuse(excuse::ACCEPTED));
+        tally
+    }
+
     /// The inconclusive cases, by their reasons.
     pub fn not_judged(&self) -> BTreeMap<String, u64> {
         let unexplained = self.excuses.values().fold(self.inconclusive, |left, count| left.saturating_sub(*count));

@@ -10,11 +10,12 @@ use super::fault::Fault;
 use super::judged::Judged;
 use super::oracle::Oracle;
 use super::plan::Plan;
-use super::shrink::{SLOW_CRASH, Shrinker};
+use super::shrink::{SLOW_CRASH, SMALL, Shrinker};
 use super::size::Size;
 use super::steering::Steering;
 use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
+use crate::term::Term;
 
 /// The longest that one failure is looked into, and the share of the time left in a run that has a deadline.
 const MOST_TIME: Duration = Duration::from_secs(30);
@@ -74,11 +75,13 @@ impl Triage<'_, '_> {
         }
     }
 
-    /// Diagnoses a case that has been shrunk before.
-    pub fn diagnose_again(&self, failure: &Judged, kind: Kind) -> Result<Diagnosis, CannotStart> {
-        let mut shrinker = self.shrinker(failure, self.until(Duration::ZERO));
+    /// Diagnoses a saved case. Gives its program too, which is shrunk first if it is large.
+    pub fn diagnose_again(&self, failure: &Judged, kind: Kind) -> Result<(Diagnosis, Term), CannotStart> { let mut shrinker = self.shrinker(failure, self.until(Duration::ZERO));
         shrinker.want(|other| other == kind || self.is_answer(kind) && self.is_answer(other));
-        self.diagnosis(&mut shrinker, kind)
+        if failure.case.program.size() > SMALL {
+            shrinker.shrink()?;
+        }
+        Ok((self.diagnosis(&mut shrinker, kind)?, shrinker.best().case.program.clone()))
     }
 
     fn shrinker(&self, failure: &Judged, until: Instant) -> Shrinker<'_, '_> {

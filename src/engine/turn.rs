@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::block::{Block, Failure};
-use super::diagnosis::Culprit;
+use super::diagnosis::{Culprit, Diagnosis};
 use super::fault::Fault;
 use super::judged::Unanswered;
 use super::oracle::Oracle;
@@ -99,10 +99,13 @@ impl<R: Record> Turn<'_, '_, R> {
         while let Some(at) = progress.findings.iter().position(|finding| finding.awaits_diagnosis) {
             progress.findings[at].awaits_diagnosis = false;
             let Some(case) = progress.findings[at].counterexample.case(self.oracle.spec()) else { continue };
-            let Some(judged) = confirm::alone(self.oracle, self.oracle.run_reference(case))? else { continue };
+            let prepared = self.oracle.run_reference(self.oracle.property.upgrade(case));
+            let Some(judged) = confirm::alone(self.oracle, prepared)? else { continue };
             let Some(kind) = judged.kind() else { continue };
-            progress.findings[at].diagnosis =
-                self.in_triage(progress, |triage| triage.diagnose_again(&judged, kind))?;
+            let (diagnosis, program) = self.in_triage(progress, |triage| triage.diagnose_again(&judged, kind))?;
+            let finding = &mut progress.findings[at];
+            finding.counterexample.explain(self.oracle, &diagnosis, &program);
+            finding.diagnosis = Diagnosis { is_accepted: finding.diagnosis.is_accepted, ..diagnosis };
         }
         Ok(())
     }
@@ -149,7 +152,7 @@ impl<R: Record> Turn<'_, '_, R> {
             None
         } else if kind.is_runaway() && progress.slow.is_some() && !size.is_within(PLAINLY_LARGE) {
             Some(Conclusion::Slow(size))
-        } else if self.is_worth_a_look(index, kind, &own, progress) {
+        } else if self.is_worth_a_look(index, kind, !known.is_empty(), &own, progress) {
             Some(self.in_triage(progress, |triage| triage.investigate(judged, kind))?)
         } else {
             None
@@ -201,16 +204,17 @@ impl<R: Record> Turn<'_, '_, R> {
         is_news
     }
 
-    fn is_worth_a_look(&self, index: u64, kind: Kind, own: &[Fault], progress: &Progress<R>) -> bool {
-        let blames = |culprit| own.iter().any(|fault| fault.main().culprit == culprit);
+    /// A failure `may_be_known` if it has the culprit of a known fault.
+    fn is_worth_a_look(&self, index: u64, kind: Kind, may_be_known: bool, own: &[Fault], progress: &Progress<R>) -> bool {
+        let has_failed = progress.has_failed(&self.lower);
+let blames = |culprit| own.iter().any(|fault| fault.main().culprit == culprit);
         let has_room =
             if index < WARM_UP { progress.findings.len() < MOST_FINDINGS } else { progress.late(kind) < LATE_QUOTA };
         // After a stop is requested, a property's first failure is still kept, though hardly shrunk.
-        let is_over = self.plan.fail_fast || interrupt::requested_or_past(self.plan.deadline);
+        let is_over = self.plan.fail_fast && has_failed || interrupt::requested_or_past(self.plan.deadline);
         let has_time = self.plan.deadline.is_none()
             || progress.time_on_repeats <= (self.campaign_started.elapsed() / SHARE_FOR_REPEATS).max(LENGTH);
-        progress.findings.is_empty()
-            || has_room && has_time && !is_over && !blames(Culprit::Everything) && !blames(Culprit::Chance)
+        !has_failed && !may_be_known || has_room && has_time && !is_over && !blames(Culprit::Everything) && !blames(Culprit::Chance)
     }
 
     /// The next blocks of the current round, in order and without a gap.

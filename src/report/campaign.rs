@@ -1,7 +1,7 @@
 //! From what a campaign found to the report on each property.
 
-use super::{Counterexample, Progress, PropertyReport, Status};
-use crate::engine::{Campaign, Fault, Plan, Shard, Size, Slow, blame_helpers, layer, rests_on};
+use super::{Counterexample, Progress, PropertyReport, Status, faults};
+use crate::engine::{Campaign, Fault, Plan, Shard, Size, Slow, Tally, blame_helpers, layer, rests_on};
 use crate::property::{Kind, Spec};
 use crate::subject::CannotStart;
 use crate::text::counted;
@@ -41,7 +41,8 @@ impl PropertyReport {
             let (spec, progress, mut counterexamples) = (specs[at], &progress[at], Vec::<Counterexample>::new());
             let below = known.iter().filter(|(lower, ..)| rests_on(spec, lower));
             let (lower, summaries): (Vec<Fault>, Vec<String>) = below.map(|it| (it.1.clone(), it.2.clone())).unzip();
-            let mut diagnoses = Vec::from_iter(progress.findings.iter().map(|finding| finding.diagnosis.clone()));
+            let (mut accepted, mut is_excused) = (Vec::new(), !progress.findings.is_empty());
+let mut diagnoses = Vec::from_iter(progress.findings.iter().map(|finding| finding.diagnosis.clone()));
             blame_helpers(&mut diagnoses);
             for fault in Fault::group(&diagnoses, &lower) {
                 let finding = &progress.findings[fault.reported];
@@ -50,19 +51,31 @@ impl PropertyReport {
                 found.follows = fault.main().cause(&lower).map(|cause| summaries[cause].clone());
                 // What is said of a fault's reach would not be true of one that only follows from another.
                 found.remark = found.remark.filter(|_| found.follows.is_none());
+                let is_accepted = fault.is_accepted(&lower);
                 known.push((spec, fault, found.follows.clone().unwrap_or_else(|| found.summary())));
                 let is_repeat = counterexamples.iter().any(|earlier| earlier.case.get() == found.case.get());
-                counterexamples.extend((shard.owns(finding.index) && !is_repeat).then_some(found));
+                if is_accepted {
+                    accepted.push(found);
+                } else if shard.owns(finding.index) && !is_repeat {
+                    counterexamples.push(found);
+                }
+                is_excused &= is_accepted;
             }
             counterexamples.sort_by_key(|found| (found.follows.is_some(), found.nodes));
-            let report = Self::new(spec, progress, shard, counterexamples);
-            reports[at] = Some(Self { layer: layer(spec, specs), untested: untested(progress, &lower), ..report });
+            let tally = if is_excused { &progress.tally.with_failures_excused() } else { &progress.tally };
+            reports[at] = Some(Self {
+                layer: layer(spec, specs),
+                untested: untested(progress, &lower),
+                known: accepted.iter().filter(|found| found.follows.is_none()).map(faults::Fault::of).collect(),
+                mended: progress.mended.clone(),
+                ..Self::new(spec, progress, tally, shard, counterexamples)
+            });
         }
         reports.into_iter().flatten().collect()
     }
 
     /// A campaign holds if none of its cases failed, at least half were judged, and nothing ended it early.
-    fn new(spec: &Spec, progress: &Progress, shard: Shard, counterexamples: Vec<Counterexample>) -> Self {
+    fn new(spec: &Spec, progress: &Progress, tally: &Tally, shard: Shard, counterexamples: Vec<Counterexample>) -> Self {
         let cut_short = "shrinking ran out of time, so there may be a smaller counterexample";
         let mut report = Self {
             note: progress.ended.clone(),
@@ -76,7 +89,7 @@ impl PropertyReport {
                 .collect(),
             seconds: progress.seconds,
             cannot_start: progress.cannot_start.clone(),
-            ..Self::of_every_case(spec, &progress.tally, counterexamples)
+            ..Self::of_every_case(spec, tally, counterexamples)
         };
         if report.failed > 0 {
             return report;

@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::explain::Explanation;
 use super::{faults, outcome, remarks};
-use crate::engine::{Judged, Oracle, Origin, Record};
+use crate::engine::{Diagnosis, Judged, Oracle, Origin, Record};
 use crate::notation::json;
 use crate::property::{Against, Kind, Part, Spec};
 use crate::subject::Place;
@@ -153,7 +153,7 @@ impl Record for Counterexample {
             symptom: faults::symptom(spec, judged, kind),
             reproduction: source.reproduction(spec, case),
             files: source.files(case),
-            spelt: origin.and_then(|it| source.spell(&it.diagnosis.pattern.example(spec, &case.program)?)),
+            spelt: origin.and_then(|it| spelt(oracle, it.diagnosis, &case.program)),
             is_source_text: spec.part == Part::Toolchain && spec.against == Against::Subjects,
             summary: None,
             topic: String::new(),
@@ -167,6 +167,14 @@ impl Record for Counterexample {
     fn case(&self, spec: &Spec) -> Option<Case<Term>> {
         json::Document::file(self.case.get()).case(self.case.get(), spec.content, spec.shape).ok()
     }
+
+    fn explain(&mut self, oracle: &Oracle<'_>, diagnosis: &Diagnosis, program: &Term) {
+        self.spelt = spelt(oracle, diagnosis, program);
+    }
+}
+
+fn spelt(oracle: &Oracle<'_>, diagnosis: &Diagnosis, program: &Term) -> Option<String> {
+    oracle.subject.source.spell(&diagnosis.pattern.example(oracle.spec(), program)?)
 }
 
 impl Counterexample {

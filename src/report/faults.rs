@@ -35,16 +35,21 @@ pub(crate) struct Related {
     pub place: Place,
 }
 
+impl Fault {
+    pub(super) fn of(found: &Counterexample) -> Self {
+        Self {
+            summary: found.summary(),
+            property: found.property.clone(),
+            file: found.file.clone(),
+            place: found.place.clone(),
+            related: found.related.clone(),
+            unwritten: found.unwritten,
+        }
+    }
+}
+
 pub(crate) fn of(properties: &[PropertyReport]) -> Vec<Fault> {
-    let fault = |found: &Counterexample| Fault {
-        summary: found.summary(),
-        property: found.property.clone(),
-        file: found.file.clone(),
-        place: found.place.clone(),
-        related: found.related.clone(),
-        unwritten: found.unwritten,
-    };
-    counterexamples(properties).into_iter().map(fault).collect()
+    counterexamples(properties).into_iter().map(Fault::of).collect()
 }
 
 /// One for each fault, those of the lowest layer first.

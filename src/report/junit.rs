@@ -72,8 +72,9 @@ fn case(property: &PropertyReport) -> TestCase {
     let file = place.map(|place| &place.file).or_else(|| first?.file.as_ref());
     case.extra.extend(file.map(|file| ("file".into(), printable(file).into())));
     case.extra.extend(place.map(|place| ("line".into(), place.line.to_string().into())));
-    if !property.gaps().is_empty() {
-        case.set_system_out(printable(&property.gaps().join("\n")));
+    let notes = [property.gaps(), property.accepted_bugs()].concat();
+    if !notes.is_empty() {
+        case.set_system_out(printable(&notes.join("\n")));
     }
     case
 }

@@ -12,6 +12,7 @@ pub(crate) mod files;
 mod html;
 #[cfg(feature = "cli")]
 mod junit;
+pub(crate) mod known;
 pub(crate) mod outcome;
 mod remarks;
 pub(crate) mod replay;
@@ -74,6 +75,9 @@ pub(crate) struct Report {
     pub status: Status,
     pub interrupted: bool,
     pub faults: Vec<faults::Fault>,
+    /// The accepted bugs that are still there, and the files of those that are not.
+    pub known: Vec<faults::Fault>,
+    pub mended: Vec<String>,
     pub properties: Vec<PropertyReport>,
     /// What could not be read or written.
     pub errors: Vec<String>,
@@ -122,6 +126,11 @@ pub(crate) struct PropertyReport {
     pub steps: Vec<u64>,
     pub rules: Vec<RuleUse>,
     pub counterexamples: Vec<Counterexample>,
+    /// Its share of those of the [`Report`].
+    #[serde(skip)]
+    pub known: Vec<faults::Fault>,
+    #[serde(skip)]
+    pub mended: Vec<String>,
 }
 
 #[derive(Clone, Serialize)]
@@ -139,6 +148,8 @@ impl Report {
             status: Status::overall(properties.iter().map(|property| property.status)),
             interrupted: crate::interrupt::requested(),
             faults: faults::of(&properties),
+            known: properties.iter().flat_map(|property| property.known.clone()).collect(),
+            mended: properties.iter().flat_map(|property| property.mended.clone()).collect(),
             properties,
             errors: Vec::new(),
             shard: None,
@@ -168,6 +179,13 @@ impl PropertyReport {
         not_judged
             .chain((!self.untested.is_empty()).then(|| format!("not tested: {}", join(&self.untested, ", "))))
             .collect()
+    }
+
+    /// A line for each accepted bug.
+    pub fn accepted_bugs(&self) -> Vec<String> {
+        let known = |it: &faults::Fault| format!("known bug: {} ({})", it.summary, it.file.as_deref().unwrap_or(""));
+        let mended = |file| format!("mended: {file} no longer fails, so take it out of the known bugs");
+        self.known.iter().map(known).chain(self.mended.iter().map(mended)).collect()
     }
 
     /// For a property whose turn never came, since another failed first.
@@ -214,7 +232,6 @@ impl PropertyReport {
             sizes: used(&tally.sizes),
             steps: used(&tally.step_counts),
             rules: spec.rules.iter().map(|rule| RuleUse { name: rule.name, cases: tally.uses_of(rule.bit) }).collect(),
-            counterexamples,
-        }
+            counterexamples, known: Vec::new(), mended: Vec::new(), }
     }
 }

@@ -75,6 +75,7 @@ pub(crate) fn report(report: &Report, paint: Paint) -> String {
     let verdict = match (report.interrupted, report.status) {
         (true, _) => "Interrupted: this report is partial",
         (_, Status::Held) if !report.errors.is_empty() => "What could be run held, but there are errors",
+        (_, Status::Held) if !report.known.is_empty() => "No new bug was found, but the known ones above remain",
         (_, Status::Held) if report.properties.iter().any(|it| !it.gaps().is_empty()) => {
             "Everything held, apart from what is listed above as not judged or not tested"
         }
@@ -120,7 +121,7 @@ fn notes(property: &PropertyReport) -> String {
     causes.sort();
     causes.dedup();
     let notes = causes.into_iter().map(|cause| format!("fails because {cause}")).chain(property.note.clone());
-    let notes = notes.chain(property.gaps());
+    let notes = notes.chain(property.gaps()).chain(property.accepted_bugs());
     let warnings = property.warnings.iter().map(|text| format!("warning: {}: {text}\n", property.name));
     printable(&notes.map(|note| format!("{}: {note}\n", property.name)).chain(warnings).collect::<String>())
 }
