@@ -10,6 +10,8 @@ mod compiler;
 mod descriptions;
 #[path = "toolchains/features.rs"]
 mod features;
+#[path = "toolchains/in_ci.rs"]
+mod in_ci;
 #[path = "toolchains/machine.rs"]
 mod machine;
 #[path = "toolchains/verdicts.rs"]
@@ -50,7 +52,9 @@ fn main() -> ExitCode {
                 floored_division_and_saturation_are_tested_and_not_avoided,
                 a_fault_that_shows_only_joined_or_only_alone_is_found
             ];
-            let all = [own, verdicts::trials(), descriptions::trials(), features::trials()].into_iter().flatten();
+            let all = [own, verdicts::trials(), descriptions::trials(), features::trials(), in_ci::trials()]
+                .into_iter()
+                .flatten();
             return libtest_mimic::run(&Arguments::from_args(), all.collect()).exit_code();
         }
     }

@@ -195,7 +195,9 @@ impl Options {
             if let Some(folder) = &self.known {
                 known::accept(folder, subjects, &oracles, &mut start.progress)?;
                 if folder.canonicalize().ok() == self.destinations.regressions().canonicalize().ok() {
-                    tell("warning: new counterexamples are saved in the --known folder, so the next run will accept them");
+                    tell(
+                        "warning: new counterexamples are saved in the --known folder, so the next run will accept them",
+                    );
                 }
             }
             return Ok((start, oracles));

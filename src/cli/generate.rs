@@ -1,22 +1,27 @@
 //! `verify generate`.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
 
 use super::arguments::LanguageName;
 use super::{Exit, Outcome, numbers, print, tell};
-use crate::engine::{Oracle, random_cases};
+use crate::engine::{Oracle, covering, random_cases};
 use crate::generate::{USUAL_SIZE, fresh_seed};
 use crate::languages::Selection;
 use crate::notation::json;
 use crate::property::Language;
+use crate::report::files;
 use crate::run::Budget;
 use crate::subject::{Subject, Subjects};
-use crate::toolchains::{Description, Toolchain};
+use crate::term::{Case, Term};
+use crate::text::counted;
+use crate::toolchains::{Description, Target, Toolchain};
 
 /// After this many indices in a row without a case, there are taken to be none.
-const MOST_MISSES: u32 = 200;
+const MOST_MISSES: usize = 200;
+const NO_CASE: &str = "no case can be made under these options";
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -31,6 +36,9 @@ pub(super) struct Options {
     toolchain: Option<String>,
     #[command(flatten)]
     features: super::toolchain::FeatureOptions,
+    /// Write a test suite here: a source, a .in and a .out file for each case. Its cases are chosen to cover the constructs
+    #[arg(long, value_name = "DIR", requires = "toolchain", conflicts_with = "json")]
+    out: Option<PathBuf>,
     /// How many cases
     #[arg(long, value_name = "N", value_parser = numbers::positive, default_value = "10")]
     cases: u64,
@@ -79,14 +87,14 @@ pub(super) fn run(options: &Options) -> Outcome {
     if options.seed.is_none() && console::user_attended_stderr() {
         tell(&format!("seed {seed}"));
     }
-    let (mut cases, mut out) = (random_cases(&oracle, seed, options.size), String::new());
+    let mut drawn = random_cases(&oracle, seed, options.size);
+    let mut cases = std::iter::from_fn(|| drawn.by_ref().take(MOST_MISSES).flatten().next());
+    if let Some((folder, toolchain)) = options.out.as_ref().zip(toolchain.as_ref()) {
+        return write_suite(folder, toolchain.target(), cases, options.cases);
+    }
+    let mut out = String::new();
     for remaining in (0..options.cases).rev() {
-        let case = cases
-            .by_ref()
-            .take(MOST_MISSES as usize)
-            .flatten()
-            .next()
-            .ok_or("no case can be made under these options")?;
+        let case = cases.next().ok_or(NO_CASE)?;
         match toolchain.as_ref().and_then(|toolchain| toolchain.target().written(&case)) {
             Some(written) if !options.json => out.push_str(&written.to_string()),
             written => {
@@ -104,5 +112,23 @@ pub(super) fn run(options: &Options) -> Outcome {
             break;
         }
     }
+    Ok(Exit::Held)
+}
+
+fn write_suite(folder: &Path, target: &Target, drawn: impl Iterator<Item = Case<Term>>, wanted: u64) -> Outcome {
+    // A test that prints nothing would pass with a compiler that does nothing.
+    let drawn = drawn.take(MOST_MISSES.saturating_mul(wanted as usize + 100));
+    let telling = drawn.filter(|case| target.written(case).is_some_and(|written| written.shows_something()));
+    let (digits, mut count) = (wanted.to_string().len().max(3), 0);
+    for written in covering(telling, wanted as usize).filter_map(|case| target.written(&case)) {
+        count += 1;
+        for (extension, text) in written.files() {
+            files::write(&folder.join(format!("test{count:0digits$}.{extension}")), &text)?;
+        }
+    }
+    if count < wanted {
+        return Err(NO_CASE.to_owned());
+    }
+    tell(&format!("wrote {} to {}", counted(count, "case"), folder.display()));
     Ok(Exit::Held)
 }

@@ -125,7 +125,8 @@ impl<R> Progress<R> {
         Self {
             names: constructors.filter_map(|it| Some((it.bit, source.name_of(it)?))).collect(),
             subject_untested: Vec::new(),
-            warnings: Vec::new(), mended: Vec::new(),
+            warnings: Vec::new(),
+            mended: Vec::new(),
             name: oracle.spec().name.clone(),
             op: oracle.spec().op.name().to_owned(),
             next: 0,

@@ -76,7 +76,8 @@ impl Triage<'_, '_> {
     }
 
     /// Diagnoses a saved case. Gives its program too, which is shrunk first if it is large.
-    pub fn diagnose_again(&self, failure: &Judged, kind: Kind) -> Result<(Diagnosis, Term), CannotStart> { let mut shrinker = self.shrinker(failure, self.until(Duration::ZERO));
+    pub fn diagnose_again(&self, failure: &Judged, kind: Kind) -> Result<(Diagnosis, Term), CannotStart> {
+        let mut shrinker = self.shrinker(failure, self.until(Duration::ZERO));
         shrinker.want(|other| other == kind || self.is_answer(kind) && self.is_answer(other));
         if failure.case.program.size() > SMALL {
             shrinker.shrink()?;

@@ -205,16 +205,24 @@ impl<R: Record> Turn<'_, '_, R> {
     }
 
     /// A failure `may_be_known` if it has the culprit of a known fault.
-    fn is_worth_a_look(&self, index: u64, kind: Kind, may_be_known: bool, own: &[Fault], progress: &Progress<R>) -> bool {
+    fn is_worth_a_look(
+        &self,
+        index: u64,
+        kind: Kind,
+        may_be_known: bool,
+        own: &[Fault],
+        progress: &Progress<R>,
+    ) -> bool {
         let has_failed = progress.has_failed(&self.lower);
-let blames = |culprit| own.iter().any(|fault| fault.main().culprit == culprit);
+        let blames = |culprit| own.iter().any(|fault| fault.main().culprit == culprit);
         let has_room =
             if index < WARM_UP { progress.findings.len() < MOST_FINDINGS } else { progress.late(kind) < LATE_QUOTA };
         // After a stop is requested, a property's first failure is still kept, though hardly shrunk.
         let is_over = self.plan.fail_fast && has_failed || interrupt::requested_or_past(self.plan.deadline);
         let has_time = self.plan.deadline.is_none()
             || progress.time_on_repeats <= (self.campaign_started.elapsed() / SHARE_FOR_REPEATS).max(LENGTH);
-        !has_failed && !may_be_known || has_room && has_time && !is_over && !blames(Culprit::Everything) && !blames(Culprit::Chance)
+        !has_failed && !may_be_known
+            || has_room && has_time && !is_over && !blames(Culprit::Everything) && !blames(Culprit::Chance)
     }
 
     /// The next blocks of the current round, in order and without a gap.

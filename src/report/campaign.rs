@@ -42,7 +42,7 @@ impl PropertyReport {
             let below = known.iter().filter(|(lower, ..)| rests_on(spec, lower));
             let (lower, summaries): (Vec<Fault>, Vec<String>) = below.map(|it| (it.1.clone(), it.2.clone())).unzip();
             let (mut accepted, mut is_excused) = (Vec::new(), !progress.findings.is_empty());
-let mut diagnoses = Vec::from_iter(progress.findings.iter().map(|finding| finding.diagnosis.clone()));
+            let mut diagnoses = Vec::from_iter(progress.findings.iter().map(|finding| finding.diagnosis.clone()));
             blame_helpers(&mut diagnoses);
             for fault in Fault::group(&diagnoses, &lower) {
                 let finding = &progress.findings[fault.reported];
@@ -75,7 +75,13 @@ let mut diagnoses = Vec::from_iter(progress.findings.iter().map(|finding| findin
     }
 
     /// A campaign holds if none of its cases failed, at least half were judged, and nothing ended it early.
-    fn new(spec: &Spec, progress: &Progress, tally: &Tally, shard: Shard, counterexamples: Vec<Counterexample>) -> Self {
+    fn new(
+        spec: &Spec,
+        progress: &Progress,
+        tally: &Tally,
+        shard: Shard,
+        counterexamples: Vec<Counterexample>,
+    ) -> Self {
         let cut_short = "shrinking ran out of time, so there may be a smaller counterexample";
         let mut report = Self {
             note: progress.ended.clone(),

@@ -232,6 +232,9 @@ impl PropertyReport {
             sizes: used(&tally.sizes),
             steps: used(&tally.step_counts),
             rules: spec.rules.iter().map(|rule| RuleUse { name: rule.name, cases: tally.uses_of(rule.bit) }).collect(),
-            counterexamples, known: Vec::new(), mended: Vec::new(), }
+            counterexamples,
+            known: Vec::new(),
+            mended: Vec::new(),
+        }
     }
 }

@@ -28,6 +28,10 @@ pub(crate) struct Written {
 }
 
 impl Written {
+    pub fn shows_something(&self) -> bool {
+        !self.lines.is_empty()
+    }
+
     /// The extension and the text of its source, of its input, and of its right output.
     pub fn files(self) -> Vec<(String, String)> {
         let extension = Path::new(&self.file).extension().map_or("txt".into(), |it| it.to_string_lossy());
