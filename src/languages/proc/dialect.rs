@@ -36,6 +36,8 @@ pub(crate) enum Form {
     Negative,
     /// A condition as the number 0 or 1.
     AsNumber,
+    /// A number as a condition, though conditions are separate.
+    AsCondition,
     Minus,
     Not,
     Complement,
@@ -113,8 +115,15 @@ pub(crate) enum Restriction {
     NoRecursion,
     /// An array holds integers, and not arrays or records.
     FlatArrays,
-    /// An array is made by an assignment, and not by its declaration.
+    /// An array or a record is made by an assignment, and not by its declaration.
     AssignedArrays,
+    NoArrayFields,
+    /// Every record is two integers.
+    Pairs,
+    /// A field is assigned, or is all that is assigned.
+    FieldsAlone,
+    /// Every function has a parameter.
+    NeedsParameters,
     /// Every variable that a nested function uses from outside keeps its first value.
     ConstantCaptures,
     /// A nested function is a value of the type `Callable`, and cannot call itself.
@@ -230,6 +239,16 @@ impl Dialect {
     /// Whether a condition may stand where a number is wanted.
     pub fn tests_are_numbers(&self) -> bool {
         !self.demands(Restriction::SeparateConditions) || self.has(Form::AsNumber)
+    }
+
+    /// Whether a number may be all of a condition.
+    pub(super) fn numbers_are_tests(&self) -> bool {
+        !self.demands(Restriction::SeparateConditions) || self.has(Form::AsCondition)
+    }
+
+    /// Whether a number may be an operand of a connective. Where `2 && 3` is a number, it is often not 1.
+    pub(super) fn connects_numbers(&self) -> bool {
+        !self.demands(Restriction::SeparateConditions) || self.has(Form::AsCondition) && !self.has(Form::AsNumber)
     }
 
     /// Whether the language forbids the parentheses that the operands of a connective would need.

@@ -49,6 +49,7 @@ fn forms(keys: &Keys, templates: &Templates) -> Read<BTreeSet<Form>> {
     let mut forms: BTreeSet<Form> = templates.forms().collect();
     forms.extend(keys.flag("functions.any_order")?.then_some(Form::ForwardCall));
     forms.extend(keys.flag("functions.declarations_are_global")?.then_some(Form::UnsetGlobal));
+    forms.extend(keys.flag("rules.numbers_are_conditions")?.then_some(Form::AsCondition));
     let heads = [Key::Program, Key::Function, Key::Procedure].map(|key| templates.get(key));
     let has_heads = heads.iter().flatten().all(|head| head.has("declarations")) && !forms.contains(&Form::Local);
     forms.extend(has_heads.then_some(Form::HeadDeclarations));

@@ -1,6 +1,6 @@
 //! A description's TOML as a flat table of keys such as `syntax.while`, so that every error names one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use regex_lite::Regex;
@@ -19,10 +19,13 @@ const SETTINGS: &str = "like features file build makes run folder rejected too_l
     output_after output_before result syntax.names syntax.reserved operators.precedence functions.any_order \
     functions.declarations_are_global scopes.shadowing arrays.passing arrays.short_items widths.types \
     widths.conversions widths.narrowing_wraps records.assignment rules.order rules.store_order rules.logic \
-    rules.any_dead_code integers.bits integers.wraps integers.division integers.naturals integers.saturating \
+    rules.any_dead_code rules.numbers_are_conditions jumps.declared_counters integers.bits integers.wraps integers.division integers.naturals integers.saturating \
     integers.signed_shift integers.bitwise_bits integers.printed_digits integers.largest_literal \
     integers.smallest_input integers.largest_input limits.nodes limits.variables limits.nesting limits.depth \
     limits.line limits.steps limits.cases limits.parameters limits.calls";
+
+/// The section whose keys are the user's own words.
+const HELPERS: &str = "helpers";
 
 /// The error is a message that starts with the key.
 pub(in crate::toolchains) type Read<T> = Result<T, String>;
@@ -131,12 +134,23 @@ impl Keys {
         numbered.map(|(nth, table)| read(table).map_err(|why| format!("`{key}`, item {nth}: {why}"))).collect()
     }
 
-    /// Every text that goes into a program.
-    pub fn spellings(&self) -> Vec<&str> {
+    /// Each helper's name and text, in the order of the names.
+    pub fn helpers(&self) -> Read<Vec<(&str, &str)>> {
+        let keys: BTreeSet<&String> = self.own.keys().chain(self.inherited.keys()).collect();
+        let helper = |key: &String| self.text(key).transpose();
+        let named =
+            keys.into_iter().filter_map(|key| Some((key.strip_prefix(HELPERS)?.strip_prefix('.')?, helper(key)?)));
+        named.map(|(name, text)| Ok((name, text?))).collect()
+    }
+
+    /// Every text that goes into a program, which may be one `with_features`.
+    pub fn spellings(&self, with_features: bool) -> Vec<&str> {
         let types = self.get("widths.types").and_then(Value::as_array).into_iter().flatten();
         let in_types = types.filter_map(Value::as_table).flat_map(Table::values);
-        let keys = templates::keys().map(str::to_owned).chain(OPERATORS.map(|(_, name)| key_of(name)));
-        keys.filter_map(|key| self.get(&key)).chain(in_types).filter_map(Value::as_str).collect()
+        let is_used = |key: &&str| with_features || key.starts_with("syntax.") || key.starts_with("operators.");
+        let keys = templates::keys().filter(is_used).map(str::to_owned).chain(OPERATORS.map(|(_, name)| key_of(name)));
+        let helpers = self.helpers().into_iter().flatten().map(|(_, text)| text);
+        keys.filter_map(|key| self.get(&key)).chain(in_types).filter_map(Value::as_str).chain(helpers).collect()
     }
 }
 
@@ -174,7 +188,7 @@ fn flatten(text: &str) -> Read<BTreeMap<String, Value>> {
 fn sections() -> BTreeMap<String, Vec<String>> {
     let listed = SETTINGS.split_whitespace().chain(templates::keys()).map(str::to_owned);
     let restrictions = Restriction::iter().map(|it| format!("restrictions.{}", <&str>::from(it)));
-    let mut sections: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    let mut sections: BTreeMap<String, Vec<String>> = BTreeMap::from([(HELPERS.to_owned(), Vec::new())]);
     for key in listed.chain(OPERATORS.map(|(_, name)| key_of(name))).chain(restrictions) {
         let (section, name) = key.split_once('.').unwrap_or(("", &key));
         sections.entry(section.to_owned()).or_default().push(name.to_owned());
@@ -187,7 +201,7 @@ fn full_key(known: &BTreeMap<String, Vec<String>>, section: &str, name: &str) ->
     let homes: Vec<&str> =
         known.iter().filter(|(_, names)| names.iter().any(|it| it == name)).map(|it| &**it.0).collect();
     let hint = match homes[..] {
-        _ if homes.contains(&section) => return Ok(key),
+        _ if homes.contains(&section) || section == HELPERS => return Ok(key),
         ["", ..] => format!("`{name}` belongs at the top, before any section"),
         [] => suggestion(name, known[section].iter().map(String::as_str)),
         _ => format!("`{name}` belongs under {}", join(homes.iter().map(|home| format!("[{home}]")), " or ")),

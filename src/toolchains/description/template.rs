@@ -55,7 +55,8 @@ impl Template {
     pub fn blank(&self) -> String {
         let names =
             self.pieces.iter().filter_map(|piece| if let Piece::Hole(hole) = piece { Some(hole.name) } else { None });
-        let is_shown = |name: &&str| !["dimensions", "declarations", "definitions", "outer"].contains(name);
+        let is_shown =
+            |name: &&str| !["dimensions", "declarations", "definitions", "helpers", "records", "outer"].contains(name);
         self.fill(&names.filter(is_shown).map(|name| (name, "_")).collect::<Vec<_>>())
     }
 

@@ -1,10 +1,13 @@
 //! Every template that a description can have: its key, its holes, and the form of proc that it writes.
 
+use std::collections::BTreeMap;
+
 use strum::{EnumCount, EnumIter, IntoEnumIterator};
 
-use super::keys::{Keys, Read, required};
+use super::keys::{Author, Keys, Read, required};
 use super::template::Template;
 use crate::languages::proc::Form;
+use crate::text::join;
 
 /// What is known of one key.
 struct Row {
@@ -35,13 +38,14 @@ macro_rules! table {
 }
 
 /// The holes of anything that declares a variable, and of anything that defines a function.
-const TYPED: &str = "type dimensions length last";
+const TYPED: &str = "type dimensions length last empty";
 const FUNCTION: &str = "parameters type declarations definitions outer";
 
 table! {
-    Program "syntax.program" "body" "declarations definitions", usual "{definitions}\n{body}";
+    Program "syntax.program" "body" "declarations definitions helpers records", usual "{helpers}\n{definitions}\n{body}";
     Declare "syntax.declare" "name" TYPED, usual "{name}";
     BetweenDeclarations "syntax.between_declarations" "" "", usual ", ";
+    DeclarationList "syntax.declaration_list" "declarations" "";
     Separator "syntax.separator" "" "", usual "";
     Assign "syntax.assign" "name value" "", form Assign;
     Read "syntax.read" "name" "", form Read;
@@ -60,6 +64,7 @@ table! {
     Local "syntax.local" "name value" TYPED, form Local;
     UnsetLocal "syntax.unset_local" "name" TYPED, form UnsetLocal;
     Int "syntax.int" "" "", usual "int";
+    Null "syntax.null" "" "";
 
     Minus "operators.minus" "value" "", form Minus;
     Not "operators.not" "value" "", form Not;
@@ -103,6 +108,7 @@ table! {
     AssignsGlobal "functions.assigns_global" "name" "";
 
     Block "scopes.block" "body" "", form Block;
+    Let "scopes.let" "declarations body" "";
 
     Index "arrays.index" "array index" "", form Index;
     ArrayType "arrays.type" "" "element length last", usual "{element}";
@@ -112,13 +118,18 @@ table! {
     ArrayParameter "arrays.parameter" "name" TYPED;
     ArrayItems "arrays.items" "items" TYPED, form ArrayItems;
     Zeros "arrays.zeros" "" "type base dimensions length last zero", form Zeros;
+    ZeroRows "arrays.zero_rows" "" "type base dimensions length last zero items";
 
     Cast "widths.cast" "type value" "", form Cast;
 
-    Select "records.select" "record name" "", form Record;
-    Record "records.definition" "name fields" "";
-    Field "records.field" "name" "type dimensions length last record", usual "{type} {name}{dimensions};";
-    RecordType "records.type" "name" "", usual "{name}";
+    Select "records.select" "record" "name", form Record;
+    SelectSecond "records.select_second" "record" "name";
+    StoreField "records.store" "record name value" "";
+    Record "records.definition" "name fields" "names methods";
+    Field "records.field" "name" "type dimensions length last empty record", usual "{type} {name}{dimensions};";
+    Method "records.method" "name" "type record";
+    BetweenFields "records.between_fields" "" "", usual "\n";
+    RecordType "records.type" "" "name", usual "{name}";
     RecordItems "records.items" "items" "type";
     RecordItem "records.item" "value" "name", usual "{value}";
     BetweenRecordItems "records.between_items" "" "", usual ", ";
@@ -153,7 +164,13 @@ impl Key {
 }
 
 /// One that is `None` is of a construct that the language lacks.
-pub(in crate::toolchains) struct Templates(Vec<Option<Template>>);
+pub(in crate::toolchains) struct Templates {
+    all: Vec<Option<Template>>,
+    /// Each word that has a definition, with that.
+    helpers: Vec<(String, String)>,
+    /// Whether the counter of a loop is among the `{declarations}` of its function.
+    pub declares_counters: bool,
+}
 
 impl Templates {
     pub(super) fn read(keys: &Keys) -> Read<Self> {
@@ -161,7 +178,20 @@ impl Templates {
             let given = keys.parsed(key, |text| Template::parse(key, text, needed, optional))?;
             given.map(Ok).or_else(|| usual.map(|usual| Template::parse(key, usual, needed, optional))).transpose()
         };
-        let templates = Self(ROWS.iter().map(read).collect::<Read<_>>()?);
+        let helper = |(name, text): (&str, &str)| (name.to_owned(), text.trim_end().to_owned());
+        let templates = Self {
+            all: ROWS.iter().map(read).collect::<Read<_>>()?,
+            helpers: keys.helpers()?.into_iter().map(helper).collect(),
+            declares_counters: keys.flag("jumps.declared_counters")?,
+        };
+        let is_the_users = |name: &str| keys.author(&format!("helpers.{name}")) == Author::User;
+        if templates.helpers.iter().any(|(name, _)| is_the_users(name)) && !templates.has_hole(Key::Program, "helpers")
+        {
+            return Err("`syntax.program` lacks {helpers}, which is where [helpers] go".to_owned());
+        }
+        if templates.get(Key::Select).is_some_and(|it| !it.has("name")) && !keys.flag("restrictions.pairs")? {
+            return Err("`records.select`: it lacks {name}".to_owned());
+        }
         required(Key::Write.name(), templates.get(Key::Write))?;
         required(Key::Assign.name(), templates.get(Key::Assign).or(templates.get(Key::Local)))?;
         if keys.text(Key::Declare.name())?.is_some() && !templates.has_hole(Key::Program, "declarations") {
@@ -175,7 +205,20 @@ impl Templates {
     }
 
     pub fn get(&self, key: Key) -> Option<&Template> {
-        self.0[key as usize].as_ref()
+        self.all[key as usize].as_ref()
+    }
+
+    /// The definitions of the helpers that these parts of a program name, and of those that these helpers name.
+    pub fn helpers_of(&self, parts: &[&str]) -> String {
+        let names =
+            |text: &str, name: &str| text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|it| it == name);
+        let (mut needed, mut unread) = (BTreeMap::new(), parts.to_vec());
+        while let Some(text) = unread.pop() {
+            for (name, helper) in self.helpers.iter().filter(|(name, _)| names(text, name)) {
+                unread.extend(needed.insert(name, helper).is_none().then_some(helper.as_str()));
+            }
+        }
+        join(needed.into_values(), "\n")
     }
 
     pub fn has_hole(&self, key: Key, hole: &str) -> bool {
@@ -183,7 +226,7 @@ impl Templates {
     }
 
     pub(super) fn forms(&self) -> impl Iterator<Item = Form> {
-        ROWS.iter().zip(&self.0).filter_map(|(row, template)| row.form.filter(|_| template.is_some()))
+        ROWS.iter().zip(&self.all).filter_map(|(row, template)| row.form.filter(|_| template.is_some()))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Fillings, Printer, SPARE};
 use crate::languages::proc::{Expr, Form, Section, Stmt, Type, address};
+use crate::text::join;
 use crate::toolchains::description::Key;
 use crate::value::Name;
 
@@ -39,11 +40,13 @@ impl<'p> Printer<'_, 'p> {
         }
         let (name, base) = (self.type_name(of)?, self.type_name(inner)?);
         let length = if let Type::Array(_, length) = of.inside() { *length } else { 0 };
-        self.with_length(
-            key,
-            length,
-            &[fillings, &[("type", &name), ("base", &base), ("dimensions", &dimensions)]].concat(),
-        )
+        let empty = match self.template(key)?.has("empty") {
+            true if of.is_integer() => self.integer(&0.into(), None)?,
+            true => self.fill(Key::Null, &[])?,
+            false => String::new(),
+        };
+        let of_type = [("type", &*name), ("base", &base), ("dimensions", &dimensions), ("empty", &empty)];
+        self.with_length(key, length, &[fillings, &of_type].concat())
     }
 
     fn declared(&mut self, key: Key, x: Name, of: &Type, fillings: &Fillings<'_>) -> Option<String> {
@@ -63,12 +66,12 @@ impl<'p> Printer<'_, 'p> {
         body.split_at(body.iter().take_while(is_in_head).count())
     }
 
-    /// What fills `{declarations}`: the variables among some statements, and some `others`.
+    /// What fills `{declarations}`: the variables among some statements, the `state`, and the counters just written.
     pub(super) fn declarations(
         &mut self,
         frame: Key,
         statements: impl Iterator<Item = &'p Stmt>,
-        others: impl Iterator<Item = (Name, &'p Type)>,
+        state: &[Name],
     ) -> Option<String> {
         let variable =
             |it: &'p Stmt| if let Stmt::Local(x, of, _) | Stmt::Global(x, of, _) = it { Some((*x, of)) } else { None };
@@ -76,7 +79,11 @@ impl<'p> Printer<'_, 'p> {
         if !self.description.templates.has_hole(frame, "declarations") {
             return variables.is_empty().then(String::new);
         }
-        variables.extend(others);
+        variables.extend(state.iter().copied().chain(self.counters.drain(..)).map(|x| (x, &Type::Int)));
+        let has_list = self.template(Key::DeclarationList).is_some();
+        if variables.is_empty() && has_list {
+            return Some(String::new());
+        }
         variables.extend(variables.is_empty().then(|| (Name::new(SPARE), &Type::Int)));
         let declaration = |(x, of): (Name, &Type)| {
             let keys =
@@ -84,7 +91,8 @@ impl<'p> Printer<'_, 'p> {
             self.declared(self.first_of(keys), x, of, &[])
         };
         let declarations = variables.into_iter().map(declaration).collect::<Option<Vec<_>>>()?;
-        self.join(&declarations, Key::BetweenDeclarations, "")
+        let list = self.join(&declarations, Key::BetweenDeclarations, "")?;
+        if has_list { self.fill(Key::DeclarationList, &[("declarations", &list)]) } else { Some(list) }
     }
 
     /// What fills the program's `{definitions}`.
@@ -133,16 +141,23 @@ impl<'p> Printer<'_, 'p> {
             }
             // Where records have no types, they need no definition.
             Stmt::Record(..) if self.template(Key::Record).is_none() => Some(String::new()),
-            Stmt::Record(name, fields) => {
-                let record = self.name(*name);
-                let field = |(x, of): &(Name, Type)| {
-                    self.typed(Key::Field, Key::Dimension, of, &[("name", self.name(*x)), ("record", record)])
-                };
-                let fields = fields.iter().map(field).collect::<Option<Vec<_>>>()?;
-                self.fill(Key::Record, &[("name", record), ("fields", &fields.join("\n"))])
-            }
+            Stmt::Record(name, fields) => self.record(*name, fields),
             _ => None,
         }
+    }
+
+    fn record(&mut self, name: Name, fields: &[(Name, Type)]) -> Option<String> {
+        let (record, has_methods) = (self.name(name), self.template(Key::Method).is_some());
+        let mut each = |key| {
+            let fill = |(x, of): &(Name, Type)| {
+                self.typed(key, Key::Dimension, of, &[("name", self.name(*x)), ("record", record)])
+            };
+            fields.iter().map(fill).collect::<Option<Vec<_>>>()
+        };
+        let (lines, methods) = (each(Key::Field)?, if has_methods { each(Key::Method)? } else { Vec::new() });
+        let (lines, methods) = (self.join(&lines, Key::BetweenFields, "")?, methods.join("\n"));
+        let names = join(fields.iter().map(|(x, _)| self.name(*x)), ", ");
+        self.fill(Key::Record, &[("name", record), ("fields", &lines), ("methods", &methods), ("names", &names)])
     }
 
     fn function(
@@ -158,7 +173,7 @@ impl<'p> Printer<'_, 'p> {
         let (parameters, result) = (self.parameters(parameters)?, self.type_name(result)?);
         let all: Vec<&Stmt> = body.statements().collect();
         let (head, rest) = self.head(key, &all);
-        let declarations = self.declarations(key, head.iter().copied(), std::iter::empty())?;
+        let outer_counters = std::mem::take(&mut self.counters);
         let nested = head.iter().filter(|it| matches!(it, Stmt::Nested(..)));
         let definitions = nested.map(|it| self.definition(it)).collect::<Option<Vec<_>>>()?.join("\n");
         let mut outer = Vec::new();
@@ -166,7 +181,9 @@ impl<'p> Printer<'_, 'p> {
             let x = self.variable(*x)?;
             outer.extend(self.fill(if *is_global { Key::AssignsGlobal } else { Key::AssignsOuter }, &[("name", &x)]));
         }
-        let body = self.statements(rest.iter().copied()).filter(|_| !rest.is_empty())?;
+        let body = self.statements(rest).filter(|_| !rest.is_empty())?;
+        let declarations = self.declarations(key, head.iter().copied(), &[])?;
+        self.counters = outer_counters;
         let parts = [("name", self.name(f)), ("parameters", &parameters), ("type", &result), ("body", &body)];
         let heads = [("declarations", &*declarations), ("definitions", &definitions), ("outer", &outer.join("\n"))];
         self.fill(key, &[&parts[..], &heads].concat())
@@ -191,6 +208,11 @@ impl<'p> Printer<'_, 'p> {
     pub(super) fn first_value(&mut self, e: &'p Expr, of: &Type) -> Option<String> {
         match (e, of) {
             (Expr::Zeros, Type::Int | Type::Sized(_)) => self.integer(&0.into(), None),
+            (Expr::Zeros, Type::Array(row, length)) if row.has_parts() && self.template(Key::ZeroRows).is_some() => {
+                let zero = self.first_value(e, row)?;
+                let items = vec![zero.as_str(); *length as usize].join(", ");
+                self.typed(Key::ZeroRows, Key::Dimension, of, &[("zero", &zero), ("items", &items)])
+            }
             (Expr::Zeros, _) => {
                 let zero = if let Type::Array(element, _) = of { self.first_value(e, element)? } else { String::new() };
                 self.typed(Key::Zeros, Key::Dimension, of, &[("zero", &zero)])

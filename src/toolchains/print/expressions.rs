@@ -76,9 +76,11 @@ impl<'p> Printer<'_, 'p> {
                 (Expr::Deref(pointer), Some(_)) => self
                     .tight(pointer)
                     .and_then(|it| self.fill(Key::Arrow, &[("pointer", &it), ("name", self.name(*field))])),
-                _ => self
-                    .tight(record)
-                    .and_then(|it| self.fill(Key::Select, &[("record", &it), ("name", self.name(*field))])),
+                _ => {
+                    let is_second = self.facts.second_fields.contains(&address(e));
+                    let key = if is_second { self.first_of(&[Key::SelectSecond, Key::Select]) } else { Key::Select };
+                    self.tight(record).and_then(|it| self.fill(key, &[("record", &it), ("name", self.name(*field))]))
+                }
             },
             Expr::Zeros | Expr::Items(_) | Expr::Nothing => None,
         }

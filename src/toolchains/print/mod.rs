@@ -7,7 +7,7 @@ mod statements;
 use rustc_hash::FxHashMap;
 
 use super::description::{Description, Key, Template};
-use crate::languages::proc::{Expr, Facts, Section, Stmt, Type};
+use crate::languages::proc::{Expr, Facts, Section, Stmt};
 use crate::value::Name;
 
 /// What is declared where a list of declarations would be empty, which is seldom allowed. No case has this name.
@@ -21,6 +21,8 @@ pub(super) struct Printer<'d, 'p> {
     spellings: FxHashMap<Name, &'d str>,
     /// The records and the functions that have been met.
     definitions: Vec<&'p Stmt>,
+    /// The counters of the function that is being written, if the language has them declared.
+    counters: Vec<Name>,
     /// Whether a `skip` stands for any statement.
     is_pattern: bool,
     /// The templates that have been used.
@@ -31,13 +33,13 @@ impl<'d, 'p> Printer<'d, 'p> {
     /// `names` are all those of the program, and `facts` what checking it has told.
     pub fn new(description: &'d Description, facts: &'p Facts, names: impl Iterator<Item = Name>) -> Option<Self> {
         let spellings = description.names.spell(names.chain([Name::new(SPARE)]))?;
-        Some(Self { description, facts, spellings, definitions: Vec::new(), used: Vec::new(), is_pattern: false })
+        Some(Self { spellings, is_pattern: false, ..Self::for_a_pattern(description, facts) })
     }
 
     /// For a part of a program, with blanks.
     pub fn for_a_pattern(description: &'d Description, facts: &'p Facts) -> Self {
-        let (spellings, definitions, used) = Default::default();
-        Self { description, facts, spellings, definitions, used, is_pattern: true }
+        let (spellings, definitions, counters, used) = Default::default();
+        Self { description, facts, spellings, definitions, counters, used, is_pattern: true }
     }
 
     /// The whole file. At its end, it writes the variables of the state.
@@ -49,17 +51,21 @@ impl<'d, 'p> Printer<'d, 'p> {
         let is_declared =
             |it: &&&Stmt| matches!(it, Stmt::Global(.., Expr::Nothing)) && self.template(Key::UnsetGlobal).is_none();
         let (globals, definitions): (Vec<&Stmt>, Vec<&Stmt>) = definitions.iter().partition(is_declared);
-        let state = self.facts.state.iter().map(|x| (*x, &Type::Int));
-        let declarations = self.declarations(Key::Program, globals.iter().chain(head).copied(), state)?;
-        let definitions = self.top_level(&definitions)?;
-        let mut body = main.iter().map(|it| self.statement(it)).collect::<Option<Vec<_>>>()?;
+        let has_records = self.description.templates.has_hole(Key::Program, "records");
+        let (records, definitions) =
+            definitions.split_at(definitions.partition_point(|it| has_records && it.section() == Section::Records));
+        let (records, definitions) = (self.top_level(records)?, self.top_level(definitions)?);
+        let mut body = self.lines(main)?;
         for x in &self.facts.finals {
             let x = self.variable(*x)?;
             body.push(self.fill(Key::Write, &[("value", &x)])?);
         }
-        let body = self.join(&body, Key::Separator, "\n")?;
-        let text = self
-            .fill(Key::Program, &[("body", &body), ("declarations", &declarations), ("definitions", &definitions)])?;
+        let body = self.joined(&body)?;
+        let declarations = self.declarations(Key::Program, globals.iter().chain(head).copied(), &self.facts.state)?;
+        let helpers = self.description.templates.helpers_of(&[&records, &definitions, &declarations, &body]);
+        let heads = [("helpers", &*helpers), ("records", &records), ("definitions", &definitions)];
+        let text =
+            self.fill(Key::Program, &[&heads[..], &[("declarations", &declarations), ("body", &body)]].concat())?;
         Some(text + "\n")
     }
 

@@ -6,12 +6,30 @@ use crate::toolchains::description::Key;
 
 impl<'p> Printer<'_, 'p> {
     pub fn block(&mut self, body: &'p Stmt) -> Option<String> {
-        self.statements(body.statements())
+        self.statements(&body.statements().collect::<Vec<_>>())
     }
 
-    pub(super) fn statements(&mut self, all: impl Iterator<Item = &'p Stmt>) -> Option<String> {
-        let statements = all.map(|statement| self.statement(statement)).collect::<Option<Vec<_>>>()?;
-        self.join(&statements, Key::Separator, "\n")
+    pub(super) fn statements(&mut self, all: &[&'p Stmt]) -> Option<String> {
+        self.lines(all).and_then(|lines| self.joined(&lines))
+    }
+
+    /// The text of each statement. With `let`, the first declarations and all that follows them are one.
+    pub(super) fn lines(&mut self, all: &[&'p Stmt]) -> Option<Vec<String>> {
+        let first = self.template(Key::Let).and_then(|_| all.iter().position(|it| it.declares()));
+        let (plain, rest) = all.split_at(first.unwrap_or(all.len()));
+        let mut lines = plain.iter().map(|it| self.statement(it)).collect::<Option<Vec<_>>>()?;
+        if !rest.is_empty() {
+            let (declarations, body) = rest.split_at(rest.iter().take_while(|it| it.declares()).count());
+            let declarations = declarations.iter().map(|it| self.definition(it)).collect::<Option<Vec<_>>>()?;
+            let body = self.statements(body)?;
+            lines.push(self.fill(Key::Let, &[("declarations", &declarations.join("\n")), ("body", &body)])?);
+        }
+        Some(lines)
+    }
+
+    /// Few languages allow a body with no statement.
+    pub(super) fn joined(&mut self, lines: &[String]) -> Option<String> {
+        if lines.is_empty() { self.fill(Key::Skip, &[]) } else { self.join(lines, Key::Separator, "\n") }
     }
 
     pub(super) fn statement(&mut self, statement: &'p Stmt) -> Option<String> {
@@ -28,6 +46,10 @@ impl<'p> Printer<'_, 'p> {
             Stmt::Assign(x, e) => {
                 let (x, e) = (self.variable(*x)?, self.value(e)?);
                 self.fill(Key::Assign, &[("name", &x), ("value", &e)])
+            }
+            Stmt::Store(Expr::Field(record, field), e) if self.template(Key::StoreField).is_some() => {
+                let (record, e) = (self.tight(record)?, self.value(e)?);
+                self.fill(Key::StoreField, &[("record", &record), ("name", self.name(*field)), ("value", &e)])
             }
             Stmt::Store(place, e) => {
                 let (place, e) = (self.value(place)?, self.value(e)?);
@@ -70,6 +92,9 @@ impl<'p> Printer<'_, 'p> {
                     Bound::Below => Key::ForBelow,
                     Bound::Downto => Key::ForDownto,
                 };
+                if self.description.templates.declares_counters && !self.counters.contains(x) {
+                    self.counters.push(*x);
+                }
                 let (x, from, last, body) =
                     (self.variable(*x)?, self.value(from)?, self.tight(last)?, self.block(body)?);
                 self.fill(key, &[("name", &x), ("from", &from), ("to", &last), ("body", &body)])

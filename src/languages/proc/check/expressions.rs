@@ -28,7 +28,7 @@ impl Integer {
 impl<'p> Checker<'p, '_> {
     /// `e` where a truth value is wanted.
     pub(super) fn condition(&mut self, e: &'p Expr) -> Checked<Integer> {
-        ensure(e.is_test() || !self.dialect.demands(Restriction::SeparateConditions), "a condition is needed")?;
+        ensure(e.is_test() || self.dialect.numbers_are_tests(), "a condition is needed")?;
         self.integer(e)
     }
 
@@ -79,6 +79,7 @@ impl<'p> Checker<'p, '_> {
     /// `e` as the first value of a variable of the type `of`.
     pub(super) fn first_value(&mut self, e: &'p Expr, of: &Type) -> Checked {
         match (e, of) {
+            (Expr::Nothing, _) if self.dialect.demands(Restriction::AssignedArrays) => Ok(()),
             (Expr::Nothing | Expr::Zeros, _) if matches!(of.base(), Type::Named(_)) => {
                 ensure(self.dialect.rules.copies_records, "a shared record must be made part by part")
             }
@@ -111,7 +112,7 @@ impl<'p> Checker<'p, '_> {
         ensure(place.is_place(), "a place is needed")?;
         match place {
             Expr::Var(x) => self.variable(*x, true, true).cloned(),
-            _ => self.typed(place, false).map(Typed::into_type),
+            _ => self.whole(place),
         }
     }
 
@@ -126,6 +127,9 @@ impl<'p> Checker<'p, '_> {
         self.depth += 1;
         let typed = match e {
             Expr::Call(..) if !is_whole && self.dialect.demands(Restriction::CallsAlone) => Err("a call is an operand"),
+            Expr::Field(..) if !is_whole && self.dialect.demands(Restriction::FieldsAlone) => {
+                Err("a field is an operand")
+            }
             Expr::Call(f, arguments) => self.call(e, *f, arguments).map(|of| self.unknown(of)),
             Expr::Var(_) | Expr::Index(..) | Expr::Field(..) | Expr::Address(_) | Expr::Deref(_) => {
                 self.access(e).map(|of| self.unknown(of))
@@ -164,8 +168,10 @@ impl<'p> Checker<'p, '_> {
                 let Typed::Other(Type::Named(record)) = self.typed(record, false)? else {
                     return Err("a record is needed");
                 };
-                let found = self.fields(record)?.iter().find(|(name, _)| name == field);
-                found.map(|(_, of)| of.clone()).ok_or("the record has no such field")
+                let fields = self.fields(record)?;
+                let at = fields.iter().position(|(name, _)| name == field).ok_or("the record has no such field")?;
+                self.facts.second_fields.extend((at == 1).then(|| address(e)));
+                Ok(fields[at].1.clone())
             }
             Expr::Address(place) => {
                 let pointer = Type::Pointer(Box::new(self.place(place)?));
@@ -222,6 +228,7 @@ impl<'p> Checker<'p, '_> {
             Expr::Literal(width, n) => self.literal(integers.sized(*width).ok_or("there is no such type")?, n),
             Expr::Binop(op, left, right) if op.is_connective() => {
                 ensure(!self.dialect.needs_parentheses(*op, left, right), "a condition needs parentheses")?;
+                ensure(left.is_test() && right.is_test() || self.dialect.connects_numbers(), "a condition is needed")?;
                 let (left, right) = (self.connected(left)?, self.connected(right)?);
                 self.operation(*op, left, right)
             }
@@ -239,7 +246,8 @@ impl<'p> Checker<'p, '_> {
                 self.folded(integers.promoted(a.of), a.known().map(|a| integers.complement(a)))
             }
             Expr::Not(e) => {
-                ensure(!self.dialect.demands(Restriction::BareConditions), "a condition needs parentheses")?;
+                let is_barred = e.is_test() && self.dialect.demands(Restriction::BareConditions);
+                ensure(!is_barred, "a condition needs parentheses")?;
                 let a = self.connected(e)?;
                 self.folded(integers.int, a.constant.map(|n| Ok(integers.truth(n.is_zero()))))
             }

@@ -44,8 +44,10 @@ pub(crate) struct Facts {
     pub outer: FxHashMap<usize, Vec<(Name, bool)>>,
     /// The functions that are used before their definitions begin.
     pub named_early: FxHashSet<Name>,
-    /// By address, the type of each array that an assignment makes.
+    /// By address, the type of each array or record that an assignment makes.
     pub made_arrays: FxHashMap<usize, Type>,
+    /// By address, the selections of a record's second field.
+    pub second_fields: FxHashSet<usize>,
     /// Statements and expressions, but not sequences.
     pub nodes: usize,
     /// The most declared names that are in scope at once.
@@ -156,6 +158,10 @@ impl<'p> Checker<'p, '_> {
 
     fn record(&mut self, name: Name, fields: &'p [(Name, Type)]) -> Checked {
         ensure(!fields.is_empty(), "a record has no field")?;
+        let is_pair = matches!(fields, [(_, Type::Int), (_, Type::Int)]);
+        ensure(is_pair || !self.dialect.demands(Restriction::Pairs), "a record must be two integers")?;
+        let has_array = fields.iter().any(|(_, of)| matches!(of, Type::Array(..)));
+        ensure(!has_array || !self.dialect.demands(Restriction::NoArrayFields), "a field is an array")?;
         for (at, (field, of)) in fields.iter().enumerate() {
             ensure(fields[..at].iter().all(|(other, _)| other != field), "a record has a field twice")?;
             ensure(of.is_integer() || of.has_parts(), "a field must be an integer, an array or a record")?;
@@ -213,6 +219,8 @@ impl<'p> Checker<'p, '_> {
         is_nested: bool,
     ) -> Checked {
         ensure(parameters.len() <= self.dialect.rules.most_parameters, "a function has too many parameters")?;
+        let needs_one = self.dialect.demands(Restriction::NeedsParameters);
+        ensure(!needs_one || !parameters.is_empty(), "a function has no parameter")?;
         ensure(!matches!(result, Type::Array(..)), "a function returns an array")?;
         parameters.iter().map(|(_, of)| of.inside()).try_for_each(|of| self.storable(of))?;
         if *result != Type::Void {

@@ -126,7 +126,9 @@ impl<'p> Checker<'p, '_> {
     fn assignment(&mut self, x: Name, e: &'p Expr) -> Checked {
         let of = if let Some(Meaning::Variable(of, _)) = self.meaning(x) { of } else { &Type::Int };
         match (of, e) {
-            (Type::Array(..), Expr::Items(_) | Expr::Zeros) if self.dialect.demands(Restriction::AssignedArrays) => {
+            (_, Expr::Items(_) | Expr::Zeros)
+                if of.has_parts() && self.dialect.demands(Restriction::AssignedArrays) =>
+            {
                 self.first_value(e, of)?;
                 self.facts.made_arrays.insert(address(e), of.clone());
             }

@@ -1,15 +1,15 @@
 //! Expressions that are taken as true or false.
 
 use super::Generator;
-use super::table::{Row, always, row};
-use crate::languages::proc::{Expr, Op, Restriction};
+use super::table::{NOT, Row, always, row};
+use crate::languages::proc::{Expr, Form, Op, Restriction};
 
 #[rustfmt::skip]
 static CONDITIONS: [Row<Expr>; 4] = [
     row("Binop", 0, 12, always,     |g, size| g.comparison(size)),
     row("Binop", 3,  8, may_nest,   |g, size| g.connective(size)),
     row("Not",   2,  3, always,     |g, size| g.not(size)),
-    row("",      0,  4, |g| !g.demands(Restriction::SeparateConditions), |g, size| Some(g.operand(size).0)),
+    row("",      0,  4, |g| g.dialect.numbers_are_tests(), |g, size| Some(g.operand(size).0)),
 ];
 
 fn may_nest(g: &Generator<'_, '_>) -> bool {
@@ -47,12 +47,29 @@ impl Generator<'_, '_> {
     }
 
     fn connected(&mut self, size: usize) -> Option<Expr> {
-        if self.demands(Restriction::BareConditions) { self.comparison(size) } else { self.condition(size) }
+        let made = match self.demands(Restriction::BareConditions) {
+            true if self.has(Form::AsCondition) && self.choices.one_in(3) => self.number_as_condition(size),
+            true => self.comparison(size),
+            false => self.condition(size),
+        };
+        made.filter(|e| e.is_test() || self.dialect.connects_numbers()).or_else(|| self.comparison(size))
+    }
+
+    fn number_as_condition(&mut self, size: usize) -> Option<Expr> {
+        if self.allows(NOT.get()) && self.choices.one_in(2) {
+            self.not(size.max(1))
+        } else {
+            Some(self.operand(size).0)
+        }
     }
 
     pub(super) fn not(&mut self, size: usize) -> Option<Expr> {
-        let is_possible = may_nest(self) && !self.demands(Restriction::BareConditions);
-        is_possible.then(|| self.condition(size - 1))?.map(|e| Expr::Not(e.into()))
+        let operand = match self.demands(Restriction::BareConditions) {
+            _ if !may_nest(self) => None,
+            true => self.has(Form::AsCondition).then(|| self.operand(size - 1).0).filter(|e| !e.is_test()),
+            false => self.condition(size - 1),
+        };
+        operand.map(|e| Expr::Not(e.into()))
     }
 
     /// `low < high`, by whichever comparison the case has.

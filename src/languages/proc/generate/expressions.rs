@@ -21,7 +21,7 @@ static INTEGERS: [Row<Integer>; 15] = [
     row("Step",        2,  3, always,               |g, size| g.step(size)),
     row("Call",        2, 12, calls_are_operands,   |g, size| g.integer_call(size)),
     row("Index",       2,  8, always,               |g, size| g.read(&|of| matches!(of, Type::Array(..)), size)),
-    row("Field",       2,  7, always,               |g, size| g.read(&|of| matches!(of, Type::Named(_)), size)),
+    row("Field",       2,  7, fields_are_operands,  |g, size| g.read(&|of| matches!(of, Type::Named(_)), size)),
     row("Field Call",  3,  2, calls_are_operands,   |g, size| g.field_of_result(size)),
     row("Deref",       2,  7, always,               |g, size| g.read(&|of| matches!(of, Type::Pointer(_)), size)),
     row("Literal",     0,  2, always,               |g, _| g.sized_constant()),
@@ -30,6 +30,10 @@ static INTEGERS: [Row<Integer>; 15] = [
 
 fn tests_are_numbers(g: &Generator<'_, '_>) -> bool {
     g.dialect.tests_are_numbers()
+}
+
+fn fields_are_operands(g: &Generator<'_, '_>) -> bool {
+    !g.demands(Restriction::FieldsAlone)
 }
 
 fn calls_are_operands(g: &Generator<'_, '_>) -> bool {
@@ -228,7 +232,10 @@ impl Generator<'_, '_> {
     pub(super) fn stored(&mut self, of: &Type, size: usize) -> Option<Expr> {
         let Some(to) = self.dialect.integers.of(of) else { return self.value(of, size) };
         let is_call = self.demands(Restriction::CallsAlone) && self.allows(CALL.get()) && self.choices.one_in(2);
-        let made = is_call.then(|| self.integer_call(size)).flatten().unwrap_or_else(|| self.integer(size));
+        let is_field = !fields_are_operands(self) && self.choices.one_in(3);
+        let made = (is_call.then(|| self.integer_call(size)).flatten())
+            .or_else(|| is_field.then(|| self.read(&|of| matches!(of, Type::Named(_)), size))?)
+            .unwrap_or_else(|| self.integer(size));
         Some(self.fitted(made, to))
     }
 }

@@ -128,6 +128,7 @@ impl Generator<'_, '_> {
         }
         let many = self.choices.between(5, 12) as usize;
         let count = self.choices.pick(&[0, 1, 1, 2, 2, 3, 4, many, many]).min(self.dialect.rules.most_parameters);
+        let count = count.max(usize::from(self.demands(Restriction::NeedsParameters)));
         let mut parameters: Vec<_> = (0..count).filter_map(|_| self.parameter_type()).map(unnamed).collect();
         let has_fuel =
             self.has(Form::Parameter) && self.may_recur() && !parameters.is_empty() && self.choices.one_in(3);

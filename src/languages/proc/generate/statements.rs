@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::places::Use;
-use super::scope::Block;
+use super::scope::{Block, Freedom, Variable};
 use super::table::{NESTED, Row, SKIP, always, row};
 use crate::languages::proc::{Expr, Form, Restriction, Stmt, Type};
 use crate::value::Name;
@@ -148,12 +148,26 @@ impl Generator<'_, '_> {
     }
 
     pub(super) fn prints_of(&mut self, x: Name, of: &Type) -> Vec<Stmt> {
-        self.sights(x, of).into_iter().filter_map(|(e, of)| self.print(e, &of)).collect()
+        self.sights(x, of).into_iter().filter_map(|(e, of)| self.shown(e, &of)).flatten().collect()
+    }
+
+    /// Prints `e`, by way of a new variable if it cannot be an operand.
+    fn shown(&mut self, e: Expr, of: &Type) -> Option<Vec<Stmt>> {
+        if let Some(print) = self.print(e.clone(), of) {
+            return Some(vec![print]);
+        }
+        let (x, mut made) = self.new_variable(Variable::local(of.clone(), Freedom::Assignable), e, 0)?;
+        made.extend(self.print(Expr::Var(x), of));
+        Some(made)
     }
 
     pub(super) fn print(&mut self, e: Expr, of: &Type) -> Option<Stmt> {
         let (of, integers) = (self.dialect.integers.of(of)?, &self.dialect.integers);
-        let is_plain = matches!(e, Expr::Var(_)) || !self.demands(Restriction::WriteVariables);
+        let is_plain = match e {
+            Expr::Var(_) => true,
+            Expr::Field(..) if self.demands(Restriction::FieldsAlone) => false,
+            _ => !self.demands(Restriction::WriteVariables),
+        };
         let e = if integers.promoted(of).is_printable { e } else { Expr::Cast(Type::Int, e.into()) };
         is_plain.then_some(Stmt::Write(e))
     }

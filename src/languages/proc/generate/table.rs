@@ -29,7 +29,7 @@ needs! {
     ADDRESS "Pointer Address Deref", ARRAY "Array Index", ASSIGN "Assign", BARE_IF "BareIf", BLOCK "Block",
     BREAK "Break", CONTINUE "Continue", CALL "Call", DO_STEP "Do Step",
     CALLABLE "Callable Call", CAST "Cast Sized", FUNCTION "Function Call", GLOBAL "Global", IF "If", ITEMS "Items",
-    LOCAL "Local", NESTED "Nested Call", READ "Read", RECORD "Record Named Field", REFERENCE "Reference",
+    LOCAL "Local", NESTED "Nested Call", NOT "Not", READ "Read", RECORD "Record Named Field", REFERENCE "Reference",
     RETURN "Return", SKIP "Skip", STORE "Store", UPDATE "Update", ZEROS "Zeros",
     WHILE "While", DO_WHILE "DoWhile", REPEAT "Repeat",
 }

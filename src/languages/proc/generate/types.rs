@@ -64,9 +64,12 @@ impl Generator<'_, '_> {
     }
 
     fn add_record(&mut self, name: Name) {
-        let count = self.choices.pick(&[1, 2, 2, 2, 3, 3, 4, 5, 6]);
+        let is_pair = self.demands(Restriction::Pairs);
+        let count = if is_pair { 2 } else { self.choices.pick(&[1, 2, 2, 2, 3, 3, 4, 5, 6]) };
+        let may_be_array = self.allows(ARRAY.get()) && !self.demands(Restriction::NoArrayFields);
         let mut field = |name: &&str| {
-            let of = match self.allows(ARRAY.get()) && self.choices.one_in(4) {
+            let of = match may_be_array && self.choices.one_in(4) {
+                _ if is_pair => Type::Int,
                 true => self.array_type(false),
                 false => self.record_type(30).unwrap_or_else(|| self.integer_type().as_type()),
             };
@@ -85,8 +88,10 @@ impl Generator<'_, '_> {
 
     fn array_type(&mut self, may_be_large: bool) -> Type {
         let may_nest = !self.demands(Restriction::FlatArrays);
+        // Shared records cannot be zeros, so an array of them must be given item by item.
+        let can_hold_records = self.has(Form::ArrayItems) || self.dialect.rules.copies_records;
         let length = self.choices.pick(&[1, 2, 2, 3, 3, 3, 4, 5, 7]);
-        if let Some(record) = self.record_type(35).filter(|_| may_nest) {
+        if let Some(record) = self.record_type(35).filter(|_| may_nest && can_hold_records) {
             return Type::Array(Box::new(record), length.min(3));
         }
         let element = Box::new(self.integer_type().as_type());
