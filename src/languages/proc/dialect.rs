@@ -102,6 +102,8 @@ pub(crate) enum Restriction {
     WriteVariables,
     /// No precedence or associativity is relied on.
     FullParentheses,
+    /// So too, and an operand or an index that is not a literal or a variable is in parentheses.
+    PrimaryOperands,
     /// The test of a loop is not a constant.
     NoConstantLoops,
     /// In each block, the declarations come before the statements.
@@ -124,6 +126,8 @@ pub(crate) enum Restriction {
     FieldsAlone,
     /// Every function has a parameter.
     NeedsParameters,
+    /// The label of a case, and the first value of a global, has no sign and no cast.
+    PlainConstants,
     /// Every variable that a nested function uses from outside keeps its first value.
     ConstantCaptures,
     /// A nested function is a value of the type `Callable`, and cannot call itself.
@@ -239,6 +243,18 @@ impl Dialect {
     /// Whether a condition may stand where a number is wanted.
     pub fn tests_are_numbers(&self) -> bool {
         !self.demands(Restriction::SeparateConditions) || self.has(Form::AsNumber)
+    }
+
+    /// Whether `e` can stand where the compiler must know its value.
+    pub(super) fn is_constant(&self, e: &Expr) -> bool {
+        let is_plain = self.demands(Restriction::PlainConstants);
+        match e {
+            Expr::Zeros | Expr::Nothing => true,
+            Expr::Const(n) | Expr::Literal(_, n) => !is_plain || !n.is_negative(),
+            Expr::Cast(_, e) => !is_plain && self.is_constant(e),
+            Expr::Items(items) => items.iter().all(|item| self.is_constant(item)),
+            _ => false,
+        }
     }
 
     /// Whether a number may be all of a condition.

@@ -34,6 +34,7 @@ pub(super) fn read(keys: &Keys, templates: &Templates, operators: &Operators, in
     }
     let is_separate = templates.get(Key::AsNumber).is_some() || restrictions.contains(&Restriction::BareConditions);
     restrictions.extend(is_separate.then_some(Restriction::SeparateConditions));
+    restrictions.extend(restrictions.contains(&Restriction::PrimaryOperands).then_some(Restriction::FullParentheses));
     Ok(Dialect {
         features: Features::new(),
         forms: forms(keys, templates)?,

@@ -130,8 +130,8 @@ table! {
     Method "records.method" "name" "type record";
     BetweenFields "records.between_fields" "" "", usual "\n";
     RecordType "records.type" "" "name", usual "{name}";
-    RecordItems "records.items" "items" "type";
-    RecordItem "records.item" "value" "name", usual "{value}";
+    RecordItems "records.items" "" "items type";
+    RecordItem "records.item" "value" "name record", usual "{value}";
     BetweenRecordItems "records.between_items" "" "", usual ", ";
 
     PointerType "references.pointer" "target" "", form Pointer;
@@ -189,8 +189,16 @@ impl Templates {
         {
             return Err("`syntax.program` lacks {helpers}, which is where [helpers] go".to_owned());
         }
-        if templates.get(Key::Select).is_some_and(|it| !it.has("name")) && !keys.flag("restrictions.pairs")? {
-            return Err("`records.select`: it lacks {name}".to_owned());
+        // Holes that are needed unless another key does their job.
+        let replaced = [
+            (Key::Select, "name", keys.flag("restrictions.pairs")?),
+            (Key::RecordType, "name", keys.flag("restrictions.pairs")?),
+            (Key::RecordItems, "items", templates.has_hole(Key::RecordItem, "record")),
+        ];
+        for (key, hole, is_replaced) in replaced {
+            if templates.get(key).is_some_and(|it| !it.has(hole)) && !is_replaced {
+                return Err(format!("`{}`: it lacks {{{hole}}}", key.name()));
+            }
         }
         required(Key::Write.name(), templates.get(Key::Write))?;
         required(Key::Assign.name(), templates.get(Key::Assign).or(templates.get(Key::Local)))?;

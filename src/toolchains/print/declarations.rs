@@ -221,20 +221,28 @@ impl<'p> Printer<'_, 'p> {
                 let items = items.iter().map(|item| self.first_value(item, element)).collect::<Option<Vec<_>>>()?;
                 self.typed(Key::ArrayItems, Key::Dimension, of, &[("items", &items.join(", "))])
             }
-            (Expr::Items(items), Type::Named(record)) => {
-                let fields = self.definitions.iter().find_map(|definition| match definition {
-                    Stmt::Record(name, fields) if name == record => Some(fields),
-                    _ => None,
-                })?;
-                let item = |(item, (x, of)): (&'p Expr, &(Name, Type))| {
-                    self.first_value(item, of)
-                        .and_then(|it| self.fill(Key::RecordItem, &[("name", self.name(*x)), ("value", &it)]))
-                };
-                let items = items.iter().zip(fields).map(item).collect::<Option<Vec<_>>>()?;
-                let items = self.join(&items, Key::BetweenRecordItems, "")?;
-                self.typed(Key::RecordItems, Key::Dimension, of, &[("items", &items)])
-            }
+            (Expr::Items(items), Type::Named(record)) => self.record_items(*record, items),
             _ => self.value(e),
         }
+    }
+
+    /// A new record: a list of its items, or each item round what there is of the record so far.
+    fn record_items(&mut self, record: Name, items: &'p [Expr]) -> Option<String> {
+        let fields = self.definitions.iter().find_map(|definition| match definition {
+            Stmt::Record(name, fields) if *name == record => Some(fields),
+            _ => None,
+        })?;
+        let item = |this: &mut Self, so_far: &str, (item, (x, of)): (&'p Expr, &(Name, Type))| {
+            let value = this.first_value(item, of)?;
+            this.fill(Key::RecordItem, &[("record", so_far), ("name", this.name(*x)), ("value", &value)])
+        };
+        let (of, mut parts) = (Type::Named(record), items.iter().zip(fields));
+        if self.description.templates.has_hole(Key::RecordItem, "record") {
+            let empty = self.typed(Key::RecordItems, Key::Dimension, &of, &[])?;
+            return parts.try_fold(empty, |so_far, part| item(self, &so_far, part));
+        }
+        let items = parts.map(|part| item(self, "", part)).collect::<Option<Vec<_>>>()?;
+        let items = self.join(&items, Key::BetweenRecordItems, "")?;
+        self.typed(Key::RecordItems, Key::Dimension, &of, &[("items", &items)])
     }
 }

@@ -37,7 +37,7 @@ impl<'p> Printer<'_, 'p> {
             Expr::Deref(e) => self.prefixed(Key::Deref, e),
             Expr::Not(e) => {
                 let text = self.condition(e)?;
-                let text = self.grouped(text, !is_tight(e))?;
+                let text = self.grouped(text, !self.is_tight(e))?;
                 self.fill(Key::Not, &[("value", &text)])
             }
             Expr::Cast(to, e) => {
@@ -69,7 +69,9 @@ impl<'p> Printer<'_, 'p> {
                 self.fill(key, &[("name", self.name(*f)), ("arguments", &arguments)])
             }
             Expr::Index(array, index) => {
-                let (array, index) = (self.tight(array)?, self.value(index)?);
+                let is_primary = self.description.dialect.demands(Restriction::PrimaryOperands);
+                let (array, index) =
+                    (self.tight(array)?, if is_primary { self.tight(index) } else { self.value(index) }?);
                 self.fill(Key::Index, &[("array", &array), ("index", &index)])
             }
             Expr::Field(record, field) => match (&**record, self.template(Key::Arrow)) {
@@ -121,7 +123,7 @@ impl<'p> Printer<'_, 'p> {
 
     /// `e` where it must bind more tightly than any operator.
     pub(super) fn tight(&mut self, e: &'p Expr) -> Option<String> {
-        self.value(e).and_then(|text| self.grouped(text, !is_tight(e) && !self.is_converted(e)))
+        self.value(e).and_then(|text| self.grouped(text, !self.is_tight(e) && !self.is_converted(e)))
     }
 
     fn is_cautious(&self) -> bool {
@@ -144,17 +146,19 @@ impl<'p> Printer<'_, 'p> {
                 !self.is_cautious() && (level(*inner) > level(outer) || level(*inner) == level(outer) && chains)
             }
             Expr::Conditional(..) => false,
-            _ => is_tight(e) || matches!(e, Expr::Const(_)) || !self.is_cautious(),
+            _ => self.is_tight(e) || matches!(e, Expr::Const(_)) || !self.is_cautious(),
         };
         self.condition(e).and_then(|text| self.grouped(text, !binds))
     }
-}
 
-/// Whether `e` starts with no sign, and has no operator outside brackets.
-fn is_tight(e: &Expr) -> bool {
-    match e {
-        Expr::Const(n) | Expr::Literal(_, n) => !n.is_negative(),
-        Expr::Step(step, _) => matches!(step, Step::Increment | Step::Decrement),
-        _ => matches!(e, Expr::Var(_) | Expr::Call(..) | Expr::Index(..) | Expr::Field(..)),
+    /// Whether `e` starts with no sign, and has no operator outside brackets.
+    fn is_tight(&self, e: &Expr) -> bool {
+        match e {
+            Expr::Const(n) | Expr::Literal(_, n) => !n.is_negative(),
+            Expr::Var(_) => true,
+            _ if self.description.dialect.demands(Restriction::PrimaryOperands) => false,
+            Expr::Step(step, _) => matches!(step, Step::Increment | Step::Decrement),
+            _ => matches!(e, Expr::Call(..) | Expr::Index(..) | Expr::Field(..)),
+        }
     }
 }

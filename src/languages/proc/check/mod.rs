@@ -171,15 +171,7 @@ impl<'p> Checker<'p, '_> {
     }
 
     fn global(&mut self, x: Name, of: &'p Type, first: &'p Expr) -> Checked {
-        fn is_literal(e: &Expr) -> bool {
-            match e {
-                Expr::Const(_) | Expr::Literal(..) | Expr::Zeros | Expr::Nothing => true,
-                Expr::Cast(_, e) => is_literal(e),
-                Expr::Items(items) => items.iter().all(is_literal),
-                _ => false,
-            }
-        }
-        ensure(is_literal(first), "the first value of a global must be a literal")?;
+        ensure(self.dialect.is_constant(first), "the first value of a global must be a literal")?;
         ensure(of.is_integer() || of.has_parts(), "a global must be an integer, an array or a record")?;
         self.storable(of)?;
         if *first != Expr::Zeros || !of.is_integer() {

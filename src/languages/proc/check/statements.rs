@@ -203,7 +203,7 @@ impl<'p> Checker<'p, '_> {
         let (jumps, mut all) = (Jumps { breaks: true, ..self.jumps }, COMPLETES);
         for (at, (label, body)) in cases.iter().enumerate() {
             match label {
-                Expr::Const(n) => _ = self.literal(self.dialect.integers.int, n)?,
+                Expr::Const(n) if self.dialect.is_constant(label) => _ = self.literal(self.dialect.integers.int, n)?,
                 _ => ensure(*label == Expr::Nothing, "a label must be a literal")?,
             }
             ensure(cases[..at].iter().all(|(other, _)| other != label), "two cases have one label")?;

@@ -110,7 +110,7 @@ impl Generator<'_, '_> {
                 (first..first + count).filter(|_| !self.choices.one_in(6)).map(Int::from).collect()
             }
         };
-        labels.retain(|label| self.dialect.literal(self.int(), label).is_some());
+        labels.retain(|label| self.dialect.literal(self.int(), label).is_some_and(|it| self.dialect.is_constant(&it)));
         labels.sort();
         labels.dedup();
         let turn = self.choices.below(labels.len()) * self.choices.below(2);

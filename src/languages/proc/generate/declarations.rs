@@ -128,7 +128,8 @@ impl Generator<'_, '_> {
         let (n, spare) = (self.number(to), self.choices.between(0, 9).into());
         let from =
             if self.dialect.integers.is_assignable(self.int(), to) && self.choices.one_in(2) { self.int() } else { to };
-        [n, spare].iter().find_map(|n| self.dialect.literal(from, n))
+        let options = [(from, &n), (from, &spare), (self.int(), &spare)];
+        options.into_iter().filter_map(|(of, n)| self.dialect.literal(of, n)).find(|it| self.dialect.is_constant(it))
     }
 
     pub(super) fn globals(&mut self) -> Vec<Stmt> {
