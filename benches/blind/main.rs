@@ -2,7 +2,7 @@
 //! docs/measurements.md gives the current figures.
 //!
 //! `cargo bench --bench blind`. With `-- CASES SEED`, a default run is taken to have that many cases. With
-//! `-- sizes FAULT...`, those faults are found and shrunk by the command, and their counterexamples shown.
+//! `-- reports [FAULT...]`, each fault gets a run of its own, to see how often it is reported and how small it gets.
 
 mod cinder;
 
@@ -17,12 +17,13 @@ use whilecheck::Check;
 const DESCRIPTION: &str = include_str!("cinder.toml");
 /// The lines of a program that has only its frame, with a variable that nothing uses.
 const FRAME: usize = 4;
+const CASES_FOR_REPORTS: u64 = 2000;
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["--cinder", fault, file] => return as_a_command(fault, file),
-        ["sizes", ref names @ ..] => sizes(names),
+        ["reports", ref names @ ..] => reports(names),
         [cases, seed] => reach(cases.parse().expect("a number of cases"), seed.parse().expect("a seed")),
         _ => {
             let cases = verify("none", "", &[])["properties"][0]["cases"].as_u64().expect("a count");
@@ -87,13 +88,29 @@ fn reach(cases: u64, seed: u64) {
     }
 }
 
-fn sizes(names: &[&str]) {
+fn reports(names: &[&str]) {
+    let (mut counts, mut lengths) = (Vec::new(), Vec::new());
     for fault in FAULTS.iter().filter(|fault| names.is_empty() || names.contains(&fault.name)) {
         assert_ne!(cinder::run(fault.witness, "", Some(fault.name)), cinder::run(fault.witness, "", None));
-        let report = verify(fault.name, "", &["--fail-fast"]);
-        let source = report["properties"][0]["counterexamples"][0]["reproduction"][0][1].as_str().unwrap_or_default();
-        println!("{}: {}; {} lines\n{source}\n", fault.name, fault.what, source.lines().count().saturating_sub(FRAME));
+        let check = Check::new().cases(CASES_FOR_REPORTS).seed(1).jobs(1);
+        let Err(error) = check.toolchain(DESCRIPTION, |source, input| cinder::run(source, input, Some(fault.name)))
+        else {
+            continue;
+        };
+        let report = error.to_string();
+        // A counterexample starts with its source, whose later lines have no label.
+        let source = report.lines().skip_while(|line| !line.starts_with("  program.c")).skip(1);
+        let length = (1 + source.take_while(|line| line.starts_with("   ")).count()).saturating_sub(FRAME);
+        println!("{}: {}; {length} lines", fault.name, fault.what);
+        let summaries = report.lines().take_while(|line| !line.is_empty() || !names.is_empty());
+        summaries.skip(1).for_each(|line| println!("{line}"));
+        counts.push(error.programs().len());
+        lengths.push(length);
     }
+    lengths.sort_unstable();
+    let (found, once) = (counts.len(), counts.iter().filter(|count| **count == 1).count());
+    println!("{found} faults get {} reports, and {once} get just one", counts.iter().sum::<usize>());
+    println!("the median counterexample has {} lines beyond the frame", lengths.get(found / 2).unwrap_or(&0));
 }
 
 /// Cases a second on one core: in one process, by a command for each case, and by a command for many joined.
