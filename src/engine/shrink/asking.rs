@@ -92,12 +92,16 @@ impl Shrinker<'_, '_> {
     pub fn try_each(&mut self, cases: &[Prepared]) -> Result<Vec<Option<bool>>, CannotStart> {
         (self.most_effort, self.runaways) = (self.effort + MOST_EFFORT, 0);
         self.until = self.until.max(Instant::now() + LEAST_TIME_FOR_TRIALS);
+        // A trial may be smaller and fail by another fault, so none is kept as evidence.
+        let evidence = self.evidence.clone();
         let verdict = |at: usize| {
             self.first_fails(&cases[at..cases.len().min(at + self.batch_size())])?;
             let kind = self.verdicts.get(&fingerprint(&cases[at].case)).copied();
             Ok(kind.filter(|kind| kind.is_none() || self.wants(*kind)).map(|kind| kind.is_some()))
         };
-        (0..cases.len()).map(verdict).collect()
+        let verdicts = (0..cases.len()).map(verdict).collect();
+        self.evidence = evidence;
+        verdicts
     }
 
     pub fn allow_more_runaways(&mut self) {
