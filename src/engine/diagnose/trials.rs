@@ -14,6 +14,8 @@ const LARGEST: usize = 4;
 
 pub(super) struct Trial {
     pub stand_in: Term,
+    /// Whether it took the place of every copy of the part.
+    pub with_copies: bool,
     pub prepared: Prepared,
     pub constructors: ConstructorSet,
     pub failed: bool,
@@ -35,25 +37,29 @@ pub(super) fn run(shrinker: &mut Shrinker<'_, '_>, most: usize) -> Result<Vec<Po
         Alphabet { ints: [1, 0, 2, -3].map(Int::from).into(), names: vec![variable], without: context.without };
     let (mut enumerator, mut planned) = (Enumerator::new(alphabet), Vec::new());
     for (at, site) in sites.iter().enumerate() {
-        let fair = stand_ins(&context, &mut enumerator, site)
-            .into_iter()
-            .filter_map(|it| Some((put(&context, site, &it)?, it)));
         let most = if site.term.constructor().is_some_and(|it| it.sort.is_token) { usize::MAX } else { most };
-        planned.extend(fair.take(most).enumerate().map(|(turn, (prepared, stand_in))| (turn, at, stand_in, prepared)));
+        let stand_ins = stand_ins(&context, &mut enumerator, site);
+        for with_copies in ways(program, site) {
+            let fair = stand_ins.iter().filter_map(|it| Some((it.clone(), put(&context, site, it, with_copies)?)));
+            let trial = |(stand_in, prepared): (Term, Prepared)| {
+                let constructors = prepared.case.program.constructors();
+                Trial { stand_in, with_copies, prepared, constructors, failed: false }
+            };
+            planned.extend(fair.take(most).map(trial).enumerate().map(|(turn, trial)| (turn, at, trial)));
+        }
     }
     // The positions take turns, in case time runs out.
     planned.sort_by_key(|(turn, ..)| *turn);
-    let verdicts = shrinker.try_each(&Vec::from_iter(planned.iter().map(|(.., prepared)| prepared.clone())))?;
+    let verdicts = shrinker.try_each(&Vec::from_iter(planned.iter().map(|(.., trial)| trial.prepared.clone())))?;
     let mut positions = Vec::from_iter(sites.into_iter().map(|site| Position { site, trials: Vec::new() }));
-    for ((_, at, stand_in, prepared), verdict) in planned.into_iter().zip(verdicts) {
-        let constructors = prepared.case.program.constructors();
-        positions[at].trials.extend(verdict.map(|failed| Trial { stand_in, prepared, constructors, failed }));
+    for ((_, at, trial), verdict) in planned.into_iter().zip(verdicts) {
+        positions[at].trials.extend(verdict.map(|failed| Trial { failed, ..trial }));
     }
     Ok(positions)
 }
 
-/// A number written otherwise, other constructors over the same operands, and small terms: the least with each constructor, and then one from the
-/// middle, which is less likely to be trivial.
+/// A number written otherwise, other constructors over the same operands, and small terms: the least with each
+/// constructor, and then one from the middle, which is less likely to be trivial.
 fn stand_ins(context: &Context<'_, '_>, enumerator: &mut Enumerator, site: &Site) -> Vec<Term> {
     let small =
         Vec::from_iter((0..=LARGEST).map_while(|size| enumerator.terms(site.shape, size)).flat_map(|it| it.to_vec()));
@@ -83,11 +89,22 @@ fn written_otherwise(grammar: &Grammar, literal: &Term) -> Option<Term> {
     grammar.make(role, &operands.into_iter().map(|n| grammar.num(n)).collect::<Option<Vec<_>>>()?)
 }
 
+/// Whether the copies of a part change with it. A fault may need two parts to be equal, so they do for any part but a
+/// plain leaf. Leaves are often equal by chance, so two that are operands of one node are tried both ways.
+fn ways(program: &Term, site: &Site) -> Vec<bool> {
+    let has_it_twice = |node: &Term| node.children().iter().filter(|it| **it == site.term).count() > 1;
+    match site.term.size() {
+        _ if site.term.may_have_effects() => vec![true],
+        0 => vec![false],
+        1 if site.term.role() != Role::Skip && program.walk().any(has_it_twice) => vec![false, true],
+        size => vec![size > 1],
+    }
+}
+
 /// The case with `stand_in` at `site`, if that is fair.
-fn put(context: &Context<'_, '_>, site: &Site, stand_in: &Term) -> Option<Prepared> {
+fn put(context: &Context<'_, '_>, site: &Site, stand_in: &Term, with_copies: bool) -> Option<Prepared> {
     let Prepared { case, expected, .. } = context.best;
-    // A fault may need two parts to be equal, so the copies of any part but a plain leaf change together.
-    let case = match site.term.size() > 1 || site.term.may_have_effects() {
+    let case = match with_copies {
         true => context.with_program(case.program.rewrite(&mut |part| (*part == site.term).then(|| stand_in.clone()))),
         false => context.with_part(site, stand_in.clone()),
     };
@@ -99,14 +116,15 @@ fn put(context: &Context<'_, '_>, site: &Site, stand_in: &Term) -> Option<Prepar
 }
 
 impl Position {
-    /// Whether nearly anything fails here. A few terms pass by luck, as 0 does for a wrong sign.
+    /// Whether nearly anything fails here, alone or with its copies. A few terms pass by luck, as 0 does for a wrong sign.
     pub fn is_hole(&self) -> bool {
         let own = self.site.term.constructor().map_or(ConstructorSet::EMPTY, Constructor::set);
-        // A stand-in with the same constructor in it may fail because of that.
-        let others = || self.trials.iter().filter(|it| !it.stand_in.constructors().intersects(own));
-        let trials: Vec<&Trial> =
-            if others().next().is_some() { others().collect() } else { self.trials.iter().collect() };
-        !trials.is_empty() && 3 * trials.iter().filter(|it| it.failed).count() >= 2 * trials.len()
+        // A stand-in with the same constructor in it may fail because of that, unless that is a mere leaf.
+        let tells = |it: &&Trial| !it.stand_in.constructors().intersects(own) || it.stand_in.size() <= 1;
+        [false, true].into_iter().any(|with_copies| {
+            let trials = Vec::from_iter(self.trials.iter().filter(tells).filter(|it| it.with_copies == with_copies));
+            !trials.is_empty() && 3 * trials.iter().filter(|it| it.failed).count() >= 2 * trials.len()
+        })
     }
 
     /// Of the other constructors that were tried over its operands.
