@@ -20,7 +20,7 @@ use super::shrink::{SMALL, Shrinker};
 use super::size::Size;
 use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
-use crate::term::{Content, Term, fold};
+use crate::term::{Content, Role, Term, fold};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -101,7 +101,8 @@ pub(super) fn diagnose(
 
 /// Programs that keep a compound part of this one do not show that by themselves, since the fault may be in that part.
 fn fails_whatever_it_is(Position { site, trials }: &Position) -> bool {
-    let is_kept = |part: &Term| part.size() > 1 && site.term.children().contains(part);
+    let is_plain = |part: &Term| part.size() == 0 || part.size() == 1 && part.role() != Role::Other;
+    let is_kept = |part: &Term| !is_plain(part) && site.term.children().contains(part);
     trials.len() > TWINS
         && trials.iter().all(|it| it.failed)
         && trials.iter().any(|it| !it.stand_in.children().iter().any(is_kept))

@@ -48,7 +48,9 @@ pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec) -> Vec<Ranked<'p>
                 at.is_inside(outer) && outer.site.term.role() != Role::Seq && outer.site.path != at.site.path
             })
             .count();
-        let is_repeated = needed.iter().filter(|other| other.site.term.head() == node.head()).count() > 1;
+        // A toolchain's case has no state, so it reads and writes more than once for any fault.
+        let is_repeated = spec.part != Part::Toolchain
+            && needed.iter().filter(|other| other.site.term.head() == node.head()).count() > 1;
         let weight = by_role(at, spec).max(by_form(at, is_repeated))
             * DEEPER.powi(depth as i32)
             * (1.0 - at.share_of_siblings_that_fail() / 2.0);
@@ -65,6 +67,8 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
         (Role::Other, []) if !head.jumps() && spec.content != Content::Code => 0.4,
         // With no state to start from, a toolchain's every case sets its values up in a sequence.
         (Role::Seq, _) if spec.part == Part::Toolchain => 0.4,
+        // A statement that only holds one part, such as a call or a block, is a wrapper.
+        (Role::Other, [_]) if is_statement(head) => 0.65,
         _ if head.binds() => 0.6,
         (Role::Assign | Role::Read | Role::Write, _) => 0.65,
         (Role::Seq, _) => SEQUENCE,
@@ -76,13 +80,18 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
 /// The same, for the forms that shrinking leaves only if they matter. It is 0 for the others.
 fn by_form(Position { site, trials }: &Position, is_repeated: bool) -> f64 {
     let (node, value) = (&site.term, fold::constant(&site.term));
+    let is_wrapper = node.constructor().is_some_and(|it| is_statement(it) && (it.binds() || it.fields.len() == 1));
     let equal_passes = || trials.iter().any(|it| !it.failed && fold::constant(&it.stand_in) == value);
     match node.view() {
         (Role::True | Role::False, _) if equal_passes() => 1.2,
         (Role::Num, _) if equal_passes() => 0.75,
         (Role::Read | Role::Write, _) if is_repeated => 1.5,
         (Role::Let, [_, value, _]) if value.size() > 1 => 1.2,
-        (role, _) if operand_with_effects(node).is_some() && !matches!(role, Role::Assign | Role::Write) => 1.3,
+        (role, _)
+            if operand_with_effects(node).is_some() && !matches!(role, Role::Assign | Role::Write) && !is_wrapper =>
+        {
+            1.3
+        }
         _ => 0.0,
     }
 }
@@ -94,6 +103,13 @@ pub(super) fn operand_with_effects(node: &Term) -> Option<usize> {
         Role::If | Role::While => field == 0,
         _ => node.bound_in(Some(field)).next().is_none(),
     };
-    let has_effects = |part: &Term| part.walk().filter_map(Term::constructor).any(Constructor::has_effects);
+    let constructors = |part| Term::walk(part).filter_map(Term::constructor);
+    let has_effects = |part| constructors(part).any(Constructor::has_effects) && !constructors(part).any(is_statement);
     (0..node.children().len()).find(|field| is_operand(*field) && has_effects(&node.children()[*field]))
+}
+
+/// Whether it is of a sort that has sequences and no variables. Such a part is a body, and no operand.
+fn is_statement(constructor: &Constructor) -> bool {
+    let has = |role| constructor.sort.constructors.iter().any(|it| it.role == role);
+    has(Role::Seq) && !has(Role::Var)
 }
