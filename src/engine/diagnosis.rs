@@ -15,6 +15,8 @@ pub(crate) enum Culprit {
     Name,
     /// Having about this many nodes.
     Size(usize),
+    /// Being nested about this deep.
+    Depth(usize),
     /// Not known, since there was no time to shrink the case.
     Unshrunk,
     /// Nothing in particular: every case fails, or every failure has one meaning.
@@ -95,6 +97,8 @@ impl Diagnosis {
     pub fn explains(&self, case: &Case<Term>) -> bool {
         match self.culprit {
             Culprit::Size(nodes) => case.program.size() >= nodes,
+            // A limit is seldom the same for every construct, so a quarter is left to spare.
+            Culprit::Depth(levels) => case.program.nesting() >= levels - levels / 4,
             Culprit::Everything => case.program.constructors().intersects(self.needs),
             Culprit::Unshrunk | Culprit::Chance | Culprit::Unknown => false,
             Culprit::Constructor(_) | Culprit::Name | Culprit::Emptiness => {
@@ -118,7 +122,7 @@ impl Diagnosis {
             }
             (Culprit::Constructor(_) | Culprit::Emptiness, Culprit::Everything) => true,
             (Culprit::Unshrunk, Culprit::Constructor(_)) => self.needs.intersects(other.blamed()),
-            (Culprit::Unshrunk | Culprit::Size(_), Culprit::Size(_)) => true,
+            (Culprit::Unshrunk | Culprit::Size(_), Culprit::Size(_)) | (Culprit::Depth(_), Culprit::Depth(_)) => true,
             (culprit, other) => culprit == other && culprit != Culprit::Unknown,
         }
     }

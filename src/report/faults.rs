@@ -120,9 +120,12 @@ impl Counterexample {
             }
             Culprit::Chance => format!("{it} {symptom}"),
             Culprit::Name => format!("{it} {symptom}, because of how a name is spelt"),
-            Culprit::Size(_) | Culprit::Unshrunk => {
-                format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node"))
-            }
+            Culprit::Depth(levels) => format!("{it} {symptom}, on a case that is nested {levels} deep"),
+            Culprit::Size(_) => format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node")),
+            Culprit::Unshrunk => format!(
+                "{it} {symptom}, on a case of {} that there was no time to shrink",
+                counted(self.nodes as u64, "node")
+            ),
             Culprit::Constructor(_) | Culprit::Emptiness => {
                 // A function of statements cannot be applied to the expression that is at fault.
                 let is_inner =

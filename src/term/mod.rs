@@ -76,6 +76,18 @@ impl Term {
         }
     }
 
+    /// As the depth, but the statements of a sequence are side by side.
+    pub fn nesting(&self) -> usize {
+        let (mut pending, mut deepest) = (vec![(self, 0)], 0);
+        while let Some((term, outer)) = pending.pop() {
+            let level =
+                outer + usize::from(term.constructor().is_some_and(|it| it.role != Role::Seq && !it.sort.is_token));
+            deepest = deepest.max(level);
+            pending.extend(term.children().iter().map(|child| (child, level)));
+        }
+        deepest
+    }
+
     pub fn children(&self) -> &[Self] {
         match self {
             Self::List(items) | Self::Tuple(items) => items,

@@ -25,6 +25,10 @@ use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
 const TINY: usize = 4;
+/// A toolchain's least case also has types, declarations and statements that print. Only past this is its size to blame.
+const SMALL_SOURCE: usize = 3 * SMALL;
+/// A least case that is one nest of more levels than this has met a limit on depth.
+const DEEP: usize = 16;
 /// A suspect has at least this share of the best score.
 const NEAR: f64 = 0.6;
 /// Scaffolding needs this share to be one. So does a node elsewhere in the case, to leave the culprit's line in doubt.
@@ -52,7 +56,9 @@ pub(super) fn diagnose(
     };
     if spec.symmetric || spec.only_fault.is_some() && !below.fails_whole() {
         return Ok(blaming(Culprit::Everything));
-    } else if size.nodes > SMALL {
+    } else if spec.part == Part::Toolchain && program.nesting() > DEEP && 3 * program.nesting() > size.nodes {
+        return Ok(blaming(Culprit::Depth(program.nesting())));
+    } else if size.nodes > if spec.part == Part::Toolchain { SMALL_SOURCE } else { SMALL } {
         return Ok(blaming(Culprit::Size(size.nodes)));
     } else if program.names().any(|name| !pool::is_plain(name)) && shrinker.has_finished() {
         // Shrinking makes every name plain that can be.
