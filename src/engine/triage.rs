@@ -121,7 +121,8 @@ impl Triage<'_, '_> {
         let (mut calls, mut diagnosis) = (shrinker.calls(), self.diagnosis(shrinker, kind)?);
         let is_new = |diagnosis: &Diagnosis| Fault::is_news(diagnosis, self.own, self.lower);
         let is_own = diagnosis.cause(self.lower).is_none();
-        if is_new(&diagnosis) && is_own && !kind.costs_a_process() && !self.oracle.spec().symmetric {
+        let is_cheap = !kind.costs_a_process() && self.oracle.spec().part != Part::Toolchain;
+        if is_new(&diagnosis) && is_own && is_cheap && !self.oracle.spec().symmetric {
             let (before, calls_before) = (shrinker.best().case.clone(), shrinker.calls());
             shrinker.search_further()?;
             calls += shrinker.calls() - calls_before;

@@ -67,6 +67,10 @@ impl<R: Record> Turn<'_, '_, R> {
             }
         }
         progress.exhaustive_up_to = stream.exhaustive_up_to(progress.next);
+        if self.oracle.spec().part == Part::Toolchain {
+            // Each step of shrinking costs a build, and the fault of a small case often explains the large ones.
+            failures.sort_by_key(|failure| failure.judged.case.program.size());
+        }
         failures.into_iter().try_for_each(|failure| self.look_into(failure, progress))?;
         progress.ended = progress.ended.take().or_else(|| self.reason_to_end(progress));
         let implementation = &self.oracle.subject.implementation;
