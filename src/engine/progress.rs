@@ -73,6 +73,9 @@ pub(crate) struct Progress<R> {
     /// What the subject itself says that the run leaves out.
     #[serde(default)]
     pub subject_untested: Vec<String>,
+    /// What it warns of, as of the last turn.
+    #[serde(default)]
+    pub subject_warnings: Vec<String>,
     #[serde(default)]
     pub warnings: Vec<String>,
     /// The files of accepted bugs that no longer fail.
@@ -125,6 +128,7 @@ impl<R> Progress<R> {
         Self {
             names: constructors.filter_map(|it| Some((it.bit, source.name_of(it)?))).collect(),
             subject_untested: Vec::new(),
+            subject_warnings: Vec::new(),
             warnings: Vec::new(),
             mended: Vec::new(),
             name: oracle.spec().name.clone(),
@@ -197,8 +201,12 @@ impl<R> Progress<R> {
         self.ended = self.ended.take().or(other.ended);
         self.unsupported |= other.unsupported;
         self.slow = self.slow.or(other.slow);
-        for (all, more) in [(&mut self.subject_untested, other.subject_untested), (&mut self.warnings, other.warnings)]
-        {
+        let texts = [
+            (&mut self.subject_untested, other.subject_untested),
+            (&mut self.subject_warnings, other.subject_warnings),
+            (&mut self.warnings, other.warnings),
+        ];
+        for (all, more) in texts {
             all.extend(Vec::from_iter(more.into_iter().filter(|text| !all.contains(text))));
         }
         self.shrinking_cut_short |= other.shrinking_cut_short;

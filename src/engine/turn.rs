@@ -74,8 +74,7 @@ impl<R: Record> Turn<'_, '_, R> {
         failures.into_iter().try_for_each(|failure| self.look_into(failure, progress))?;
         progress.ended = progress.ended.take().or_else(|| self.reason_to_end(progress));
         let implementation = &self.oracle.subject.implementation;
-        progress.subject_untested = implementation.untested();
-        implementation.warnings().into_iter().for_each(|warning| progress.warn(warning));
+        (progress.subject_untested, progress.subject_warnings) = (implementation.untested(), implementation.warnings());
         Ok(())
     }
 

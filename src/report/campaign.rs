@@ -91,7 +91,7 @@ impl PropertyReport {
                 .iter()
                 .map(slowness)
                 .chain(progress.shrinking_cut_short.then(|| cut_short.to_owned()))
-                .chain(progress.warnings.iter().cloned())
+                .chain(progress.warnings.iter().chain(&progress.subject_warnings).cloned())
                 .collect(),
             seconds: progress.seconds,
             cannot_start: progress.cannot_start.clone(),
