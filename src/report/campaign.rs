@@ -53,7 +53,7 @@ impl PropertyReport {
                 found.remark = found.remark.filter(|_| found.follows.is_none());
                 let is_accepted = fault.is_accepted(&lower);
                 known.push((spec, fault, found.follows.clone().unwrap_or_else(|| found.summary())));
-                let is_repeat = counterexamples.iter().any(|earlier| earlier.case.get() == found.case.get());
+                let is_repeat = counterexamples.iter().any(|earlier| earlier.is_same_case(&found));
                 if is_accepted {
                     accepted.push(found);
                 } else if shard.owns(finding.index) && !is_repeat {
@@ -128,7 +128,9 @@ fn untested(progress: &Progress, lower: &[Fault]) -> Vec<String> {
         true => Some(format!("`{name}`")),
         false => steering.banned.contains_bit(*bit).then(|| format!("`{name}` after its fault")),
     };
+    let mut listed = std::collections::HashSet::new();
     let constructs = progress.names.iter().filter_map(construct).filter(|_| progress.tally.cases() > 0);
+    let constructs = constructs.filter(|text| listed.insert(text.clone()));
     let sizes = measures(steering.ceiling).map(|most| format!("cases of more than {most}"));
     constructs.chain(sizes).chain(progress.subject_untested.iter().cloned()).collect()
 }

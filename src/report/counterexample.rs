@@ -178,6 +178,11 @@ fn spelt(oracle: &Oracle<'_>, diagnosis: &Diagnosis, program: &Term) -> Option<S
 }
 
 impl Counterexample {
+    /// Two cases may differ, and yet be the same text in the user's language.
+    pub(super) fn is_same_case(&self, other: &Self) -> bool {
+        self.case.get() == other.case.get() || !self.files.is_empty() && self.files == other.files
+    }
+
     pub fn saved_as(&mut self, file: &Path) {
         let file = file.to_string_lossy();
         let as_argument = if file.starts_with('-') { format!("./{file}") } else { file.to_string() };

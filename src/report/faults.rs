@@ -93,7 +93,11 @@ impl Counterexample {
             };
             let others = diagnosis.twins | helper.map_or(ConstructorSet::EMPTY, |it| it.callers & fault.blamed());
             let others = Vec::from_iter(
-                (others - culprit.into_iter().collect()).bits().filter_map(named).map(|it| format!("`{it}`")),
+                (others - culprit.into_iter().collect())
+                    .bits()
+                    .filter_map(named)
+                    .filter(|it| Some(it) != self.spelt.as_ref())
+                    .map(|it| format!("`{it}`")),
             );
             summary.extend((!others.is_empty()).then(|| format!("; the same goes for {}", join(&others, ", "))));
             summary.extend(
@@ -221,6 +225,8 @@ pub(super) fn symptom(spec: &Spec, judged: &Judged, kind: Kind) -> String {
         }
         Kind::WrongExit if spec.part == Part::Machine => "leaves the program counter wrong",
         Kind::WrongExit => "ends in the wrong place",
+        // A toolchain's programs print their variables.
+        Kind::WrongState if spec.part == Part::Toolchain => "prints the wrong output",
         Kind::WrongState => "ends in the wrong state",
         Kind::WrongOutput => "prints the wrong output",
         Kind::WrongValue => "leads to the wrong value",

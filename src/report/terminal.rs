@@ -7,6 +7,7 @@ use console::{Alignment, Style, measure_text_width, pad_str};
 
 use super::explain::{Line, Step};
 use super::{Counterexample, PropertyReport, Report, Status, faults};
+use crate::property::Kind;
 use crate::text::{clip, count, counted, join, printable};
 
 const MOST_CODE_LINES: usize = 16;
@@ -182,7 +183,10 @@ fn titled(mark: &str, found: &Counterexample, paint: Paint) -> String {
     let safe = |text: &str| printable(&clip(text, LONGEST_LINE));
     if found.is_source_text && !paint.verbose {
         found.reproduction.iter().for_each(|(label, text)| field(label, &printable(text)));
-        field("outcome", &safe(if found.actual.is_none() { &found.outcomes[1].1 } else { "" }));
+        field(
+            "outcome",
+            &safe(if found.actual.is_none() || found.kind == Kind::Flaky { &found.outcomes[1].1 } else { "" }),
+        );
         field("replay", &printable(found.command.as_deref().unwrap_or("")));
         return out;
     }

@@ -106,8 +106,9 @@ impl Source for Toolchain<'_> {
             expression = Expr::from_term(part);
             printer.condition(&expression)
         } else {
-            Type::shape().fits(part).then(|| printer.type_name(&Type::from_term(part))).flatten()
+            Type::shape().fits(part).then(|| printer.whole_type(&Type::from_term(part))).flatten()
         };
+        let text = text.filter(|text| text.chars().any(|c| c != '_' && !c.is_whitespace()));
         let named = || part.walk().filter_map(Term::constructor).find_map(|it| self.target.construct(it));
         Some(text.map(|text| clip(&on_one_line(&text), 100)).or_else(named).unwrap_or_else(|| "_".to_owned()))
     }

@@ -26,6 +26,17 @@ impl<'p> Printer<'_, 'p> {
         }
     }
 
+    /// A type with its dimensions, though the language writes those after a name.
+    pub fn whole_type(&mut self, of: &Type) -> Option<String> {
+        let (name, Type::Array(element, length)) = (self.type_name(of)?, of) else { return self.type_name(of) };
+        let is_told_apart = name != self.type_name(element)?;
+        if is_told_apart {
+            Some(name)
+        } else {
+            Some(format!("{name} _{}", self.with_length(Key::Dimension, *length, &[])?))
+        }
+    }
+
     fn with_length(&mut self, key: Key, length: u32, fillings: &Fillings<'_>) -> Option<String> {
         let (last, length) = (length.saturating_sub(1).to_string(), length.to_string());
         self.fill(key, &[fillings, &[("length", &length), ("last", &last)]].concat())
