@@ -8,7 +8,7 @@ mod cinder;
 
 use std::process::{Command, ExitCode};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use cinder::{FAULTS, Fault};
 use serde_json::Value;
@@ -92,7 +92,7 @@ fn reports(names: &[&str]) {
     let (mut counts, mut lengths) = (Vec::new(), Vec::new());
     for fault in FAULTS.iter().filter(|fault| names.is_empty() || names.contains(&fault.name)) {
         assert_ne!(cinder::run(fault.witness, "", Some(fault.name)), cinder::run(fault.witness, "", None));
-        let check = Check::new().cases(CASES_FOR_REPORTS).seed(1).jobs(1);
+        let check = Check::new().cases(CASES_FOR_REPORTS).time(Duration::from_secs(20)).seed(1).jobs(1);
         let Err(error) = check.toolchain(DESCRIPTION, |source, input| cinder::run(source, input, Some(fault.name)))
         else {
             continue;

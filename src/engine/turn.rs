@@ -15,7 +15,7 @@ use super::stream::Stream;
 use super::triage::{Conclusion, Shrunk, Triage};
 use super::{confirm, control, excuse};
 use crate::interrupt;
-use crate::property::{CaseStats, Kind, Verdict};
+use crate::property::{CaseStats, Kind, Part, Verdict};
 use crate::subject::CannotStart;
 use crate::text::clip;
 
