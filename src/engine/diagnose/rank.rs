@@ -37,7 +37,7 @@ impl Ranked<'_> {
 /// The nodes that are in no hole, parents first. Where any instruction fails, the first stands for them all.
 pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec) -> Vec<Ranked<'p>> {
     let (nodes, holes) =
-        (|| positions.iter().filter(|it| it.is_node()), || positions[1..].iter().filter(|it| it.is_hole()));
+        (|| positions.iter().filter(|it| it.is_node()), || positions[1..].iter().filter(|it| it.is_cleared()));
     let needed = Vec::from_iter(nodes().filter(|at| !holes().any(|hole| at.is_inside(hole))));
     let ranked = |at: &'p Position| {
         let node = &at.site.term;
@@ -50,6 +50,7 @@ pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec) -> Vec<Ranked<'p>
             .count();
         // A toolchain's case has no state, so it reads and writes more than once for any fault.
         let is_repeated = spec.part != Part::Toolchain
+            && at.site.in_sequence
             && needed.iter().filter(|other| other.site.term.head() == node.head()).count() > 1;
         let weight = by_role(at, spec).max(by_form(at, is_repeated))
             * DEEPER.powi(depth as i32)
@@ -72,6 +73,8 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
         _ if head.binds() => 0.6,
         (Role::Assign | Role::Read | Role::Write, _) => 0.65,
         (Role::Seq, _) => SEQUENCE,
+        // A type is needed by each use of its values, and the use tells more.
+        _ if !has(head, Role::Var) && !has(head, Role::Seq) && spec.part == Part::Toolchain => 0.75,
         (Role::If, _) => 0.85,
         _ => 1.0,
     }
@@ -110,6 +113,10 @@ pub(super) fn operand_with_effects(node: &Term) -> Option<usize> {
 
 /// Whether it is of a sort that has sequences and no variables. Such a part is a body, and no operand.
 fn is_statement(constructor: &Constructor) -> bool {
-    let has = |role| constructor.sort.constructors.iter().any(|it| it.role == role);
-    has(Role::Seq) && !has(Role::Var)
+    has(constructor, Role::Seq) && !has(constructor, Role::Var)
+}
+
+/// Whether its sort has a constructor with this role.
+fn has(constructor: &Constructor, role: Role) -> bool {
+    constructor.sort.constructors.iter().any(|it| it.role == role)
 }

@@ -116,13 +116,25 @@ fn put(context: &Context<'_, '_>, site: &Site, stand_in: &Term, with_copies: boo
 }
 
 impl Position {
-    /// Whether nearly anything fails here, alone or with its copies. A few terms pass by luck, as 0 does for a wrong sign.
+    /// Whether nearly anything fails here. A stand-in with the same constructor in it may fail because of that, so it
+    /// does not count, unless it is a mere leaf.
     pub fn is_hole(&self) -> bool {
-        let own = self.site.term.constructor().map_or(ConstructorSet::EMPTY, Constructor::set);
-        // A stand-in with the same constructor in it may fail because of that, unless that is a mere leaf.
-        let tells = |it: &&Trial| !it.stand_in.constructors().intersects(own) || it.stand_in.size() <= 1;
+        self.nearly_all_fail(|trial| !self.has_own_constructor(trial) || trial.stand_in.size() <= 1)
+    }
+
+    /// Whether nothing speaks against this part: it is a hole, or only its like could be tried, and failed too.
+    pub fn is_cleared(&self) -> bool {
+        self.is_hole() || self.trials.iter().all(|it| self.has_own_constructor(it)) && self.nearly_all_fail(|_| true)
+    }
+
+    fn has_own_constructor(&self, trial: &Trial) -> bool {
+        self.site.term.constructor().is_some_and(|own| trial.stand_in.constructors().contains(own))
+    }
+
+    /// Of the trials that `count`, alone or with the copies. A few pass by luck, as 0 does for a wrong sign.
+    fn nearly_all_fail(&self, counts: impl Fn(&Trial) -> bool) -> bool {
         [false, true].into_iter().any(|with_copies| {
-            let trials = Vec::from_iter(self.trials.iter().filter(tells).filter(|it| it.with_copies == with_copies));
+            let trials = Vec::from_iter(self.trials.iter().filter(|it| it.with_copies == with_copies && counts(it)));
             !trials.is_empty() && 3 * trials.iter().filter(|it| it.failed).count() >= 2 * trials.len()
         })
     }
