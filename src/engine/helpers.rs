@@ -1,7 +1,7 @@
 //! Moves findings to a helper that only failing clauses call. That is known only once a campaign has found them all.
 
 use super::diagnosis::Diagnosis;
-use crate::subject::{Helper, is_clearly_larger};
+use crate::subject::Helper;
 use crate::term::ConstructorSet;
 
 /// Keeps, of each finding's helpers, those that no passing clause calls. If one of them has more code than its callers,
@@ -13,8 +13,7 @@ pub(crate) fn blame_helpers(findings: &mut [Diagnosis]) {
         let Some(at) = finding.helpers.iter().position(|helper| helper.outweighs_callers) else { continue };
         finding.helpers[..=at].rotate_right(1);
         let (blamed, others) = (&finding.helpers[0], &finding.helpers[1..]);
-        let is_as_likely =
-            |other: &Helper| other.callers == blamed.callers && !is_clearly_larger(blamed.size, other.size);
+        let is_as_likely = |other: &Helper| other.callers == blamed.callers && blamed.size < 2 * other.size.max(1);
         (finding.instead, finding.is_guess) = (Some(blamed.place.clone()), others.iter().any(is_as_likely));
     }
 }

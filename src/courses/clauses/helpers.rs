@@ -9,6 +9,8 @@ use crate::term::{Constructor, ConstructorSet, Role};
 
 /// About how many tokens a function spends on its parameters and their types.
 const HEADING: usize = 10;
+/// So many clauses may well have one bug copied from each other. A helper of theirs must then do most of their work.
+const MOST_COPIES: usize = 3;
 /// What begins work of a clause's own, and the symbols that only join calls.
 const KEYWORDS: [&str; 6] = ["let", "if", "match", "case", "not", "where"];
 const GLUE: [&str; 8] = ["->", "=", "(", ")", ",", "$", "@@", "@"];
@@ -45,7 +47,10 @@ impl Functions {
                     && only.hands_over
                     && is_clearly_larger(size(helper).saturating_sub(HEADING), only.size)
             }
-            many => size(helper) * (many.len() - 1) >= many.iter().map(|it| own_size(it)).sum::<usize>() / many.len(),
+            many => {
+                let mean = many.iter().map(|it| own_size(it)).sum::<usize>() / many.len();
+                2 * size(helper) * (many.len() - 1) >= mean * if many.len() <= MOST_COPIES { 5 } else { 2 }
+            }
         };
         let described = |helper: &&Definition| {
             let mask = callers(helper).iter().map(|caller| caller.handles).collect();
