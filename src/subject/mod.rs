@@ -24,7 +24,7 @@ pub(crate) use one_shot::{Ended, run_once};
 pub(crate) use pace::Pace;
 pub(crate) use process::Process;
 pub(crate) use protocol::{decode_reply, encode_request};
-pub(crate) use source::{Branch, Handler, Helper, Place, Source, is_clearly_larger};
+pub(crate) use source::{Branch, Handler, Helper, Place, Source};
 pub(crate) use watchdog::{NoReply, ProcessLimits};
 
 use crate::property::{Kind, Observe, Property};

@@ -63,11 +63,6 @@ pub(crate) struct Helper {
     pub outweighs_callers: bool,
 }
 
-/// Of two pieces of code that could hold a bug, the larger is its place if it has half as many tokens again.
-pub(crate) fn is_clearly_larger(size: usize, other: usize) -> bool {
-    2 * size >= 3 * other
-}
-
 pub(crate) trait Source: Send + Sync {
     /// The name of the function that answers for this property.
     fn function(&self, _spec: &Spec) -> Option<String> {

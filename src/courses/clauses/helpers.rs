@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::{Clause, Definition, Functions};
-use crate::subject::{Helper, is_clearly_larger};
+use crate::subject::Helper;
 use crate::term::{Constructor, ConstructorSet, Role};
 
 /// About how many tokens a function spends on its parameters and their types.
 const HEADING: usize = 10;
-/// So many clauses may well have one bug copied from each other. A helper of theirs must then do most of their work.
+/// So many clauses may well have one bug copied from each other. Their helper must then be larger than them all.
 const MOST_COPIES: usize = 3;
 /// What begins work of a clause's own, and the symbols that only join calls.
 const KEYWORDS: [&str; 6] = ["let", "if", "match", "case", "not", "where"];
@@ -45,11 +45,14 @@ impl Functions {
             [only] => {
                 all.iter().filter(|other| other.handles.intersects(only.handles)).count() == 1
                     && only.hands_over
-                    && is_clearly_larger(size(helper).saturating_sub(HEADING), only.size)
+                    && 2 * size(helper).saturating_sub(HEADING) >= 3 * only.size
             }
             many => {
-                let mean = many.iter().map(|it| own_size(it)).sum::<usize>() / many.len();
-                2 * size(helper) * (many.len() - 1) >= mean * if many.len() <= MOST_COPIES { 5 } else { 2 }
+                let together: usize = many.iter().map(|it| own_size(it)).sum();
+                match many.len() {
+                    ..=MOST_COPIES => size(helper) >= together,
+                    count => size(helper) * (count - 1) >= together / count,
+                }
             }
         };
         let described = |helper: &&Definition| {

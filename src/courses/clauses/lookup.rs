@@ -55,19 +55,7 @@ impl Functions {
         let ranks: Vec<_> = reached.map(|one| (rank(one), &one.owner)).collect();
         let best = ranks.iter().map(|(rank, _)| *rank).max().unwrap_or_default();
         let is_best = |one: &Match| ranks.contains(&(best, &one.owner));
-        // But a caller of that function may deal with the term first, and not call it.
-        let intercepts = |one: &&Match| {
-            let mut best_owners = ranks.iter().filter(|(rank, _)| *rank == best).map(|(_, owner)| owner.as_str());
-            let reached = self.words(&one.owner);
-            let calls = |clause: &Clause, owner| self.body(clause).iter().any(|(_, text)| text == owner);
-            !is_best(one)
-                && best_owners
-                    .any(|owner| reached.contains(owner) && one.clauses.iter().any(|it| names(it) && !calls(it, owner)))
-        };
-        if let Some(first) = matches.iter().copied().find(intercepts) {
-            return vec![first];
-        }
-        // Or it may leave the rest to a helper, in a last clause that takes anything.
+        // Unless it leaves the rest to that helper, in a last clause that takes anything.
         let lacks_it = !matches.iter().any(|one| is_best(one));
         let last_clauses = self.matches.iter().filter(|one| is_best(one)).filter_map(|one| one.clauses.last());
         let defaults = last_clauses.filter(|it| lacks_it && it.pattern.heads().is_empty() && !it.refuses);

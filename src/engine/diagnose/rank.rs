@@ -6,6 +6,8 @@ use crate::term::{Constructor, Content, Role, Term, fold};
 
 /// The share of its score that a node keeps for each level of nesting, since the parts of a shrunk case pass alone.
 const DEEPER: f64 = 0.85;
+/// The share that it loses if every other constructor fails over its operands too.
+const SHARED: f64 = 0.4;
 const SEQUENCE: f64 = 0.75;
 
 /// Ochiai's measure of how well something goes with failure, given whether each trial has it and whether that failed.
@@ -54,7 +56,7 @@ pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec) -> Vec<Ranked<'p>
             && needed.iter().filter(|other| other.site.term.head() == node.head()).count() > 1;
         let weight = by_role(at, spec).max(by_form(at, is_repeated))
             * DEEPER.powi(depth as i32)
-            * (1.0 - at.share_of_siblings_that_fail() / 2.0);
+            * (1.0 - SHARED * at.share_of_siblings_that_fail());
         Some(Ranked { at, head, score: weight * ochiai(trials.chain([(true, true)])) })
     };
     needed.iter().copied().chain(nodes().take(usize::from(needed.is_empty()))).filter_map(ranked).collect()

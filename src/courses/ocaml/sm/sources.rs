@@ -46,8 +46,10 @@ impl Sources {
             Some(operator @ Pattern::Literal(text)) if file.words(function).contains(&**text) => {
                 let names_it = |found: &Handler| found.place.as_ref().is_some_and(|place| place.text.contains(text));
                 let listed = || Some(Handler { place: Some(file.entry(function, text)?), ..Handler::default() });
-                file.handler(&Call::new(function, operator.clone()))
-                    .or_else(|| general().filter(names_it))
+                // A clause that names the operator comes before a table of them all.
+                general()
+                    .filter(names_it)
+                    .or_else(|| file.handler(&Call::new(function, operator.clone())))
                     .or_else(listed)
             }
             // The function has a table of the operators, which lacks this one.
