@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::pattern::Pattern;
 use crate::subject::{Helper, Place};
+use crate::term::hiding::renamed_apart;
 use crate::term::{Case, ConstructorSet, Term};
 
 /// What a failure is blamed on.
@@ -45,6 +46,8 @@ pub(crate) struct Diagnosis {
     pub twins: ConstructorSet,
     /// The part of the case that has the culprit at its top.
     pub pattern: Pattern,
+    /// The declarations that must hide another of their name for it to fail. It is empty if none must.
+    pub hiding: ConstructorSet,
     /// The culprit's clause.
     pub place: Option<Place>,
     /// A branch or a helper that the failure goes with more closely, and that is reported in its stead.
@@ -102,7 +105,9 @@ impl Diagnosis {
             Culprit::Everything => case.program.constructors().intersects(self.needs),
             Culprit::Unshrunk | Culprit::Chance | Culprit::Unknown => false,
             Culprit::Constructor(_) | Culprit::Name | Culprit::Emptiness => {
-                self.long_run.is_none() && case.program.walk().any(|part| self.pattern.matches(part, self.twins))
+                self.long_run.is_none()
+                    && case.program.walk().any(|part| self.pattern.matches(part, self.twins))
+                    && (self.hiding.is_empty() || renamed_apart(&case.program).1.intersects(self.hiding))
             }
         }
     }

@@ -64,7 +64,8 @@ impl Fault {
 
     /// One of its findings, with a pattern that covers all that have the same culprit.
     pub fn widened(&self, finding: &Diagnosis) -> Diagnosis {
-        let alike = self.findings.iter().filter(|other| other.culprit == finding.culprit);
+        let alike =
+            self.findings.iter().filter(|other| other.culprit == finding.culprit && other.hiding == finding.hiding);
         let pattern = alike.fold(finding.pattern.clone(), |pattern, other| pattern.join(&other.pattern));
         Diagnosis { pattern, ..finding.clone() }
     }

@@ -53,7 +53,9 @@ impl Steering {
 /// Whether every use of what it blames fails.
 fn is_total(finding: &Diagnosis) -> bool {
     match finding.culprit {
-        Culprit::Constructor(bit) => finding.pattern.is_all_of(bit) && finding.long_run.is_none(),
+        Culprit::Constructor(bit) => {
+            finding.pattern.is_all_of(bit) && finding.long_run.is_none() && finding.hiding.is_empty()
+        }
         culprit => culprit == Culprit::Everything,
     }
 }

@@ -139,6 +139,7 @@ impl Counterexample {
                     self.spelt.clone().unwrap_or_else(|| written(spec.lang, &diagnosis.pattern, function.is_some()));
                 let when = match (&diagnosis.pattern, diagnosis.long_run) {
                     (_, Some(steps)) => format!(" in a run of {}", counted(steps, "step")),
+                    _ if !diagnosis.hiding.is_empty() => " when a name hides another".into(),
                     (Pattern::Node(_, parts), _) if parts.contains(&Pattern::Effects) => {
                         " when an operand has an effect".into()
                     }

@@ -7,6 +7,7 @@ mod case;
 mod digest;
 pub(crate) mod fold;
 mod grammar;
+pub(crate) mod hiding;
 mod label;
 pub(crate) mod listing;
 mod operator;

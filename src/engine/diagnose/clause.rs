@@ -38,7 +38,13 @@ impl Clauses<'_, '_> {
         }
         let is_called =
             |it: &Helper| it.callers.intersects(diagnosis.blamed()) && !it.bypassed_at.contains(&own.lines.start);
-        let called = self.definition(head).into_iter().chain(source.helpers(spec)).filter(is_called);
+        // It is the call that binds the parameters, so a failure that needs hiding is not the definition's.
+        let called = self
+            .definition(head)
+            .filter(|_| diagnosis.hiding.is_empty())
+            .into_iter()
+            .chain(source.helpers(spec))
+            .filter(is_called);
         diagnosis.helpers = called.map(|helper| self.cleared_by_fewer(helper, head)).collect();
     }
 

@@ -81,6 +81,18 @@ pub(super) fn diagnose(
         nodes.retain(|it| missing.contains(it.head));
     }
 
+    let (clauses, hiding) = (Clauses { oracle, case: &failing.case }, trials::needed_hiding(shrinker)?);
+    // With no source to point to, the declaration that hides says most.
+    let hides = |it: &Ranked<'_>| hiding.contains(it.head) && clauses.handler(it.at, &it.at.site.term).place.is_none();
+    if let Some(inner) = nodes.iter().rfind(|it| hides(it)) {
+        let pattern = Pattern::of(&inner.at.site.term, |_, _| Pattern::Hole);
+        return Ok(Diagnosis {
+            pattern,
+            hiding: inner.head.set(),
+            needs,
+            ..blaming(Culprit::Constructor(inner.head.bit))
+        });
+    }
     // Of equals the first is taken, which is the outermost.
     nodes.sort_by(|a, b| b.score.total_cmp(&a.score));
     let Some((culprit, others)) = nodes.split_first() else {
@@ -89,7 +101,7 @@ pub(super) fn diagnose(
     let is_near = |it: &Ranked<'_>, share: f64| it.score >= share * culprit.score && it.head != culprit.head;
     let rivals = others.iter().filter(|it| is_near(it, if it.is_scaffolding(spec) { AS_LIKELY } else { NEAR }));
 
-    let (clauses, twins) = (Clauses { oracle, case: &failing.case }, twins(&positions, culprit.at));
+    let twins = twins(&positions, culprit.at);
     let mut diagnosis = Diagnosis {
         twins: twins.iter().filter_map(Term::head).collect(),
         pattern: pattern(&positions, culprit.at),
@@ -98,6 +110,7 @@ pub(super) fn diagnose(
             .any(|it| is_near(it, AS_LIKELY) && !it.at.is_inside(culprit.at) && !culprit.at.is_inside(it.at)),
         rivals: rivals.map(|it| clauses.suspect(it)).collect(),
         needs,
+        hiding,
         ..blaming(Culprit::Constructor(culprit.head.bit))
     };
     diagnosis.fails_below |= !theirs.is_empty();

@@ -6,6 +6,7 @@ use crate::engine::enumerate::{Alphabet, Enumerator};
 use crate::engine::judged::Prepared;
 use crate::engine::shrink::{Context, Shrinker, Site};
 use crate::subject::CannotStart;
+use crate::term::hiding::renamed_apart;
 use crate::term::{Case, Constructor, ConstructorSet, Grammar, Role, Shape, Term, scope};
 use crate::value::{Int, pool};
 
@@ -56,6 +57,15 @@ pub(super) fn run(shrinker: &mut Shrinker<'_, '_>, most: usize) -> Result<Vec<Po
         positions[at].trials.extend(verdict.map(|failed| Trial { failed, ..trial }));
     }
     Ok(positions)
+}
+
+/// The constructors of the declarations that hide another, if the case passes once they are renamed apart.
+pub(super) fn needed_hiding(shrinker: &mut Shrinker<'_, '_>) -> Result<ConstructorSet, CannotStart> {
+    let context = shrinker.context();
+    let (apart, hiding) = renamed_apart(&context.best.case.program);
+    let trial = (!hiding.is_empty()).then(|| context.prepare(context.best.case.with(apart))).flatten();
+    let passes = shrinker.try_each(&Vec::from_iter(trial))? == [Some(false)];
+    Ok(if passes { hiding } else { ConstructorSet::EMPTY })
 }
 
 /// A number written otherwise, other constructors over the same operands, and small terms: the least with each
