@@ -17,9 +17,10 @@ use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
 use crate::term::Term;
 
-/// The longest that one failure is looked into, and the share of the time left in a run that has a deadline.
+/// The longest that one failure is looked into.
 const MOST_TIME: Duration = Duration::from_secs(30);
-const SHARE_OF_TIME_LEFT: u32 = 6;
+/// In a run with a deadline, the first failure gets one part in so many of the time left, and then each later one.
+const SHARES_OF_TIME_LEFT: (u32, u32) = (2, 5);
 /// However little time is left, shrinking gets enough for this many rounds of requests, within these bounds.
 const LEAST_ROUNDS: u32 = 100;
 const LEAST_TIME: (Duration, Duration) = (Duration::from_millis(700), Duration::from_secs(15));
@@ -99,7 +100,8 @@ impl Triage<'_, '_> {
     /// When to give up, with a subject that takes this long over one `round` of requests.
     fn until(&self, round: Duration) -> Instant {
         let least = (LEAST_ROUNDS * round).clamp(LEAST_TIME.0, LEAST_TIME.1);
-        Instant::now() + self.time_left().map_or(MOST_TIME, |left| left / SHARE_OF_TIME_LEFT).clamp(least, MOST_TIME)
+        let share = if self.own.is_empty() { SHARES_OF_TIME_LEFT.0 } else { SHARES_OF_TIME_LEFT.1 };
+        Instant::now() + self.time_left().map_or(MOST_TIME, |left| left / share).clamp(least, MOST_TIME)
     }
 
     /// Whether a subject hangs or is slow decides its verdict, which a busy machine must not change. So that gets longer.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::order::Rank;
-use super::{MOST_EFFORT, Shrinker};
+use super::{MOST_EFFORT, SMALL, Shrinker};
 use crate::engine::judged::{Judged, Prepared};
 use crate::engine::size::Size;
 use crate::property::{Kind, Part};
@@ -36,7 +36,8 @@ impl Shrinker<'_, '_> {
 
     /// Whether the clock, or the subject's hangs, stopped the passes while the case was far from small.
     pub fn was_cut_short(&self) -> bool {
-        self.is_out_of_time() || self.runaways >= MOST_RUNAWAYS && self.rank.size > Size::SMALL.nodes
+        self.is_out_of_time() && (self.rank.size > SMALL || crate::interrupt::requested())
+            || self.runaways >= MOST_RUNAWAYS && self.rank.size > Size::SMALL.nodes
     }
 
     pub fn is_out_of_time(&self) -> bool {
