@@ -124,6 +124,8 @@ pub(crate) enum Restriction {
     Pairs,
     /// A field is assigned, or is all that is assigned.
     FieldsAlone,
+    /// No field is selected from the result of a call.
+    NoResultFields,
     /// Every function has a parameter.
     NeedsParameters,
     /// The label of a case, and the first value of a global, has no sign and no cast.

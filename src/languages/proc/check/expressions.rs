@@ -165,6 +165,8 @@ impl<'p> Checker<'p, '_> {
                 ensure(is_within, "a constant index is out of range").map(|()| *element)
             }
             Expr::Field(record, field) => {
+                let needs_place = self.dialect.demands(Restriction::NoResultFields);
+                ensure(record.is_place() || !needs_place, "a field is selected from a result")?;
                 let Typed::Other(Type::Named(record)) = self.typed(record, false)? else {
                     return Err("a record is needed");
                 };

@@ -22,7 +22,7 @@ static INTEGERS: [Row<Integer>; 15] = [
     row("Call",        2, 12, calls_are_operands,   |g, size| g.integer_call(size)),
     row("Index",       2,  8, always,               |g, size| g.read(&|of| matches!(of, Type::Array(..)), size)),
     row("Field",       2,  7, fields_are_operands,  |g, size| g.read(&|of| matches!(of, Type::Named(_)), size)),
-    row("Field Call",  3,  2, calls_are_operands,   |g, size| g.field_of_result(size)),
+    row("Field Call",  3,  2, results_have_fields,  |g, size| g.field_of_result(size)),
     row("Deref",       2,  7, always,               |g, size| g.read(&|of| matches!(of, Type::Pointer(_)), size)),
     row("Literal",     0,  2, always,               |g, _| g.sized_constant()),
     row("Cast Sized",  2,  5, always,               |g, size| g.cast(size)),
@@ -34,6 +34,10 @@ fn tests_are_numbers(g: &Generator<'_, '_>) -> bool {
 
 fn fields_are_operands(g: &Generator<'_, '_>) -> bool {
     !g.demands(Restriction::FieldsAlone)
+}
+
+fn results_have_fields(g: &Generator<'_, '_>) -> bool {
+    calls_are_operands(g) && fields_are_operands(g) && !g.demands(Restriction::NoResultFields)
 }
 
 fn calls_are_operands(g: &Generator<'_, '_>) -> bool {
