@@ -8,6 +8,8 @@ mod common;
 mod compiler;
 #[path = "toolchains/descriptions.rs"]
 mod descriptions;
+#[path = "toolchains/families.rs"]
+mod families;
 #[path = "toolchains/features.rs"]
 mod features;
 #[path = "toolchains/in_ci.rs"]
@@ -52,9 +54,16 @@ fn main() -> ExitCode {
                 floored_division_and_saturation_are_tested_and_not_avoided,
                 a_fault_that_shows_only_joined_or_only_alone_is_found
             ];
-            let all = [own, verdicts::trials(), descriptions::trials(), features::trials(), in_ci::trials()]
-                .into_iter()
-                .flatten();
+            let all = [
+                own,
+                verdicts::trials(),
+                descriptions::trials(),
+                families::trials(),
+                features::trials(),
+                in_ci::trials(),
+            ]
+            .into_iter()
+            .flatten();
             return libtest_mimic::run(&Arguments::from_args(), all.collect()).exit_code();
         }
     }

@@ -67,6 +67,8 @@ fn a_malformed_description_is_reported_by_its_key() {
             "[widths]\ntypes = [{ name = 'b', bits = 9 }]\n[integers]",
             "`widths.types`, item 1: `bits` must be",
         ),
+        ("[integers]", "[helpers]\nshow = 'text'\n[integers]", "`syntax.program` lacks {helpers}"),
+        ("[integers]", "[records]\nselect = 'first {record}'\n[integers]", "`records.select`: it lacks {name}"),
         ("main.code'''\noutput", "main.code < {file}'''\noutput", "set `syntax.read` to false"),
     ] {
         campaign(&described("none", &[(old, new)]), "").exits(2).says("pebble.toml: ").says(message);
@@ -121,7 +123,9 @@ fn every_shipped_description_can_write_each_of_its_features() {
     let workspace = Workspace::new();
     for shipped in workspace.verify("list --json").json()["toolchains"].as_array().unwrap() {
         let name = shipped["name"].as_str().unwrap();
-        let cases = workspace.verify(&format!("generate --toolchain {name} --features all --cases 80 --seed 1 --json"));
+        let cases =
+            workspace.verify(&format!("generate --toolchain {name} --features all --cases 150 --seed 1 --json"));
+        let cases = cases.exits(0);
         for feature in shipped["features"].as_array().unwrap() {
             let (_, signs) = signs.iter().find(|(known, _)| feature == known).unwrap();
             assert!(signs.split(' ').any(|sign| cases.stdout.contains(sign)), "{name}: {feature}");
