@@ -143,12 +143,11 @@ impl Keys {
         named.map(|(name, text)| Ok((name, text?))).collect()
     }
 
-    /// Every text that goes into a program, which may be one `with_features`.
-    pub fn spellings(&self, with_features: bool) -> Vec<&str> {
+    /// Every text that goes into a program.
+    pub fn spellings(&self) -> Vec<&str> {
         let types = self.get("widths.types").and_then(Value::as_array).into_iter().flatten();
         let in_types = types.filter_map(Value::as_table).flat_map(Table::values);
-        let is_used = |key: &&str| with_features || key.starts_with("syntax.") || key.starts_with("operators.");
-        let keys = templates::keys().filter(is_used).map(str::to_owned).chain(OPERATORS.map(|(_, name)| key_of(name)));
+        let keys = templates::keys().map(str::to_owned).chain(OPERATORS.map(|(_, name)| key_of(name)));
         let helpers = self.helpers().into_iter().flatten().map(|(_, text)| text);
         keys.filter_map(|key| self.get(&key)).chain(in_types).filter_map(Value::as_str).chain(helpers).collect()
     }
@@ -207,4 +206,19 @@ fn full_key(known: &BTreeMap<String, Vec<String>>, section: &str, name: &str) ->
         _ => format!("`{name}` belongs under {}", join(homes.iter().map(|home| format!("[{home}]")), " or ")),
     };
     Err(format!("there is no key `{key}`: {hint}"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_has_every_key_under_its_section() {
+        let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/descriptions.md")).unwrap();
+        for (section, names) in super::sections() {
+            let heading = if section.is_empty() { "Top keys".to_owned() } else { format!("`[{section}]`") };
+            let part = page.split("\n## ").find(|part| part.starts_with(&heading)).expect(&heading);
+            for name in names.iter().filter(|name| name.starts_with(char::is_alphabetic)) {
+                assert!(part.contains(&format!("`{name}`")), "{heading} lacks {name}");
+            }
+        }
+    }
 }

@@ -110,7 +110,7 @@ impl Description {
             here,
             output: Output::read(&keys)?,
             templates,
-            names: Names::read(&keys, !dialect.features.is_empty())?,
+            names: Names::read(&keys)?,
             operators,
             types,
             dialect,

@@ -24,9 +24,9 @@ pub(in crate::toolchains) struct Names {
 }
 
 impl Names {
-    pub(super) fn read(keys: &Keys, with_features: bool) -> Read<Self> {
+    pub(super) fn read(keys: &Keys) -> Read<Self> {
         let whole = |text: &str| regular_expression(text).and_then(|_| regular_expression(&format!("^(?:{text})$")));
-        let texts = keys.texts("syntax.reserved")?.into_iter().chain(keys.spellings(with_features));
+        let texts = keys.texts("syntax.reserved")?.into_iter().chain(keys.spellings());
         let words = texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
         let mut names = Self {
             pattern: keys.parsed("syntax.names", whole)?.map_or_else(|| whole(USUAL_PATTERN), Ok)?,
