@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::property::Spec;
-use crate::term::{ConstructorSet, Grammar, Shape, Term};
+use crate::term::{Constructor, ConstructorSet, Grammar, Shape, Term};
 use crate::value::pool;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,6 +22,8 @@ pub(crate) enum Pattern {
     /// Any term that may have an effect.
     #[serde(alias = "Acting")]
     Effects,
+    /// A constructor, by its bit, with this among the types that it names.
+    Naming(u8, Box<Pattern>),
 }
 
 impl Pattern {
@@ -52,14 +54,25 @@ impl Pattern {
             (Self::List(parts), Term::List(_)) | (Self::Tuple(parts), Term::Tuple(_)) => all(parts),
             (Self::Int(n), Term::Int(other)) => other.to_i64() == Some(*n),
             (Self::Bool(truth), Term::Bool(other)) => truth == other,
+            (Self::Naming(bit, of), Term::Node(node)) => {
+                *bit == node.constructor.bit && term.children().iter().any(|part| of.is_among_types(part, twins))
+            }
             (Self::Effects, _) => term.may_have_effects(),
             (Self::OddName, Term::Name(name)) => !pool::is_plain(*name),
             _ => false,
         }
     }
 
+    fn is_among_types(&self, part: &Term, twins: ConstructorSet) -> bool {
+        part.constructor().is_none_or(Constructor::is_type)
+            && (self.matches(part, twins) || part.children().iter().any(|inner| self.is_among_types(inner, twins)))
+    }
+
     /// The first part of `program` that it matches, with a blank in each hole that can have one.
     pub fn example(&self, spec: &Spec, program: &Term) -> Option<Term> {
+        if let Self::Naming(_, of) = self {
+            return of.example(spec, program);
+        }
         let part = self.find_in(program)?;
         Some(self.blanked(spec.lang.grammar(), spec.shape, part))
     }
@@ -90,6 +103,10 @@ impl Pattern {
             (Self::Node(bit, a), Self::Node(other_bit, b)) if bit == other_bit => Self::Node(*bit, each(a, b)),
             (Self::List(a), Self::List(b)) if a.len() == b.len() => Self::List(each(a, b)),
             (Self::Tuple(a), Self::Tuple(b)) => Self::Tuple(each(a, b)),
+            (Self::Naming(bit, a), Self::Naming(other_bit, b)) if bit == other_bit => {
+                Self::Naming(*bit, a.join(b).into())
+            }
+            (Self::Naming(_, of), rest) | (rest, Self::Naming(_, of)) => of.join(rest),
             _ if self == other => self.clone(),
             _ => Self::Hole,
         }

@@ -91,6 +91,9 @@ impl Counterexample {
                     .cloned()
                     .or_else(|| Some(constructors(spec.lang, ConstructorSet::of_bit(bit)).next()?.name.to_owned()))
             };
+            if let Pattern::Naming(user, _) = diagnosis.pattern {
+                summary.extend(names.get(&user).map(|user| format!(", where that type is in `{user}`")));
+            }
             let others = diagnosis.twins | helper.map_or(ConstructorSet::EMPTY, |it| it.callers & fault.blamed());
             let others = Vec::from_iter(
                 (others - culprit.into_iter().collect())
@@ -192,6 +195,7 @@ fn written(lang: &Language, pattern: &Pattern, as_argument: bool) -> String {
     let bracketed = |text: String| if as_argument { format!("({text})") } else { text };
     match pattern {
         Pattern::Hole | Pattern::OddName | Pattern::Effects => "_".to_owned(),
+        Pattern::Naming(_, of) => written(lang, of, as_argument),
         Pattern::Int(n @ ..0) => bracketed(n.to_string()),
         Pattern::Int(n) => n.to_string(),
         Pattern::Bool(truth) => host.text(&Term::Bool(*truth)),

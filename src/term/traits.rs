@@ -59,6 +59,20 @@ impl Constructor {
         self.traits.contains(&Trait::Jumps)
     }
 
+    /// Whether it is of a sort that has sequences and no variables.
+    pub fn is_statement(&self) -> bool {
+        self.has_kin(Role::Seq) && !self.has_kin(Role::Var)
+    }
+
+    /// Whether it is a type. Nothing in such a sort is ever run, so none of its constructors has a role.
+    pub fn is_type(&self) -> bool {
+        !self.sort.is_token && self.sort.constructors.iter().all(|it| it.role == Role::Other)
+    }
+
+    fn has_kin(&self, role: Role) -> bool {
+        self.sort.constructors.iter().any(|it| it.role == role)
+    }
+
     /// The roles that assign, read and write say so already.
     pub fn has_effects(&self) -> bool {
         matches!(self.role, Role::Assign | Role::Read | Role::Write) || self.traits.contains(&Trait::Effects)

@@ -20,7 +20,7 @@ use super::shrink::{SMALL, Shrinker};
 use super::size::Size;
 use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
-use crate::term::{Content, Role, Term, fold};
+use crate::term::{Constructor, Content, Role, Term, fold};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -150,6 +150,12 @@ fn pattern(positions: &[Position], at: &Position) -> Pattern {
             let is_hole = positions.iter().any(|it| it.site.path == path && it.is_hole());
             if is_hole { Pattern::Hole } else { with_holes(positions, &path, child) }
         })
+    }
+    // A compiler may lack a type in just one place, such as a record as a parameter.
+    let is_type = |it: &Position| it.site.term.constructor().is_some_and(Constructor::is_type);
+    let user = positions.iter().rfind(|outer| is_type(at) && at.is_inside(outer) && outer.is_node() && !is_type(outer));
+    if let Some(user) = user.and_then(|it| it.site.term.constructor()) {
+        return Pattern::Naming(user.bit, with_holes(positions, &at.site.path, &at.site.term).into());
     }
     match (with_holes(positions, &at.site.path, &at.site.term), operand_with_effects(&at.site.term)) {
         (Pattern::Node(_, parts), Some(field)) if parts[field] != Pattern::Hole => {

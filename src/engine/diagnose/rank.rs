@@ -71,12 +71,12 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
         // With no state to start from, a toolchain's every case sets its values up in a sequence.
         (Role::Seq, _) if spec.part == Part::Toolchain => 0.4,
         // A statement that only holds one part, such as a call or a block, is a wrapper.
-        (Role::Other, [_]) if is_statement(head) => 0.65,
+        (Role::Other, [_]) if head.is_statement() => 0.65,
         _ if head.binds() => 0.6,
         (Role::Assign | Role::Read | Role::Write, _) => 0.65,
         (Role::Seq, _) => SEQUENCE,
         // A type is needed by each use of its values, and the use tells more.
-        _ if !has(head, Role::Var) && !has(head, Role::Seq) && spec.part == Part::Toolchain => 0.75,
+        _ if head.is_type() && spec.content == Content::Program => 0.75,
         (Role::If, _) => 0.85,
         _ => 1.0,
     }
@@ -85,7 +85,7 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
 /// The same, for the forms that shrinking leaves only if they matter. It is 0 for the others.
 fn by_form(Position { site, trials }: &Position, is_repeated: bool) -> f64 {
     let (node, value) = (&site.term, fold::constant(&site.term));
-    let is_wrapper = node.constructor().is_some_and(|it| is_statement(it) && (it.binds() || it.fields.len() == 1));
+    let is_wrapper = node.constructor().is_some_and(|it| it.is_statement() && (it.binds() || it.fields.len() == 1));
     let equal_passes = || trials.iter().any(|it| !it.failed && fold::constant(&it.stand_in) == value);
     match node.view() {
         (Role::True | Role::False, _) if equal_passes() => 1.2,
@@ -109,16 +109,7 @@ pub(super) fn operand_with_effects(node: &Term) -> Option<usize> {
         _ => node.bound_in(Some(field)).next().is_none(),
     };
     let constructors = |part| Term::walk(part).filter_map(Term::constructor);
-    let has_effects = |part| constructors(part).any(Constructor::has_effects) && !constructors(part).any(is_statement);
+    let has_effects =
+        |part| constructors(part).any(Constructor::has_effects) && !constructors(part).any(Constructor::is_statement);
     (0..node.children().len()).find(|field| is_operand(*field) && has_effects(&node.children()[*field]))
-}
-
-/// Whether it is of a sort that has sequences and no variables. Such a part is a body, and no operand.
-fn is_statement(constructor: &Constructor) -> bool {
-    has(constructor, Role::Seq) && !has(constructor, Role::Var)
-}
-
-/// Whether its sort has a constructor with this role.
-fn has(constructor: &Constructor, role: Role) -> bool {
-    constructor.sort.constructors.iter().any(|it| it.role == role)
 }
