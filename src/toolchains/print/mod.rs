@@ -7,7 +7,7 @@ mod statements;
 use rustc_hash::FxHashMap;
 
 use super::description::{Description, Key, Template};
-use crate::languages::proc::{Expr, Facts, Section, Stmt};
+use crate::languages::proc::{Expr, Facts, Form, Section, Stmt};
 use crate::value::Name;
 
 /// What is declared where a list of declarations would be empty, which is seldom allowed. No case has this name.
@@ -48,8 +48,8 @@ impl<'d, 'p> Printer<'d, 'p> {
         let (definitions, main) = all.split_at(all.partition_point(|it| it.section() != Section::Main));
         self.definitions.extend(definitions);
         let (head, main) = self.head(Key::Program, main);
-        let is_declared =
-            |it: &&&Stmt| matches!(it, Stmt::Global(.., Expr::Nothing)) && self.template(Key::UnsetGlobal).is_none();
+        let are_global = self.description.dialect.has(Form::UnsetGlobal) && self.template(Key::UnsetGlobal).is_none();
+        let is_declared = |it: &&&Stmt| are_global && matches!(it, Stmt::Global(.., Expr::Nothing));
         let (globals, definitions): (Vec<&Stmt>, Vec<&Stmt>) = definitions.iter().partition(is_declared);
         let has_records = self.description.templates.has_hole(Key::Program, "records");
         let (records, definitions) =

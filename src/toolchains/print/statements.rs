@@ -1,7 +1,7 @@
 //! Statements.
 
 use super::Printer;
-use crate::languages::proc::{Bound, Expr, Stmt, address};
+use crate::languages::proc::{Bound, Expr, Form, Stmt, address};
 use crate::toolchains::description::Key;
 
 impl<'p> Printer<'_, 'p> {
@@ -100,10 +100,16 @@ impl<'p> Printer<'_, 'p> {
                 self.fill(key, &[("name", &x), ("from", &from), ("to", &last), ("body", &body)])
             }
             Stmt::Switch(e, cases) => self.switch(e, cases),
+            Stmt::Nested(..) if !self.is_pattern && self.nests_only_in_heads() => None,
             Stmt::Local(..) | Stmt::Global(..) | Stmt::Function(..) | Stmt::Nested(..) | Stmt::Record(..) => {
                 self.definition(statement)
             }
         }
+    }
+
+    fn nests_only_in_heads(&self) -> bool {
+        let has_place = |key| self.description.templates.has_hole(key, "definitions");
+        self.description.dialect.has(Form::HeadDeclarations) && (has_place(Key::Function) || has_place(Key::Procedure))
     }
 
     fn write(&mut self, e: &'p Expr) -> Option<String> {
