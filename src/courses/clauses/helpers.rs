@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::{Clause, Definition, Functions};
+use super::{Clause, Definition, Functions, Match};
 use crate::subject::Helper;
 use crate::term::{Constructor, ConstructorSet, Role};
 
 /// About how many tokens a function spends on its parameters and their types.
 const HEADING: usize = 10;
-/// So many clauses may well have one bug copied from each other. Their helper must then be larger than them all.
+/// So many clauses may well have one bug copied from each other. A plain helper of theirs must then be larger
+/// than them all. Asking that of every helper gave 41 wrong lines on the working set.
 const MOST_COPIES: usize = 3;
 /// What begins work of a clause's own, and the symbols that only join calls.
 const KEYWORDS: [&str; 6] = ["let", "if", "match", "case", "not", "where"];
@@ -39,6 +40,12 @@ impl Functions {
             let is_private = |it: &&&Definition| caller.words.contains(&*it.name) && callers(it).len() == 1;
             caller.size + helpers.iter().filter(is_private).map(|it| size(it)).sum::<usize>()
         };
+        // A helper that leads back to the clauses deals with their parts for them.
+        let recurses = |helper: &Definition| {
+            let reached = self.words(&helper.name);
+            let holds_a_caller = |one: &&Match| one.clauses.iter().any(|it| all.iter().any(|by| by.line == it.line));
+            self.matches.iter().filter(holds_a_caller).any(|one| reached.contains(&*one.owner))
+        };
         let outweighs_its_callers = |helper: &Definition| match &callers(helper)[..] {
             [] => false,
             // A fault of a constructor that has several clauses may be in one that does not call it.
@@ -50,7 +57,7 @@ impl Functions {
             many => {
                 let together: usize = many.iter().map(|it| own_size(it)).sum();
                 match many.len() {
-                    ..=MOST_COPIES => size(helper) >= together,
+                    ..=MOST_COPIES if !recurses(helper) => size(helper) >= together,
                     count => size(helper) * (count - 1) >= together / count,
                 }
             }

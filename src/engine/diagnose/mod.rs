@@ -105,9 +105,7 @@ pub(super) fn diagnose(
     let mut diagnosis = Diagnosis {
         twins: twins.iter().filter_map(Term::head).collect(),
         pattern: pattern(&positions, culprit.at),
-        is_guess: others
-            .iter()
-            .any(|it| is_near(it, AS_LIKELY) && !it.at.is_inside(culprit.at) && !culprit.at.is_inside(it.at)),
+        is_guess: others.iter().any(|it| is_near(it, AS_LIKELY) && it.stands_beside(culprit)),
         rivals: rivals.map(|it| clauses.suspect(it)).collect(),
         needs,
         hiding,

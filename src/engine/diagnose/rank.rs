@@ -30,6 +30,12 @@ pub(super) struct Ranked<'p> {
 }
 
 impl Ranked<'_> {
+    /// Whether neither is a part of the other. A sequence only joins its statements, so it stands beside them.
+    pub fn stands_beside(&self, other: &Self) -> bool {
+        let holds = |outer: &Self, inner: &Self| inner.at.is_inside(outer.at) && outer.head.role != Role::Seq;
+        !holds(self, other) && !holds(other, self)
+    }
+
     /// Whether nearly every case needs its like, to set a fault up or to show it.
     pub fn is_scaffolding(&self, spec: &Spec) -> bool {
         by_role(self.at, spec) < SEQUENCE && !self.head.binds()
