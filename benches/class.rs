@@ -1,5 +1,5 @@
 //! How long a class takes, in units of one correct project, and how its memory grows.
-//! docs/marking.md gives the method and the current figures.
+//! docs/measurements.md gives the method and the current figures.
 //!
 //! `cargo bench --bench class` needs GHC and OCaml, and takes a few minutes.
 
