@@ -15,7 +15,7 @@ use super::size::Size;
 use super::steering::Steering;
 use crate::property::{Kind, Part};
 use crate::subject::CannotStart;
-use crate::term::Term;
+use crate::term::{Case, Term};
 
 /// The longest that one failure is looked into.
 const MOST_TIME: Duration = Duration::from_secs(30);
@@ -137,6 +137,12 @@ impl Triage<'_, '_> {
         if is_new(&diagnosis) {
             judged = confirm::stands_alone(self.oracle, judged, if kind.costs_a_process() { 2 } else { 16 })?;
         }
+        if judged.kind() == Some(Kind::Flaky) && judged.case != failure.case {
+            // Shrinking may have been misled by a neighbour in a batch, while the first case fails every time.
+            judged = confirm::stands_alone(self.oracle, failure.clone(), 2)
+                .map(|first| if first.kind() == Some(Kind::Flaky) { judged } else { first })?;
+            diagnosis = unshrunk(&judged.case);
+        }
         Ok(fails(judged, diagnosis, calls, was_cut_short))
     }
 
@@ -189,12 +195,14 @@ impl Triage<'_, '_> {
         let case = &shrinker.best().case;
         Ok(match self.lower.iter().flat_map(Fault::avoided).find(|lower| lower.explains(case)) {
             Some(lower) => lower.seen_from_above(),
-            None if shrinker.was_cut_short() => {
-                Diagnosis { needs: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) }
-            }
+            None if shrinker.was_cut_short() => unshrunk(case),
             None => diagnose(self.oracle, shrinker, kind, self.below)?,
         })
     }
+}
+
+fn unshrunk(case: &Case<Term>) -> Diagnosis {
+    Diagnosis { needs: case.program.constructors(), ..Diagnosis::blaming(Culprit::Unshrunk) }
 }
 
 fn fails(judged: Judged, diagnosis: Diagnosis, calls: u64, was_cut_short: bool) -> Conclusion {

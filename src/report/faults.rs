@@ -130,7 +130,7 @@ impl Counterexample {
             Culprit::Depth(levels) => format!("{it} {symptom}, on a case that is nested {levels} deep"),
             Culprit::Size(_) => format!("{it} {symptom}, on a case of {}", counted(self.nodes as u64, "node")),
             Culprit::Unshrunk => format!(
-                "{it} {symptom}, on a case of {} that there was no time to shrink",
+                "{it} {symptom}, on a case of {} that could not be shrunk in time",
                 counted(self.nodes as u64, "node")
             ),
             Culprit::Constructor(_) | Culprit::Emptiness => {

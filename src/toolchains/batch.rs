@@ -215,10 +215,12 @@ impl<'t> Batch<'t, '_> {
         let (right, wrong): (Vec<usize>, Vec<usize>) = (0..group.len()).partition(is_right);
         right.into_iter().for_each(|at| self.pass(group[at]));
         // While shrinking, many are wrong. If the first is so alone too, the join is not to blame for the others.
+        // That is not so for one that reads, since a wrong one before it may have left it the wrong input.
         if let (Mode::Quick { .. }, [first, others @ ..]) = (self.mode, &wrong[..]) {
             let passes = self.alone(group[*first]);
             if !matches!(passes, Ok(true) | Err(Stop::Halt(_))) {
-                for (member, share) in others.iter().filter_map(|at| Some((group[*at], shares[*at]?))) {
+                let shown = others.iter().filter_map(|at| Some((group[*at], shares[*at]?)));
+                for (member, share) in shown.filter(|(member, _)| member.program.input().is_empty()) {
                     self.replies[member.at] = Some(Answer::Ran(Box::new(member.program.as_run(share))).into());
                 }
             }
