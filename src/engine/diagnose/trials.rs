@@ -83,11 +83,11 @@ fn stand_ins(context: &Context<'_, '_>, enumerator: &mut Enumerator, site: &Site
     let (leaves, rest): (Vec<Term>, Vec<_>) = others.into_iter().cloned().partition(|it| it.size() <= 1);
     let equal = written_otherwise(context.oracle.spec().lang.grammar(), &site.term).filter(|it| site.shape.fits(it));
     let mut seen = HashSet::from([site.term.clone()]);
-    [Vec::from_iter(equal), context.siblings(site), leaves, rest]
-        .concat()
-        .into_iter()
-        .filter(|it| seen.insert(it.clone()))
-        .collect()
+    // The two kinds take turns, so that a few trials have some of each.
+    let (siblings, plain) = (context.siblings(site), [leaves, rest].concat());
+    let mut turns = Vec::from_iter(plain.into_iter().enumerate().chain(siblings.into_iter().enumerate()));
+    turns.sort_by_key(|(turn, _)| *turn);
+    equal.into_iter().chain(turns.into_iter().map(|(_, it)| it)).filter(|it| seen.insert(it.clone())).collect()
 }
 
 /// `n` as a sum of its halves, or as `0 - n` if it is negative.
