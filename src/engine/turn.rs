@@ -34,6 +34,8 @@ const SHARE_FOR_REPEATS: u32 = 4;
 /// Once a subject is known to be slow, a case this large that it runs out of time on is not worth shrinking.
 const PLAINLY_LARGE: Size = Size { nodes: 60, steps: 200 };
 
+const NOT_LOOKED_INTO: &str = "some failing cases were not looked into, so there may be more faults than are listed";
+
 pub(super) struct Turn<'t, 'a, R> {
     pub plan: &'t Plan,
     pub oracle: &'t Oracle<'a>,
@@ -158,6 +160,9 @@ impl<R: Record> Turn<'_, '_, R> {
         } else if self.is_worth_a_look(index, kind, !known.is_empty(), &own, progress) {
             Some(self.in_triage(progress, |triage| triage.investigate(judged, kind))?)
         } else {
+            if known.is_empty() && !self.plan.fail_fast && self.plan.deadline.is_some() {
+                progress.warn(NOT_LOOKED_INTO.to_owned());
+            }
             None
         };
         if kind.is_runaway() {

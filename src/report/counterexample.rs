@@ -122,7 +122,13 @@ impl Record for Counterexample {
                 out.push('}');
             }),
             property: spec.name.clone(),
-            meaning: if spec.symmetric { "the programs differ" } else { kind.meaning() }.to_owned(),
+            meaning: match kind {
+                _ if spec.symmetric => "the programs differ",
+                // A toolchain's programs print their variables.
+                Kind::WrongState if spec.part == Part::Toolchain => Kind::WrongOutput.meaning(),
+                _ => kind.meaning(),
+            }
+            .to_owned(),
             program: clip(&program, LONGEST_TEXT),
             given: given
                 .into_iter()

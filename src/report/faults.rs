@@ -243,7 +243,14 @@ pub(super) fn symptom(spec: &Spec, judged: &Judged, kind: Kind) -> String {
         Kind::LostDivergence if exits.1 != 0 => "ends in the wrong place",
         Kind::LostDivergence => "stops where it should loop for ever",
         Kind::Error => return format!("fails with `{}`", said.unwrap_or_default()),
-        Kind::Rejected => return "rejects a valid program".to_owned(),
+        Kind::Rejected => {
+            // After its first step, a build is given the compiler's code and not the program.
+            let step = first_line.and_then(|line| line.split_once(": ")).map(|(step, _)| step);
+            return match step.filter(|step| step.starts_with("step ") && !step.starts_with("step 1 ")) {
+                Some(step) => format!("gives code that {step} rejects"),
+                None => "rejects a valid program".to_owned(),
+            };
+        }
         Kind::CompilerCrash => return "crashes while it compiles".to_owned(),
         Kind::Crash if spec.part == Part::Toolchain => "crashes",
         Kind::Crash => return "crashes".to_owned(),
