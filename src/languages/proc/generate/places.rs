@@ -84,7 +84,8 @@ impl Generator<'_, '_> {
             return self.place(Use::Read, &|of| *of == Type::Int, &|_| true, 0).map_or(Expr::number(0), |it| it.0);
         }
         self.open_indices += 1;
-        let e = self.integer_of(self.int(), size.clamp(2, 4));
+        let made = self.operand(size.clamp(2, 4));
+        let e = self.fitted(made, self.int());
         self.open_indices -= 1;
         match self.operators.contains(&Op::Rem) && self.choices.one_in(3) {
             true => Expr::binop(Op::Rem, e, Expr::number(i64::from(length).min(self.largest_plain()))),
