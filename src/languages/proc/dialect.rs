@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::features::{Feature, Features};
-use super::{Expr, Integers, LANGUAGE, Op, token};
+use super::{Expr, Integers, LANGUAGE, Op, Type, token};
 use crate::term::{Constructor, ConstructorSet, Syntax};
 
 /// One language, as a variant of proc.
@@ -120,6 +120,8 @@ pub(crate) enum Restriction {
     /// An array or a record is made by an assignment, and not by its declaration.
     AssignedArrays,
     NoArrayFields,
+    NoArrayArguments,
+    NoRecordArguments,
     /// Every record is two integers.
     Pairs,
     /// A field is assigned, or is all that is assigned.
@@ -236,6 +238,15 @@ impl Dialect {
 
     pub fn has(&self, form: Form) -> bool {
         self.forms.contains(&form)
+    }
+
+    /// Whether a value of this type may be an argument or a result.
+    pub fn may_pass(&self, of: &Type) -> bool {
+        match of {
+            Type::Array(..) => !self.demands(Restriction::NoArrayArguments),
+            Type::Named(_) => !self.demands(Restriction::NoRecordArguments),
+            _ => true,
+        }
     }
 
     pub fn demands(&self, restriction: Restriction) -> bool {

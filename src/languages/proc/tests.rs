@@ -165,6 +165,15 @@ fn a_program_that_a_compiler_may_refuse_has_no_meaning_even_where_it_never_runs(
 }
 
 #[test]
+fn a_dialect_may_forbid_passing_records() {
+    let text = "record r (p: int); function f (a: r): int is return a.p end; var b: r = [1]; write (f (b))";
+    let mut dialect = Dialect::standard();
+    assert_all(&dialect, &[(text, "1")]);
+    dialect.restrictions.insert(Restriction::NoRecordArguments);
+    assert_all(&dialect, &[(text, "a value of this type cannot be passed")]);
+}
+
+#[test]
 fn an_sm_flow_program_is_read_as_it_is() {
     let text =
         "read (n); for i := 0, i < n, i := i + 1 do if i == 0 then skip elif i < 2 then write (i) fi od; count := 1";

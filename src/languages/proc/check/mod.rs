@@ -214,6 +214,8 @@ impl<'p> Checker<'p, '_> {
         let needs_one = self.dialect.demands(Restriction::NeedsParameters);
         ensure(!needs_one || !parameters.is_empty(), "a function has no parameter")?;
         ensure(!matches!(result, Type::Array(..)), "a function returns an array")?;
+        let mut passed = parameters.iter().map(|(_, of)| of).chain([result]);
+        ensure(passed.all(|of| self.dialect.may_pass(of)), "a value of this type cannot be passed")?;
         parameters.iter().map(|(_, of)| of.inside()).try_for_each(|of| self.storable(of))?;
         if *result != Type::Void {
             self.storable(result)?;

@@ -136,14 +136,17 @@ impl Generator<'_, '_> {
             parameters[0] = unnamed(Type::Int);
         }
         let can_close = self.allows(NESTED.get());
-        let is_result = |of: &Type| matches!(of, Type::Named(_)) || *of == Type::Callable && can_close;
+        let dialect = self.dialect;
+        let is_result =
+            |of: &Type| matches!(of, Type::Named(_)) && dialect.may_pass(of) || *of == Type::Callable && can_close;
         let result = if has_result { self.variable_type(60, is_result) } else { Type::Void };
         let fuel = has_fuel.then(|| Fuel { name: Name::new("_"), is_global: false }).or(global_fuel);
         Some(Signature { parameters, result, fuel, ..plain })
     }
 
     fn parameter_type(&mut self) -> Option<Type> {
-        let of = self.variable_type(35, |_| true);
+        let dialect = self.dialect;
+        let of = self.variable_type(35, |of| dialect.may_pass(of));
         let may_refer =
             self.allows(REFERENCE.get()) || !self.has(Form::Parameter) && self.has(Form::ReferenceParameter);
         match may_refer && (of.is_integer() || of.has_parts()) && (!self.has(Form::Parameter) || self.choices.one_in(2))
