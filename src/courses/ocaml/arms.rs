@@ -210,10 +210,10 @@ let rec go e = let local a = 1 in match e with
     }
 
     #[test]
-    fn a_helper_is_shared_if_it_has_more_code_than_the_clauses_that_call_it() {
+    fn a_helper_outweighs_few_callers_if_it_recurses_or_has_more_code_than_them_all() {
         let source = "let small a = a
 let inner a b = if a > b then [ a; b; a - b ] else [ b; a; b - a ]
-let rec outer a b = inner a (outer b a)
+let rec outer a b = inner (go a) (outer b a)
 let rec go e = let local a = a * a + a * a in match e with
   | ADD (a, b) -> outer (go a) (go b)
   | SUB (a, b) -> outer (go a) (go b)
@@ -226,7 +226,7 @@ let rec go e = let local a = a * a + a * a in match e with
         let helpers = functions(String::new(), &Module::of_text("T", source)).helpers("go", &constructors);
         let found: Vec<_> = helpers.iter().map(|it| (&*it.name, it.callers.len())).collect();
         assert_eq!(found, [("inner", 3), ("outer", 2), ("small", 2), ("local", 2)]);
-        assert_eq!(Vec::from_iter(helpers.iter().map(|it| it.outweighs_callers)), [true, true, false, true]);
+        assert_eq!(Vec::from_iter(helpers.iter().map(|it| it.outweighs_callers)), [false, true, false, true]);
     }
 
     #[test]
