@@ -83,9 +83,10 @@ pub(crate) enum Stuck {
     DuplicateLabel,
     #[error("the instruction refers to a frame or slot that does not exist")]
     BadAddress,
-    /// The language leaves the result undefined, for this reason.
+    /// The language leaves the result undefined. The reason is interned, since every step returns a `Stop` and a wider
+    /// one took a fifth more stack.
     #[error("{0}")]
-    Undefined(&'static str),
+    Undefined(Name),
     /// A subject answered with an error.
     #[error("it reports an error")]
     Reported,

@@ -129,7 +129,7 @@ impl Property for InDialect {
     fn expected(&self, case: &Case<Term>, budget: Budget) -> Run {
         let case: Case<Stmt> = case.typed();
         World::run(&case, budget, |world| {
-            let facts = check(&self.dialect, &case.program).map_err(|broken| Stuck::Undefined(broken.rule))?;
+            let facts = check(&self.dialect, &case.program).map_err(|broken| Stuck::Undefined(broken.rule.into()))?;
             semantics::run(&self.dialect, &facts, &case.program, world, &mut Findings::default())
         })
     }

@@ -36,7 +36,7 @@ impl Generator<'_, '_> {
             let (facts, why) = match check(self.dialect, &case.program) {
                 Err(broken) => {
                     findings.blamed = broken.blamed;
-                    (Facts::default(), Stuck::Undefined(broken.rule))
+                    (Facts::default(), Stuck::Undefined(broken.rule.into()))
                 }
                 Ok(facts) => {
                     let run = |world: &mut World<'_>| {
@@ -54,7 +54,7 @@ impl Generator<'_, '_> {
             if without_statement(&mut case.program, blamed, earlier) {
                 continue;
             }
-            let is_of_order = why == Stuck::Undefined(ORDER_MATTERS);
+            let is_of_order = why == Stuck::Undefined(ORDER_MATTERS.into());
             let trouble = Trouble { earlier, is_of_order, wanted: findings.wanted, values: findings.values?, facts };
             let mut pending = Some(trouble);
             case.program.visit(&mut |e| {

@@ -209,7 +209,7 @@ impl<'p> Machine<'p, '_, '_> {
 }
 
 pub(super) fn undefined<T>(why: &'static str) -> Flow<T> {
-    Err(Stuck::Undefined(why).into())
+    Err(Stuck::Undefined(why.into()).into())
 }
 
 pub(super) fn defined<T>(result: Result<T, crate::languages::proc::integers::Undefined>) -> Flow<T> {
