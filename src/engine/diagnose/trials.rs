@@ -126,10 +126,13 @@ fn put(context: &Context<'_, '_>, site: &Site, stand_in: &Term, with_copies: boo
 }
 
 impl Position {
-    /// Whether nearly anything fails here. A stand-in with the same constructor in it may fail because of that, so it
-    /// does not count, unless it is a mere leaf.
+    /// Whether nearly anything fails here. A stand-in with the same constructor in it may fail because of that. So it
+    /// counts only if it is a mere leaf, and there are no others.
     pub fn is_hole(&self) -> bool {
-        self.nearly_all_fail(|trial| !self.has_own_constructor(trial) || trial.stand_in.size() <= 1)
+        match self.trials.iter().all(|it| self.has_own_constructor(it)) {
+            true => self.nearly_all_fail(|trial| trial.stand_in.size() <= 1),
+            false => self.nearly_all_fail(|trial| !self.has_own_constructor(trial)),
+        }
     }
 
     /// Whether nothing speaks against this part: it is a hole, or only its like could be tried, and failed too.
