@@ -29,8 +29,12 @@ fn undefined_only(oracle: &Oracle<'_>, judged: &Judged) -> Option<String> {
         }
         _ => String::new(),
     };
+    let claim = match spec.domain {
+        Domain::Undefined => "Only programs without a meaning show this; the rule is that they get none.",
+        _ => "This program has no meaning, and the rule is that it gets none.",
+    };
     (judged.expected.is_stuck() && spec.domain != Domain::Defined && !spec.symmetric)
-        .then(|| format!("Only programs without a meaning show this; the rule is that they get none.{way_out}"))
+        .then(|| claim.to_owned() + &way_out)
 }
 
 /// An optimiser's choice that a weaker `--observe` accepts.
