@@ -2,6 +2,7 @@
 
 use crate::engine::{Campaign, Observer, Oracle, Plan};
 use crate::report::{Counterexample, Progress, PropertyReport, Status};
+use crate::term::ConstructorSet;
 use crate::text::{clip, count};
 
 /// What a trial, or a row, comes to. Each but the first has its reason.
@@ -47,7 +48,10 @@ impl Observer<Counterexample> for Counting<'_> {
 
 impl Trial {
     pub fn run(oracle: Oracle<'static>, plan: Plan, observer: &dyn Observer<Counterexample>) -> Self {
-        let plan = Plan { fail_fast: true, shrinks: false, ..plan };
+        // A toolchain's opening cases have no features, so they come on top of the row's own.
+        let opening =
+            oracle.subject.implementation.opening_cases(oracle.config(ConstructorSet::EMPTY).without).len() as u64;
+        let plan = Plan { cases: plan.cases + opening, fail_fast: true, shrinks: false, ..plan };
         let campaign = Campaign { plan, oracles: std::slice::from_ref(&oracle), observer: &Counting(observer) };
         let mut progress = campaign.run(vec![Progress::new(&oracle)]).unwrap_or_else(|error| {
             let mut progress = Progress::new(&oracle);

@@ -5,7 +5,7 @@ use std::fs;
 
 use super::project::{Run, Workspace, rows_lost};
 
-const ASSIGNMENT: &str = "toolchain = 'language.toml'\nsetup = 'sh build.sh'\ncases = 30\n\
+const ASSIGNMENT: &str = "toolchain = 'language.toml'\nsetup = 'sh build.sh'\ncases = 80\n\
                           [[row]]\nname = 'core'\npoints = 2\n[[row]]\nname = 'jumps'\nfeatures = ['jumps']\npoints = 1\n";
 const BUILD: &str = "cp source.py interpreter.py";
 
