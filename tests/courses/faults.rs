@@ -29,7 +29,15 @@ fn assert_diagnosed(course: Course, bugs: &[Bug]) {
     blamed.sort_unstable();
     blamed.dedup();
     let lost = marks_lost(&project).into_iter().filter(|name| !name.ends_with("/undefined") || blamed.contains(name));
-    assert_eq!(lost.collect::<Vec<_>>(), blamed);
+    // In sm no function can be swapped, so a part also loses its point to one that it relies on.
+    let relies_on =
+        |name: &str, lower: &str| name.starts_with("sm-flow/") && blamed.iter().any(|it| it.ends_with(lower));
+    let is_blocked = |name: &&str| {
+        !blamed.contains(name)
+            && (name.ends_with("/x86") && relies_on(name, "/compile")
+                || name.ends_with("/machine") && relies_on(name, "/interpreter"))
+    };
+    assert_eq!(lost.filter(|name| !is_blocked(name)).collect::<Vec<_>>(), blamed);
     for property in project["properties"].as_array().unwrap() {
         let counterexamples = property["counterexamples"].as_array().unwrap();
         let claims_too_much = |found: &serde_json::Value| found["remark"].to_string().contains("Only programs without");
@@ -52,10 +60,10 @@ macro_rules! projects {
 
 // A build takes seconds, so each project has a bug in several parts.
 projects! { Course::Imp, "needs ghc",
-    imp_missing_clauses_hide_nothing_and_have_no_line: [
-        ("imp/compile", None, Replace("Compiler.hs", "ccomp SKIP = []\n", "")),
+    imp_missing_clauses_hide_nothing_and_are_placed_at_their_function: [
+        ("imp/compile", Some("ccomp (Assign"), Replace("Compiler.hs", "ccomp SKIP = []\n", "")),
         ("imp/compile", Some("ccomp (Seq"), Replace("Compiler.hs", "ccomp first ++ ccomp second", "ccomp second ++ ccomp first")),
-        ("imp/bval", None, Replace("Interpreter.hs", "bval (Bc truth) _ = truth\n", "")),
+        ("imp/bval", Some("bval (Not"), Replace("Interpreter.hs", "bval (Bc truth) _ = truth\n", "")),
         ("imp/exec", None, Replace("Machine.hs", "  | pc < 0 ||", "  | last code `seq` pc < 0 ||")),
     ];
     imp_faults_of_a_lower_layer_are_not_blamed_above: [
