@@ -116,7 +116,7 @@ impl Diagnosis {
     pub(super) fn suspects(&self, other: &Self) -> bool {
         let is_it = |constructors: ConstructorSet, place: &Option<Place>| match (place, &other.place) {
             (Some(_), _) if *place == other.instead => true,
-            (Some(place), Some(other)) => place == other,
+            (Some(place), Some(its)) => place == its || constructors.intersects(other.twins),
             _ => constructors.intersects(other.blamed()),
         };
         match (self.culprit, other.culprit) {

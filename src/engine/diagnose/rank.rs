@@ -98,6 +98,7 @@ fn by_form(Position { site, trials }: &Position, is_repeated: bool) -> f64 {
         (Role::Num, _) if equal_passes() => 0.75,
         (Role::Read | Role::Write, _) if is_repeated => 1.5,
         (Role::Let, [_, value, _]) if value.size() > 1 => 1.2,
+        _ if binds_in_vain(node) && !is_wrapper => 1.2,
         (role, _)
             if operand_with_effects(node).is_some() && !matches!(role, Role::Assign | Role::Write) && !is_wrapper =>
         {
@@ -105,6 +106,12 @@ fn by_form(Position { site, trials }: &Position, is_repeated: bool) -> f64 {
         }
         _ => 0.0,
     }
+}
+
+/// Whether it binds names, and nothing inside it uses any of them.
+fn binds_in_vain(node: &Term) -> bool {
+    let mut bound = (0..node.children().len()).flat_map(|field| node.bound_in(Some(field))).peekable();
+    bound.peek().is_some() && bound.all(|name| node.names().filter(|it| *it == name).count() == 1)
 }
 
 /// The field that holds an operand with effects. Shrinking would have made that plain if it could.
