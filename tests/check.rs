@@ -24,6 +24,8 @@ mod pasting;
 mod project;
 #[path = "courses/related.rs"]
 mod related;
+#[path = "courses/scenario.rs"]
+mod scenario;
 #[path = "courses/stubs.rs"]
 mod stubs;
 #[path = "courses/unusual.rs"]

@@ -4,9 +4,12 @@
 //! shown. The benchmark needs GHC and OCaml.
 
 mod bugs;
+mod hard;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/courses/project.rs"]
 mod project;
+#[path = "../../tests/courses/scenario.rs"]
+mod scenario;
 mod score;
 
 use std::fmt::Write;
@@ -24,7 +27,7 @@ const CHECK: &str = "check project --seed 1 --cases 2000 --timeout 300ms --jobs 
 
 #[derive(Parser)]
 struct Options {
-    #[arg(value_parser = ["working", "scored"], default_values = ["working", "scored"])]
+    #[arg(value_parser = ["working", "scored", "hard"], default_values = ["working", "scored", "hard"])]
     sets: Vec<String>,
     /// How many times each project's bugs are dealt out to copies of it
     #[arg(long, default_value_t = 4)]
@@ -94,5 +97,5 @@ fn print_totals(set: &str, score: Score) {
 
 fn main() {
     let options = Options::parse();
-    options.sets.iter().for_each(|set| options.measure(set));
+    options.sets.iter().for_each(|set| if set == "hard" { hard::measure() } else { options.measure(set) });
 }

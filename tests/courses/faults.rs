@@ -1,30 +1,11 @@
 //! The kinds of fault that coursework has, planted in correct projects: each must give one report, at its own line.
 
-use std::fs;
-
 use super::project::Edit::{self, Replace};
 use super::project::{Course, Workspace, each, marks_lost};
-
-/// A bug: the property to blame, a text on the line to blame (if there is such a line), and the edit that plants it.
-type Bug = (&'static str, Option<&'static str>, Edit);
+use super::scenario::{Bug, diagnose};
 
 fn assert_diagnosed(course: Course, bugs: &[Bug]) {
-    let (workspace, edits) = (Workspace::new(), bugs.iter().map(|bug| bug.2).collect::<Vec<_>>());
-    let project = workspace.check(course, &edits, "--cases 1500 --timeout 300ms", 1);
-    let faults = project["faults"].as_array().unwrap();
-    let line = |place: &serde_json::Value| {
-        let text = fs::read_to_string(workspace.path("project").join(place["file"].as_str()?)).unwrap();
-        text.lines().nth(place["line"].as_u64()? as usize - 1).map(str::to_owned)
-    };
-    let mut left: Vec<_> = faults.iter().map(|fault| (&fault["property"], line(&fault["place"]))).collect();
-    for (property, text, _) in bugs {
-        let is_at = |line: &Option<String>| {
-            line.as_ref().zip(*text).map_or(text.is_none() && line.is_none(), |(l, t)| l.contains(t))
-        };
-        let found = left.iter().position(|(blamed, line)| blamed == property && is_at(line));
-        left.remove(found.unwrap_or_else(|| panic!("no fault of {property} at {text:?} in {faults:#?}")));
-    }
-    assert!(left.is_empty(), "more faults than bugs: {faults:#?}");
+    let project = diagnose(course, bugs).unwrap_or_else(|mistake| panic!("{mistake}"));
     let mut blamed = each(&project, "faults", "property");
     blamed.sort_unstable();
     blamed.dedup();
@@ -104,15 +85,6 @@ projects! { Course::Imp, "needs ghc",
         ("imp/interpreter", Some("turn test body now ="), Replace("Interpreter.hs", "eval loop@(While b body) state\n  | bval b state = eval loop (eval body state)\n  | otherwise = state",
             "eval (While b body) state = turn b body state\nturn test body now = let next = eval body now in if bval test now then turn test body next else next")),
     ];
-    imp_a_helper_whose_callers_all_fail_is_one_fault: [
-        ("imp/machine", Some("jumpIf taken"), Replace("Machine.hs", "then offset else 0", "then offset else length [pc, offset]")),
-        ("imp/bcomp", Some("bcomp (Not"), Replace("Compiler.hs", "(not wanted) offset", "True offset")),
-        ("imp/bcomp", Some("bcomp (And"), Replace("Compiler.hs", "if wanted then length right else length right + offset", "length right + offset")),
-    ];
-    imp_an_assignment_that_binds_no_new_variable_hides_no_loop: [
-        ("imp/interpreter", Some("eval (Assign"), Replace("Interpreter.hs", "Map.insert name (aval a state)", "Map.adjust (const (aval a state)) name")),
-        ("imp/interpreter", Some("eval loop"), Replace("Interpreter.hs", "eval loop (eval body state)", "eval body state")),
-    ];
     imp_a_clause_that_first_shows_a_lower_fault_may_have_its_own: [
         ("imp/bval", Some("bval (And"), Replace("Interpreter.hs", "bval a state && bval b state", "bval a state")),
         ("imp/interpreter", Some("eval loop"), Replace("Interpreter.hs", "eval loop (eval body state)", "eval body state")),
@@ -123,10 +95,6 @@ projects! { Course::Imp, "needs ghc",
         ("imp/compile", Some("ccomp (While"), Replace("Compiler.hs", "length bodyCode + 1))]", "length bodyCode + 2))]")),
         ("imp/compile", Some("ccomp (If"), Replace("Compiler.hs", "[JMP (length elseCode)]", "[JMP (length elseCode) | not (null test)]")),
         ("imp/machine", Some("iexec (JMP offset"), Replace("Machine.hs", "(pc + 1 + offset, state, stack)", "(1 + offset, state, stack)")),
-    ];
-    imp_a_jump_may_be_wrong_in_its_stack_and_in_its_target: [
-        ("imp/machine", Some("iexec (JMPLESS"), Replace("Machine.hs", "(y < x) offset pc, state, rest)", "(y < x) offset pc, state, [])")),
-        ("imp/machine", Some("iexec (JMPLESS"), Replace("Machine.hs", "(y < x) offset pc", "(y < x) (offset - 1) pc")),
     ];
     imp_exec_neither_follows_jumps_nor_ignores_them: [
         ("imp/exec", Some("exec code config@"),
@@ -152,39 +120,10 @@ projects! { Course::While, "needs OCaml",
     ];
     while_a_wrong_truth_is_not_blamed_on_what_tests_it:
         [("while/interpreter", Some("| TRUE"), Replace("while.ml", "| TRUE -> true", "| TRUE -> false"))];
-    while_operands_that_one_helper_reverses_are_one_fault_though_sums_pass: [
-        ("while/compile", Some("and both"), Edit::ReplaceRest("translation.ml", "let rec trans_aexp", "let rec trans_aexp = function
-          | NUM n -> [ Push n ] | VAR x -> [ Fetch x ]
-          | ADD (a, b) -> both a b @ [ Add ]
-          | SUB (a, b) -> both a b @ [ Sub ]
-          | MUL (a, b) -> both a b @ [ Mul ]
-        and both a b = trans_aexp a @ trans_aexp b
-        let rec trans_bexp = function
-          | TRUE -> [ True ] | FALSE -> [ False ] | NEG a -> trans_bexp a @ [ Neg ]
-          | EQ (a, b) -> both a b @ [ Eq ]
-          | LE (a, b) -> both a b @ [ Le ]
-          | AND (a, b) -> trans_bexp b @ trans_bexp a @ [ And ]
-        let rec trans = function
-          | SKIP -> [] | SEQ (a, b) -> trans a @ trans b | READ x -> [ Read; Store x ]
-          | ASSIGN (x, a) -> trans_aexp a @ [ Store x ] | PRINT a -> trans_aexp a @ [ Print ]
-          | IF (b, yes, no) -> trans_bexp b @ [ Branch (trans yes, trans no) ]
-          | WHILE (b, body) -> [ Loop (trans_bexp b, trans body) ]")),
-        ("while/compile", Some("| AND"), Replace("translation.ml", "[ And ]", "[ Add ]")),
-    ];
     while_a_slip_in_an_earlier_pass_is_not_laid_to_the_clause_that_emits_the_code: [
         ("while/compile", Some("| SUB (NUM 0, a) -> a"), Replace("translation.ml", "let rec trans_aexp : aexp -> cmd = function",
             "let simpler = function\n  | ADD (NUM 0, a) -> a\n  | SUB (NUM 0, a) -> a\n  | a -> a\nlet rec trans_aexp a = match simpler a with")),
     ];
-    while_a_skip_that_drops_what_follows_is_not_laid_to_the_sequence: [("while/compile", Some("| SKIP -> []"),
-        Edit::ReplaceRest("translation.ml", "let rec trans : stmt", "let rec before rest = function
-          | SKIP -> []
-          | ASSIGN (name, a) -> trans_aexp a @ (Store name :: rest)
-          | SEQ (first, second) -> before (before rest second) first
-          | IF (b, yes, no) -> trans_bexp b @ (Branch (before [] yes, before [] no) :: rest)
-          | WHILE (b, body) -> Loop (trans_bexp b, before [] body) :: rest
-          | READ name -> Read :: Store name :: rest
-          | PRINT a -> trans_aexp a @ (Print :: rest)
-          let trans (s : stmt) : cmd = before [] s"))];
     while_print_takes_only_atoms_and_le_is_swapped: [
         ("while/interpreter", None, Replace("while.ml", "| PRINT a ->", "| PRINT ((NUM _ | VAR _) as a) ->")),
         ("while/compile", Some("| LE"), Replace("translation.ml", "trans_aexp b @ trans_aexp a @ [ Le ]", "trans_aexp a @ trans_aexp b @ [ Le ]")),
@@ -192,7 +131,7 @@ projects! { Course::While, "needs OCaml",
     while_the_operators_that_print_refuses_are_not_blamed: [("while/interpreter", Some("| PRINT"),
         Replace("while.ml", "| PRINT a ->", "| PRINT a -> (match a with NUM _ | VAR _ -> () | _ -> failwith \"not an atom\");"))];
     while_code_that_grows_exponentially_leaves_every_part_judged: [
-        ("while/compile", Some("| SEQ"), Replace("translation.ml", "trans first @ trans second", "trans first @ trans second @ trans second")),
+        ("while/compile", None, Replace("translation.ml", "trans first @ trans second", "trans first @ trans second @ trans second")),
         ("while/machine", Some("| Print"), Replace("m.ml", "(string_of_int a); (code, rest,", "(string_of_int a); (code, stack,")),
     ];
 }
@@ -204,17 +143,6 @@ projects! { Course::B, "needs OCaml",
         [("b/interpreter", Some("and binary"), Replace("b.ml", "(combine a b, memory)", "(combine b b, memory)"))];
     b_a_wrong_arm_of_a_helper_is_the_line:
         [("b/interpreter", Some("| Record a, Record b"), Replace("b.ml", "| Unit, Unit -> true", "| Unit, Unit -> true\n  | Record a, Record b -> a = b"))];
-    b_a_slip_that_every_construct_can_meet_is_one_fault: [("b/interpreter", Some("if Cells.cardinal"), Replace("b.ml", "  incr last_location;",
-        "  if Cells.cardinal memory >= 5 then decr last_location;\n  incr last_location;"))];
-    b_a_case_that_raises_does_not_hide_the_rest_of_its_clause: [
-        ("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics")),
-        ("b/interpreter", Some("| EQUAL"), Replace("b.ml", "binary env memory a b (fun a b -> Bool (equal a b))",
-            "(fst (binary env memory a b (fun a b -> Bool (equal a b))), memory)")),
-    ];
-    b_a_missing_clause_is_found_though_its_cases_need_a_broken_one: [
-        ("b/interpreter", Some("| RECORD fields"), Replace("b.ml", "| RECORD fields ->", "| RECORD fields -> ignore (List.nth fields 9);")),
-        ("b/interpreter", None, Replace("b.ml", "| FIELD (record, name) ->", "| NUM _ -> let record, name = (UNIT, \"\") in")),
-    ];
     b_field_is_read_from_stale_memory:
         [("b/interpreter", Some("| FIELD"), Replace("b.ml", "(field record name) after,", "(field record name) memory,"))];
     b_field_assignment_gives_the_record:
@@ -236,66 +164,25 @@ projects! { Course::B, "needs OCaml",
     ];
     b_a_let_that_loses_effects_is_blamed_and_not_what_shows_it: [("b/interpreter", Some("| LETV"),
         Replace("b.ml", "let value, memory = eval env memory first in", "let value, _ = eval env memory first in"))];
-    b_a_record_whose_fields_share_a_cell_is_blamed_and_not_the_lookup: [("b/interpreter", Some("| RECORD fields"),
-        Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)"))];
-    b_the_empty_record_has_a_fault_of_its_own: [
-        ("b/interpreter", Some("| RECORD fields"), Replace("b.ml", "UNIT | RECORD []", "UNIT")),
-        ("b/interpreter", Some("| RECORD fields"),
-            Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)")),
-    ];
-    b_what_loses_an_effect_is_blamed_and_not_what_has_it: [
-        ("b/interpreter", Some("| LETF"), Replace("b.ml", "eval ((name, Procedure (parameters, body, env)) :: env) memory rest",
-            "(fst (eval ((name, Procedure (parameters, body, env)) :: env) memory rest), memory)")),
-        ("b/interpreter", Some("| ASSIGN ("), Replace("b.ml", "let value, memory = eval env memory source in\n    (value, Cells.add (variable",
-            "let value, _ = eval env memory source in\n    (value, Cells.add (variable")),
-    ];
     b_a_slip_in_a_helper_is_one_fault_at_the_helper: [
         ("b/interpreter", Some("and binary"), Replace("b.ml", "let b, memory = eval env memory b in", "let b, _ = eval env memory b in")),
         ("b/interpreter", Some("and call"), Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(((name, procedure) :: home) @ arguments)")),
     ];
     b_arguments_and_fields_that_lose_effects_in_one_helper_are_one_fault: [("b/interpreter", Some("and store_all"),
         Replace("b.ml", "let value, memory = eval env memory source in\n    allocate", "let value, _ = eval env memory source in\n    allocate"))];
-    b_lost_effects_are_laid_to_the_helper_that_runs_operands_though_another_is_larger: [("b/interpreter", Some("and eval_all"), Replace("b.ml",
-        "(env : env) (memory : memory) (sources : exp list) : memory * loc list =\n  \
-        let store memory source =\n    let value, memory = eval env memory source in\n    allocate memory value\n  in\n  List.fold_left_map store memory sources\n",
-        "env memory sources = allocate_all (eval_all env memory sources)\n\
-        and eval_all env memory = function\n  | [] -> ([], memory)\n  | first :: rest ->\n\
-            let value, _ = eval env memory first in let values, memory = eval_all env memory rest in (value :: values, memory)\n\
-        and allocate_all (values, memory) =\n\
-            let step (memory, places) value = let memory, place = allocate memory value in (memory, place :: places) in\n\
-            let memory, places = List.fold_left step (memory, []) values in (memory, List.rev places)\n"))];
-    b_an_assignment_with_a_wrong_value_still_shows_lost_effects: [
-        ("b/interpreter", Some("| ASSIGN ("), Replace("b.ml", "(value, Cells.add (variable", "(Unit, Cells.add (variable")),
-        ("b/interpreter", Some("| IF"), Replace("b.ml", "let guard, memory = eval env memory guard in\n    eval env memory (if", "let guard, _ = eval env memory guard in\n    eval env memory (if")),
-    ];
     b_an_operand_is_not_blamed_for_operators_that_all_ignore_it:
         [("b/interpreter", Some("and binary"), Replace("b.ml", "(combine a b, memory)", "(combine a a, memory)"))];
-    b_a_helper_loses_the_effects_of_left_operands_and_a_call_needs_arguments: [
-        ("b/interpreter", Some("and binary"), Replace("b.ml", "let a, memory = eval env memory a in\n  let b", "let a, _ = eval env memory a in\n  let b")),
-        ("b/interpreter", Some("and call"), Replace("b.ml", "when List.compare_lengths", "when places <> [] && List.compare_lengths")),
-    ];
-    b_a_guard_that_is_evaluated_twice_is_not_blamed_for_a_recursive_call: [
-        ("b/interpreter", Some("| IF"), Replace("b.ml", "| IF (guard, yes, no) ->", "| IF (guard, yes, no) -> ignore (eval env memory guard);")),
-        ("b/interpreter", Some("and call"), Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(arguments @ home @ [ (name, procedure) ])")),
-    ];
     b_a_wrong_definition_is_one_fault_and_is_not_laid_to_a_call: [("b/interpreter", None,
         Replace("b.ml", "Procedure (parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    call env memory name places",
             "Procedure (parameters, body, [])) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
     b_reversed_parameters_are_not_laid_to_the_calls: [("b/interpreter", None,
         Replace("b.ml", "Procedure (parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    call env memory name places",
             "Procedure (List.rev parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
-    b_one_kind_of_call_cannot_recurse: [("b/interpreter", Some("| CALLR"), Replace("b.ml", "call env memory name (List.map (variable env) arguments)",
-        "(match List.assoc name env with Procedure (xs, body, home) -> eval (List.map2 (fun x y -> (x, Variable (variable env y))) xs arguments @ home) memory body | _ -> raise Not_found)"))];
     b_the_same_slip_in_both_kinds_of_call_is_two_faults: [
         ("b/interpreter", Some("| CALLV"), Replace("b.ml", "call env memory name places\n",
             "(match List.assoc name env with Procedure (xs, body, home) as f -> eval ((name, f) :: home @ List.map2 (fun x l -> (x, Variable l)) xs places) memory body | _ -> raise Not_found)\n")),
         ("b/interpreter", Some("| CALLR"), Replace("b.ml", "call env memory name (List.map (variable env) arguments)",
             "(match List.assoc name env with Procedure (xs, body, home) as f -> eval ((name, f) :: home @ List.map2 (fun x y -> (x, Variable (variable env y))) xs arguments) memory body | _ -> raise Not_found)")),
-    ];
-    b_a_clause_may_be_wrong_in_its_result_and_in_its_effects: [
-        ("b/interpreter", Some("| CALLV"), Replace("b.ml", "    call env memory name places", "    if places = [] then raise Not_found else call env memory name places")),
-        ("b/interpreter", Some("| CALLV"),
-            Replace("b.ml", "CALLV (name, arguments) ->", "CALLV (name, arguments) -> let _ = store_all env memory arguments in")),
     ];
     b_a_broken_comparison_does_not_hide_a_loop_s_fault: [
         ("b/interpreter", Some("| LESS"), Replace("b.ml", "number a < number b", "number a > number b")),
@@ -314,14 +201,6 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         ("sm-flow/interpreter", Some("| If"), Replace("Language.ml", "guard <> 0 then yes", "guard = 1 then yes")),
         ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "eval env (rest, world) (if", "eval env config (if")),
     ];
-    sm_a_jump_that_does_not_pop_does_not_hide_that_it_is_reversed: [
-        ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "eval env (rest, world) (if", "eval env config (if")),
-        ("sm-flow/machine", Some("| CJMP"), Replace("SM.ml", "(n = 0) = (on", "(n <> 0) = (on")),
-    ];
-    sm_output_that_a_sequence_loses_is_not_blamed_on_the_write: [("sm-flow/interpreter", Some("| Seq"),
-        Replace("Language.ml", "eval (eval config first) second", "let s, i, _ = eval config first in eval (s, i, output) second"))];
-    sm_output_that_an_assignment_loses_is_not_blamed_on_the_write: [("sm-flow/interpreter", Some("| Assign"),
-        Replace("Language.ml", "state e) state, input, output)", "state e) state, input, [])"))];
     sm_output_that_is_kept_in_reverse_is_the_fault_of_the_write: [("sm-flow/interpreter", Some("| Write"),
         Replace("Language.ml", "output @ [ Expr.eval state e ]", "Expr.eval state e :: output"))];
     sm_input_that_is_not_used_up_is_not_blamed_on_the_sequence_though_assignments_fail: [
@@ -360,8 +239,6 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", "expression a @ expression b", "expression b @ expression a"))];
     sm_what_fails_on_every_operation_is_not_laid_to_the_statements: [("sm-flow/compile", Some("| Expr.Binop"),
         Replace("SM.ml", "@ expression b @", "@ (match b with Expr.Binop _ -> raise Exit | _ -> expression b) @"))];
-    sm_a_statement_that_alone_takes_no_operation_is_blamed: [("sm-flow/compile", Some("| Stmt.Write"),
-        Replace("SM.ml", "Write e -> expression e", "Write e -> (match e with Expr.Binop _ -> raise Exit | _ -> expression e)"))];
     sm_an_operator_that_is_never_applied_is_one_fault:
         [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", " @ [ BINOP operator ]", ""))];
     sm_a_constant_is_not_laid_to_the_statements_that_use_it:

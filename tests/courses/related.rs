@@ -65,14 +65,13 @@ fn a_fault_of_both_kinds_of_call_names_the_definition_and_their_helper() {
 #[test]
 #[ignore = "needs OCaml"]
 fn a_clause_that_is_only_a_guess_is_named() {
-    // It shows in a call by reference under another call, and either could be at fault.
-    let renames_its_parameters = "(match List.assoc name env with
-        | Procedure (xs, body, home) ->
-          let places = List.map2 (fun x y -> (x, Variable (variable env y))) xs arguments in
-          eval ((name, Procedure (arguments, body, home)) :: places @ home) memory body
-        | _ -> raise Not_found)";
-    let edit = Replace("b.ml", "call env memory name (List.map (variable env) arguments)", renames_its_parameters);
-    assert_eq!(related(Course::B, &[edit]), ["CALLR"]);
+    // The output is lost only after a `write`, so the sequence and the `write` could each be at fault.
+    let edit = Replace(
+        "Language.ml",
+        "eval (eval config first) second",
+        "let s, i, _ = eval config first in eval (s, i, output) second",
+    );
+    assert_eq!(related(Course::Sm, &[edit]), ["Write", "Seq"]);
 }
 
 #[test]
