@@ -26,6 +26,8 @@ const LEAST_ROUNDS: u32 = 100;
 const LEAST_TIME: (Duration, Duration) = (Duration::from_millis(700), Duration::from_secs(15));
 /// A case that runs away and has more nodes than this after the first passes is most likely only slow.
 const LIKELY_SLOW: usize = 3 * Size::SMALL.nodes;
+/// A toolchain's case of this many nodes is a few lines.
+const TINY_SOURCE: usize = 10;
 /// How often the shrinking of a case that runs away starts again, as long as it outlasts the whole time-out.
 const RUNAWAY_ROUNDS: usize = 3;
 
@@ -123,8 +125,10 @@ impl Triage<'_, '_> {
         let (mut calls, mut diagnosis) = (shrinker.calls(), self.diagnosis(shrinker, kind)?);
         let is_new = |diagnosis: &Diagnosis| Fault::is_news(diagnosis, self.own, self.lower);
         let is_own = diagnosis.cause(self.lower).is_none();
-        let is_cheap = !kind.costs_a_process() && self.oracle.spec().part != Part::Toolchain;
-        if is_new(&diagnosis) && is_own && is_cheap && !self.oracle.spec().symmetric {
+        // A toolchain's requests are slow, so it gets more only where no deadline presses and the case is not yet tiny.
+        let (spec, nodes) = (self.oracle.spec(), shrinker.best().case.program.size());
+        let is_worth_it = spec.part != Part::Toolchain || self.plan.deadline.is_none() && nodes > TINY_SOURCE;
+        if is_new(&diagnosis) && is_own && is_worth_it && !kind.costs_a_process() && !spec.symmetric {
             let (before, calls_before) = (shrinker.best().case.clone(), shrinker.calls());
             shrinker.search_further()?;
             calls += shrinker.calls() - calls_before;
