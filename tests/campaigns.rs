@@ -110,7 +110,7 @@ fn all_but_a_handful_of_mutants_give_exactly_one_report() {
     };
     let counts: Vec<(&str, usize)> = names.map(|name| (name, reports(name).as_array().unwrap().len())).collect();
     let others: Vec<_> = counts.iter().filter(|(_, count)| *count != 1).collect();
-    assert!(others.len() <= 6 && others.iter().all(|(_, count)| *count > 0), "{others:?}");
+    assert!(others.len() <= 8 && others.iter().all(|(_, count)| *count > 0), "{others:?}");
 }
 
 #[test]

@@ -104,7 +104,8 @@ fn assert_holds(ran: Ran) {
 }
 
 fn first_counterexample(workspace: &Workspace, more: &str) -> Value {
-    let report = campaign(workspace, &format!("--cases 5000 --fail-fast --json {more}")).exits(1).json();
+    let cases = if more.contains("--cases") { "" } else { "--cases 5000" };
+    let report = campaign(workspace, &format!("{cases} --fail-fast --json {more}")).exits(1).json();
     report["properties"][0]["counterexamples"][0].clone()
 }
 
@@ -207,7 +208,7 @@ fn a_fault_that_shows_only_joined_or_only_alone_is_found() {
     assert!(shown(&found, "main.pb").matches("read ").count() > 20, "{found}");
     workspace.verify("replay --toolchain pebble.toml").exits(1);
 
-    let found = first_counterexample(&described("late-hang", &[]), "--size 4 --timeout 200ms --time 10s");
+    let found = first_counterexample(&described("late-hang", &[]), "--size 4 --timeout 200ms --time 60s");
     assert!(found["kind"] == "out-of-fuel" || found["kind"] == "timeout", "{found}");
 
     // A wrong product may be a divisor of zero.

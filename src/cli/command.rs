@@ -19,7 +19,7 @@ Examples:
 Exit codes: 0 everything held, 1 a counterexample, 2 wrong usage or unreadable input,
 3 too few cases could be judged, 130 interrupted.";
 
-/// Finds and shrinks the faults in compilers, interpreters and machines for While, IMP, sm, sm-flow and B.
+/// Finds the bugs in a compiler or an interpreter, and shrinks each to a few lines.
 ///
 /// With no subcommand, it generates programs, runs each through the reference semantics and through compiled code,
 /// and compares the two.

@@ -190,9 +190,9 @@ fn what_0_1_5_stored_for_a_toolchain_still_opens() {
 
 fn a_result_can_be_an_exit_code() {
     let workspace = Workspace::new();
-    workspace.write("right.toml", "like = 'c-bare'\nbuild = 'tcc -o program {file}'");
+    workspace.write("right.toml", "like = 'c-bare'\nbuild = 'cc -w -o program {file}'");
     assert_holds(workspace.verify("--toolchain right.toml --cases 300 --seed 1 --json"));
-    workspace.write("pebble.toml", "like = 'c-bare'\nbuild = ['sed -i s/>=/>/ {file}', 'tcc -o program {file}']");
+    workspace.write("pebble.toml", "like = 'c-bare'\nbuild = ['sed -i s/>=/>/ {file}', 'cc -w -o program {file}']");
     let found = first_counterexample(&workspace, "");
     assert!(shown(&found, "program.c").contains(" >= ") && shown(&found, "right code") != shown(&found, "exit code"));
 }

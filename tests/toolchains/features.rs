@@ -88,6 +88,7 @@ fn real_compilers_raise_no_false_alarm() {
 fn c_is_clean_under_the_sanitizers() {
     let workspace = Workspace::new();
     let build = "cc -fsanitize=address,undefined -fno-sanitize-recover=all -o program program.c";
-    workspace.write("sanitised.toml", format!("like = 'c'\nfeatures = 'all'\nbuild = '{build}'"));
+    // With this sanitizer, GCC takes exponential time over nested divisions.
+    workspace.write("sanitised.toml", format!("like = 'c'\nfeatures = 'all'\nbuild = '{build}'\nlimits.depth = 9"));
     assert_holds(workspace.verify("--toolchain sanitised.toml --cases 1000 --seed 2 --json"));
 }
