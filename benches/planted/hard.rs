@@ -40,9 +40,9 @@ const SCENARIOS: &[(Course, &str, &[Bug])] = &[
         ("b/interpreter", Some("| ASSIGN ("), Replace("b.ml", "(value, Cells.add (variable", "(Unit, Cells.add (variable")),
         ("b/interpreter", Some("| IF"), Replace("b.ml", "let guard, memory = eval env memory guard in\n    eval env memory (if", "let guard, _ = eval env memory guard in\n    eval env memory (if")),
     ]),
-    (Course::B, "a slip that every construct can meet is one fault", &[("b/interpreter", Some("if Cells.cardinal"), Replace("b.ml", "  incr last_location;",
+    (Course::B, "a mistake that every construct can meet is one fault", &[("b/interpreter", Some("if Cells.cardinal"), Replace("b.ml", "  incr last_location;",
         "  if Cells.cardinal memory >= 5 then decr last_location;\n  incr last_location;"))]),
-    (Course::B, "lost effects are laid to the helper that runs operands though another is larger", &[("b/interpreter", Some("and eval_all"), Replace("b.ml",
+    (Course::B, "lost effects are blamed on the helper that runs operands though another is larger", &[("b/interpreter", Some("and eval_all"), Replace("b.ml",
         "(env : env) (memory : memory) (sources : exp list) : memory * loc list =\n  \
         let store memory source =\n    let value, memory = eval env memory source in\n    allocate memory value\n  in\n  List.fold_left_map store memory sources\n",
         "env memory sources = allocate_all (eval_all env memory sources)\n\
@@ -87,7 +87,7 @@ const SCENARIOS: &[(Course, &str, &[Bug])] = &[
         Replace("Language.ml", "eval (eval config first) second", "let s, i, _ = eval config first in eval (s, i, output) second"))]),
     (Course::Sm, "output that an assignment loses is not blamed on the write", &[("sm-flow/interpreter", Some("| Assign"),
         Replace("Language.ml", "state e) state, input, output)", "state e) state, input, [])"))]),
-    (Course::While, "a skip that drops what follows is not laid to the sequence", &[("while/compile", Some("| SKIP -> []"),
+    (Course::While, "a skip that drops what follows is not blamed on the sequence", &[("while/compile", Some("| SKIP -> []"),
         Edit::ReplaceRest("translation.ml", "let rec trans : stmt", "let rec before rest = function
           | SKIP -> []
           | ASSIGN (name, a) -> trans_aexp a @ (Store name :: rest)

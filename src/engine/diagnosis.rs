@@ -43,7 +43,8 @@ pub(crate) struct Suspect {
 pub(crate) struct Diagnosis {
     pub culprit: Culprit,
     /// The culprit and the operators that fail in its place, if those are too many for a coincidence.
-    pub twins: ConstructorSet,
+    #[serde(rename = "twins")]
+    pub alike: ConstructorSet,
     /// The part of the case that has the culprit at its top.
     pub pattern: Pattern,
     /// The declarations that must hide another of their name for it to fail. It is empty if none must.
@@ -81,16 +82,16 @@ impl Diagnosis {
 
     /// That of a failure which a property above has because of this.
     pub(super) fn seen_from_above(&self) -> Self {
-        let Self { culprit, twins, runs_away, long_run, .. } = *self;
+        let Self { culprit, alike, runs_away, long_run, .. } = *self;
         let culprit = if culprit == Culprit::Everything { Culprit::Unknown } else { culprit };
         let (pattern, needs) = (self.pattern.clone(), self.blamed());
-        Self { culprit, twins, pattern, needs, runs_away, long_run, fails_below: true, ..Self::default() }
+        Self { culprit, alike, pattern, needs, runs_away, long_run, fails_below: true, ..Self::default() }
     }
 
     /// The constructors that cannot be relied on. Where everything fails, those are all that a case can start with.
     pub fn blamed(&self) -> ConstructorSet {
         match self.culprit {
-            Culprit::Constructor(bit) => ConstructorSet::of_bit(bit) | self.twins,
+            Culprit::Constructor(bit) => ConstructorSet::of_bit(bit) | self.alike,
             Culprit::Everything => self.needs,
             _ => ConstructorSet::EMPTY,
         }
@@ -106,7 +107,7 @@ impl Diagnosis {
             Culprit::Unshrunk | Culprit::Chance | Culprit::Unknown => false,
             Culprit::Constructor(_) | Culprit::Name | Culprit::Emptiness => {
                 self.long_run.is_none()
-                    && case.program.walk().any(|part| self.pattern.matches(part, self.twins))
+                    && case.program.walk().any(|part| self.pattern.matches(part, self.alike))
                     && (self.hiding.is_empty() || renamed_apart(&case.program).1.intersects(self.hiding))
             }
         }
@@ -116,7 +117,7 @@ impl Diagnosis {
     pub(super) fn suspects(&self, other: &Self) -> bool {
         let is_it = |constructors: ConstructorSet, place: &Option<Place>| match (place, &other.place) {
             (Some(_), _) if *place == other.instead => true,
-            (Some(place), Some(its)) => place == its || constructors.intersects(other.twins),
+            (Some(place), Some(its)) => place == its || constructors.intersects(other.alike),
             _ => constructors.intersects(other.blamed()),
         };
         match (self.culprit, other.culprit) {

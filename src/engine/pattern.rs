@@ -40,22 +40,22 @@ impl Pattern {
         }
     }
 
-    /// Any of the `twins` matches in the place of another.
-    pub fn matches(&self, term: &Term, twins: ConstructorSet) -> bool {
+    /// Any of the constructors that fail `alike` matches in the place of another.
+    pub fn matches(&self, term: &Term, alike: ConstructorSet) -> bool {
         let all = |parts: &[Self]| {
-            parts.len() == term.children().len() && parts.iter().zip(term.children()).all(|(p, t)| p.matches(t, twins))
+            parts.len() == term.children().len() && parts.iter().zip(term.children()).all(|(p, t)| p.matches(t, alike))
         };
         match (self, term) {
             (Self::Hole, _) => true,
             (Self::Node(bit, parts), Term::Node(node)) => {
-                (*bit == node.constructor.bit || twins.contains_bit(*bit) && twins.contains(node.constructor))
+                (*bit == node.constructor.bit || alike.contains_bit(*bit) && alike.contains(node.constructor))
                     && all(parts)
             }
             (Self::List(parts), Term::List(_)) | (Self::Tuple(parts), Term::Tuple(_)) => all(parts),
             (Self::Int(n), Term::Int(other)) => other.to_i64() == Some(*n),
             (Self::Bool(truth), Term::Bool(other)) => truth == other,
             (Self::Naming(bit, of), Term::Node(node)) => {
-                *bit == node.constructor.bit && term.children().iter().any(|part| of.is_among_types(part, twins))
+                *bit == node.constructor.bit && term.children().iter().any(|part| of.is_among_types(part, alike))
             }
             (Self::Effects, _) => term.may_have_effects(),
             (Self::OddName, Term::Name(name)) => !pool::is_plain(*name),
@@ -63,9 +63,9 @@ impl Pattern {
         }
     }
 
-    fn is_among_types(&self, part: &Term, twins: ConstructorSet) -> bool {
+    fn is_among_types(&self, part: &Term, alike: ConstructorSet) -> bool {
         part.constructor().is_none_or(Constructor::is_type)
-            && (self.matches(part, twins) || part.children().iter().any(|inner| self.is_among_types(inner, twins)))
+            && (self.matches(part, alike) || part.children().iter().any(|inner| self.is_among_types(inner, alike)))
     }
 
     /// The first part of `program` that it matches, with a blank in each hole that can have one.

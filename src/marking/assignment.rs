@@ -1,4 +1,4 @@
-//! The file in which a teacher says what is marked. Every slip in it is found here, before anything is built.
+//! The file in which a teacher says what is marked. Every mistake in it is found here, before anything is built.
 
 use std::path::{Path, PathBuf};
 
@@ -237,9 +237,9 @@ mod tests {
                          without = ['While']\npoints = 1.5\n";
 
     #[test]
-    fn a_slip_names_its_key() {
+    fn a_mistake_names_its_key() {
         assert_eq!(Assignment::parse(SOUND, Path::new("")).unwrap().rows[0].points, Points::from(1.5));
-        let slips = [
+        let mistakes = [
             ("'imp'\n", "'imps'\n", "`course`: there is no course `imps`: did you mean `imp`?"),
             ("course = 'imp'", "", "`course`"),
             ("seed = 1", "toolchain = 'c'", "either `course` or `toolchain`"),
@@ -262,7 +262,7 @@ mod tests {
             ("points = 1.5", "", "missing field `points`"),
             ("1.5\n", "1\n[[row]]\nname = 'one'\npoints = 1\n", "row 2 (one): `name`"),
         ];
-        for (old, new, message) in slips {
+        for (old, new, message) in mistakes {
             let error = Assignment::parse(&SOUND.replacen(old, new, 1), Path::new(""))
                 .err()
                 .unwrap_or_else(|| panic!("{new} is read"));

@@ -29,33 +29,33 @@ pub(super) const MUTANTS: &[Mutant] = &[
         }),
     )
     .answering(WITH_LEMMAS),
-    Mutant::compiler("imp-skip-jumps", "SKIP compiles to JMP 1", Custom(|request| Slip::SkipJumps.answer(request))),
+    Mutant::compiler("imp-skip-jumps", "SKIP compiles to JMP 1", Custom(|request| Mistake::SkipJumps.answer(request))),
     Mutant::compiler(
         "imp-first-instruction",
         "only the first instruction of an operand is kept",
-        Custom(|request| Slip::FirstInstruction.answer(request)),
+        Custom(|request| Mistake::FirstInstruction.answer(request)),
     )
     .answering(WITH_LEMMAS),
     Mutant::compiler(
         "imp-copied-offsets",
         "the offsets of If are those of the handout's example",
-        Custom(|request| Slip::CopiedOffsets.answer(request)),
+        Custom(|request| Mistake::CopiedOffsets.answer(request)),
     ),
     Mutant::compiler(
         "imp-and-jump",
         "a false left side of And jumps only past the right side",
-        Custom(|request| Slip::AndJump.answer(request)),
+        Custom(|request| Mistake::AndJump.answer(request)),
     )
     .answering(WITH_LEMMAS),
     Mutant::compiler(
         "imp-back-jump",
         "the jump back is measured without the guard",
-        Custom(|request| Slip::BackJump.answer(request)),
+        Custom(|request| Mistake::BackJump.answer(request)),
     ),
     Mutant::compiler(
         "imp-no-jump-over-else",
         "there is no jump over else when the guard has no code",
-        Custom(|request| Slip::NoJumpOverElse.answer(request)),
+        Custom(|request| Mistake::NoJumpOverElse.answer(request)),
     ),
     Mutant::compiler(
         "imp-seq-reversed",
@@ -212,9 +212,9 @@ fn stepping(request: &Request<'_>, iexec: fn(&Instr, &mut World<'_>) -> Flow<i64
     Answer::Ran(Box::new(World::run(request.case, request.budget, exec)))
 }
 
-/// A compiler as a student writes it, by joining lists, with one slip.
+/// A compiler as a student writes it, by joining lists, with one mistake.
 #[derive(Clone, Copy, PartialEq)]
-enum Slip {
+enum Mistake {
     SkipJumps,
     FirstInstruction,
     CopiedOffsets,
@@ -227,7 +227,7 @@ fn length(code: &[Instr]) -> i64 {
     code.len() as i64
 }
 
-impl Slip {
+impl Mistake {
     fn answer(self, request: &Request<'_>) -> Answer {
         let (term, jump) = (&request.case.program, request.case.jump.unwrap_or_default());
         let code = match request.property.spec().op {

@@ -46,7 +46,7 @@ impl Language {
         }
         parser.clone().whole(|parser| self.notation.host.read_phrase(parser, shape)).or_else(|first| {
             match parser.whole(grammar) {
-                // `NUM` alone is a slip, though it could be read as a variable.
+                // `NUM` alone is a mistake, though it could be read as a variable.
                 Ok(term) if term.size() > 1 || !matches!(shape, Shape::Sort(_)) => Ok(term),
                 Err(second) if second.offset() > first.offset() => Err(second),
                 _ => Err(first),

@@ -94,7 +94,7 @@ impl Counterexample {
             if let Pattern::Naming(user, _) = diagnosis.pattern {
                 summary.extend(names.get(&user).map(|user| format!(", where that type is in `{user}`")));
             }
-            let others = diagnosis.twins | helper.map_or(ConstructorSet::EMPTY, |it| it.callers & fault.blamed());
+            let others = diagnosis.alike | helper.map_or(ConstructorSet::EMPTY, |it| it.callers & fault.blamed());
             let others = Vec::from_iter(
                 (others - culprit.into_iter().collect())
                     .bits()

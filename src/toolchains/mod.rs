@@ -4,6 +4,7 @@
 mod batch;
 mod description;
 mod joined;
+mod mistakes;
 mod opening;
 mod outcome;
 mod print;
@@ -11,7 +12,6 @@ mod program;
 mod record;
 mod runner;
 mod show;
-mod slips;
 mod symptoms;
 mod target;
 

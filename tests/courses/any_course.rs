@@ -32,7 +32,7 @@ fn each_submission_is_built_in_a_copy_and_marked_by_features() {
     let workspace = course();
     submit(&workspace, "right/wrapped", BUILD, "");
     submit(&workspace, "wrong", BUILD, ".replace('range(', 'range(1 + ')");
-    submit(&workspace, "broken", "echo 'source.py:1: a slip'; false", "");
+    submit(&workspace, "broken", "echo 'source.py:1: a mistake'; false", "");
     submit(&workspace, "exotic", "a-compiler-that-nobody-has source.py", "");
     let arguments = "check right wrong broken exotic --assignment staff/assignment.toml --fail-fast --json";
     let report = workspace.verify(arguments).exits(1).json();
@@ -40,7 +40,7 @@ fn each_submission_is_built_in_a_copy_and_marked_by_features() {
     assert_eq!([0, 1, 2, 3].map(|at| projects[at]["score"].as_u64()), [Some(3), Some(2), Some(0), None], "{report:#}");
     assert_eq!(rows_lost(&projects[1]), ["jumps"]);
     assert!(!workspace.path("wrong/interpreter.py").exists());
-    assert!(workspace.read("reports/feedback/broken.html").contains("a slip"));
+    assert!(workspace.read("reports/feedback/broken.html").contains("a mistake"));
     assert!(workspace.read("reports/feedback/wrong.html").contains("range("));
     let replay = projects[1]["properties"][0]["counterexamples"][0]["command"].as_str().unwrap();
     workspace.verify(replay.strip_prefix("verify ").unwrap()).exits(1);

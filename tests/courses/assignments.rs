@@ -131,7 +131,7 @@ fn everyone_has_one_denominator_and_only_an_empty_hand_in_gets_a_zero() {
 }
 
 #[test]
-fn a_slip_in_the_file_stops_everything() {
+fn a_mistake_in_the_file_stops_everything() {
     let workspace = Workspace::new();
     workspace.assignment("b", "casse = 10");
     let text = workspace.verify(&format!("check absent {MARK}")).exits(2).text();

@@ -52,7 +52,7 @@ projects! { Course::Imp, "needs ghc",
         ("imp/aval", Some("aval (Plus"), Replace("Interpreter.hs", "aval a state + aval b", "aval a state - aval b")),
         ("imp/machine", Some("iexec ADD"), Replace("Machine.hs", "y + x : rest)", "[y + x])")),
     ];
-    imp_a_slip_that_is_repeated_above_is_not_hidden_by_the_one_below: [
+    imp_a_mistake_that_is_repeated_above_is_not_hidden_by_the_one_below: [
         ("imp/acomp", Some("acomp (Plus"), Replace("Compiler.hs", "acomp a ++ acomp b ++ [ADD]", "take 1 (acomp a) ++ take 1 (acomp b) ++ [ADD]")),
         ("imp/bcomp", Some("bcomp (Less"), Replace("Compiler.hs", "= acomp a ++ acomp b ++ [", "= take 1 (acomp a) ++ take 1 (acomp b) ++ [")),
     ];
@@ -108,7 +108,7 @@ projects! { Course::While, "needs OCaml",
         ("while/interpreter", Some("| SEQ"),
             Replace("while.ml", "eval_stmt second (eval_stmt first state)\n  | IF", "eval_stmt first state\n  | WHILE (b, body) -> eval_stmt (IF (b, SEQ (body, stmt), SKIP)) state\n  | IF")),
     ];
-    while_a_literal_is_not_laid_to_the_statements_that_use_it: [
+    while_a_literal_is_not_blamed_on_the_statements_that_use_it: [
         ("while/interpreter", Some("| FALSE"), Replace("while.ml", "FALSE -> false", "FALSE -> true")),
         ("while/compile", Some("| TRUE"), Replace("translation.ml", "[ True ]", "raise Exit")),
     ];
@@ -120,7 +120,7 @@ projects! { Course::While, "needs OCaml",
     ];
     while_a_wrong_truth_is_not_blamed_on_what_tests_it:
         [("while/interpreter", Some("| TRUE"), Replace("while.ml", "| TRUE -> true", "| TRUE -> false"))];
-    while_a_slip_in_an_earlier_pass_is_not_laid_to_the_clause_that_emits_the_code: [
+    while_a_mistake_in_an_earlier_pass_is_not_blamed_on_the_clause_that_emits_the_code: [
         ("while/compile", Some("| SUB (NUM 0, a) -> a"), Replace("translation.ml", "let rec trans_aexp : aexp -> cmd = function",
             "let simpler = function\n  | ADD (NUM 0, a) -> a\n  | SUB (NUM 0, a) -> a\n  | a -> a\nlet rec trans_aexp a = match simpler a with")),
     ];
@@ -139,7 +139,7 @@ projects! { Course::While, "needs OCaml",
 projects! { Course::B, "needs OCaml",
     b_equality_of_different_kinds_raises:
         [("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics"))];
-    b_a_helper_that_mistakes_its_operands_is_not_laid_to_the_numbers:
+    b_a_helper_that_mistakes_its_operands_is_not_blamed_on_the_numbers:
         [("b/interpreter", Some("and binary"), Replace("b.ml", "(combine a b, memory)", "(combine b b, memory)"))];
     b_a_wrong_arm_of_a_helper_is_the_line:
         [("b/interpreter", Some("| Record a, Record b"), Replace("b.ml", "| Unit, Unit -> true", "| Unit, Unit -> true\n  | Record a, Record b -> a = b"))];
@@ -164,7 +164,7 @@ projects! { Course::B, "needs OCaml",
     ];
     b_a_let_that_loses_effects_is_blamed_and_not_what_shows_it: [("b/interpreter", Some("| LETV"),
         Replace("b.ml", "let value, memory = eval env memory first in", "let value, _ = eval env memory first in"))];
-    b_a_slip_in_a_helper_is_one_fault_at_the_helper: [
+    b_a_mistake_in_a_helper_is_one_fault_at_the_helper: [
         ("b/interpreter", Some("and binary"), Replace("b.ml", "let b, memory = eval env memory b in", "let b, _ = eval env memory b in")),
         ("b/interpreter", Some("and call"), Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(((name, procedure) :: home) @ arguments)")),
     ];
@@ -172,13 +172,13 @@ projects! { Course::B, "needs OCaml",
         Replace("b.ml", "let value, memory = eval env memory source in\n    allocate", "let value, _ = eval env memory source in\n    allocate"))];
     b_an_operand_is_not_blamed_for_operators_that_all_ignore_it:
         [("b/interpreter", Some("and binary"), Replace("b.ml", "(combine a b, memory)", "(combine a a, memory)"))];
-    b_a_wrong_definition_is_one_fault_and_is_not_laid_to_a_call: [("b/interpreter", None,
+    b_a_wrong_definition_is_one_fault_and_is_not_blamed_on_a_call: [("b/interpreter", None,
         Replace("b.ml", "Procedure (parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    call env memory name places",
             "Procedure (parameters, body, [])) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
-    b_reversed_parameters_are_not_laid_to_the_calls: [("b/interpreter", None,
+    b_reversed_parameters_are_not_blamed_on_the_calls: [("b/interpreter", None,
         Replace("b.ml", "Procedure (parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    call env memory name places",
             "Procedure (List.rev parameters, body, env)) :: env) memory rest\n  | CALLV (name, arguments) ->\n    let memory, places = store_all env memory arguments in\n    let result = call env memory name places in result"))];
-    b_the_same_slip_in_both_kinds_of_call_is_two_faults: [
+    b_the_same_mistake_in_both_kinds_of_call_is_two_faults: [
         ("b/interpreter", Some("| CALLV"), Replace("b.ml", "call env memory name places\n",
             "(match List.assoc name env with Procedure (xs, body, home) as f -> eval ((name, f) :: home @ List.map2 (fun x l -> (x, Variable l)) xs places) memory body | _ -> raise Not_found)\n")),
         ("b/interpreter", Some("| CALLR"), Replace("b.ml", "call env memory name (List.map (variable env) arguments)",
@@ -207,14 +207,14 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
         ("sm-flow/interpreter", Some("| Read"), Replace("Language.ml", "List.tl input", "input")),
         ("sm-flow/interpreter", Some("| Assign"), Replace("Language.ml", "state e) state, input", "state e + 1) state, input")),
     ];
-    sm_a_slip_in_the_clause_for_all_operators_is_not_laid_to_what_it_goes_on_with: [("sm-flow/machine", Some("| BINOP"),
+    sm_a_mistake_in_the_clause_for_all_operators_is_not_blamed_on_what_it_goes_on_with: [("sm-flow/machine", Some("| BINOP"),
         Replace("SM.ml", "match (insn, stack) with\n    | BINOP operator, b :: a :: rest -> eval env (Expr.apply operator a b :: rest, world) code\n    \
             | CONST n, _ -> eval env (n :: stack, world) code",
             "let next stack = eval env (stack, world) code in\n    match (insn, stack) with\n    \
             | BINOP operator, b :: a :: rest -> next (Expr.apply operator b a :: rest)\n    | CONST n, _ -> next (n :: stack)"))];
     sm_an_operator_that_the_table_lacks_has_no_line:
         [("sm-flow/interpreter", None, Replace("Language.ml", r#"| "!=" -> bit (a <> b)"#, ""))];
-    sm_labels_that_clash_are_laid_to_the_statement_that_reuses_them: [("sm-flow/compile", Some("| Stmt.If"),
+    sm_labels_that_clash_are_blamed_on_the_statement_that_reuses_them: [("sm-flow/compile", Some("| Stmt.If"),
         Edit::ReplaceRest("SM.ml", "let rec statement", r#"let label n = "L" ^ string_of_int n
           let rec statement n = function
             | Stmt.Read name -> (n, [ READ; ST name ])
@@ -237,11 +237,11 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
           let compile (program : Stmt.t) : insn list = snd (statement 0 program)"#))];
     sm_reversed_operands_are_not_reported_again_for_a_divisor_of_zero:
         [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", "expression a @ expression b", "expression b @ expression a"))];
-    sm_what_fails_on_every_operation_is_not_laid_to_the_statements: [("sm-flow/compile", Some("| Expr.Binop"),
+    sm_what_fails_on_every_operation_is_not_blamed_on_the_statements: [("sm-flow/compile", Some("| Expr.Binop"),
         Replace("SM.ml", "@ expression b @", "@ (match b with Expr.Binop _ -> raise Exit | _ -> expression b) @"))];
     sm_an_operator_that_is_never_applied_is_one_fault:
         [("sm-flow/compile", Some("| Expr.Binop"), Replace("SM.ml", " @ [ BINOP operator ]", ""))];
-    sm_a_constant_is_not_laid_to_the_statements_that_use_it:
+    sm_a_constant_is_not_blamed_on_the_statements_that_use_it:
         [("sm-flow/interpreter", Some("| Const"), Replace("Language.ml", "Const n -> n", "Const _ -> raise Exit"))];
     sm_a_loop_that_takes_only_one_for_true: [
         ("sm-flow/interpreter", Some("| While (guard"), Replace("Language.ml", "guard = 0 then config else", "guard <> 1 then config else")),
@@ -327,11 +327,11 @@ fn b_a_sequence_that_throws_a_wrong_value_away_does_not_clear_its_helper() {
 
 #[test]
 #[ignore = "needs OCaml"]
-fn sm_an_operator_is_not_listed_among_its_own_twins() {
+fn sm_an_operator_is_not_listed_among_its_own_like() {
     let edit = Replace("Language.ml", "then 1 else 0", "then 1 else 1");
     let project = Workspace::new().check(Course::Sm, &[edit], "--cases 1500", 1);
     let summary = each(&project, "faults", "summary")[0];
-    let (own, twins) = summary.split_once("the same goes for").unwrap_or_else(|| panic!("{summary}"));
+    let (own, alike) = summary.split_once("the same goes for").unwrap_or_else(|| panic!("{summary}"));
     let operator = own.split('"').nth(1).unwrap_or_else(|| panic!("{summary}"));
-    assert!(!twins.contains(&format!("`{operator}`")), "{summary}");
+    assert!(!alike.contains(&format!("`{operator}`")), "{summary}");
 }

@@ -1,4 +1,4 @@
-//! Where a slip may be in a clause or in what the clause relies on, a report names both.
+//! Where a mistake may be in a clause or in what the clause relies on, a report names both.
 
 use std::fs;
 

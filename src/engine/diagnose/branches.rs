@@ -24,7 +24,7 @@ pub(in crate::engine) fn place_at_a_branch(
     diagnosis: &mut Diagnosis,
 ) -> Result<(), CannotStart> {
     let (spec, source, best) = (oracle.spec(), &oracle.subject.source, shrinker.best().clone());
-    let is_single = matches!(diagnosis.culprit, Culprit::Constructor(_)) && diagnosis.twins.is_empty();
+    let is_single = matches!(diagnosis.culprit, Culprit::Constructor(_)) && diagnosis.alike.is_empty();
     if !is_single || shrinker.is_out_of_time() || branches(oracle, [&best]).is_none() {
         return Ok(());
     }

@@ -23,13 +23,13 @@ impl Clauses<'_, '_> {
         Suspect { constructors: head.set(), place: self.handler(at, &at.site.term).place }
     }
 
-    /// Adds the place and the helpers of the culprit to its `diagnosis`. The `twins` are terms that fail in its place.
-    pub fn locate(&self, Ranked { at, head, .. }: &Ranked<'_>, twins: &[Term], diagnosis: &mut Diagnosis) {
+    /// Adds the place and the helpers of the culprit to its `diagnosis`. Other terms fail `alike` in its place.
+    pub fn locate(&self, Ranked { at, head, .. }: &Ranked<'_>, alike: &[Term], diagnosis: &mut Diagnosis) {
         let (spec, source, own) = (self.oracle.spec(), &self.oracle.subject.source, self.handler(at, &at.site.term));
-        let all_have = |same: &dyn Fn(Handler) -> bool| twins.iter().all(|twin| same(self.handler(at, twin)));
-        diagnosis.place = match all_have(&|twin| twin.place == own.place) {
+        let all_have = |same: &dyn Fn(Handler) -> bool| alike.iter().all(|other| same(self.handler(at, other)));
+        diagnosis.place = match all_have(&|other| other.place == own.place) {
             true => own.place,
-            false => own.shared.clone().filter(|_| all_have(&|twin| twin.shared == own.shared)),
+            false => own.shared.clone().filter(|_| all_have(&|other| other.shared == own.shared)),
         };
         diagnosis.missing_from = own.function.filter(|_| source.missing_clauses(spec).contains(head));
         diagnosis.rivals.push(Suspect { constructors: own.unfolds_into, place: None });

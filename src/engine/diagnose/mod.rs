@@ -36,7 +36,7 @@ const AS_LIKELY: f64 = 0.9;
 /// The trials in one position, where each that fails costs a time-out or a build.
 const FEW_TRIALS: usize = 6;
 /// One other operator may fail in the culprit's place by a bug of its own. This many fail by the same bug.
-const TWINS: usize = 2;
+const MANY_ALIKE: usize = 2;
 
 /// Diagnoses the shrinker's least case, which fails with `kind`. Its property rests on those `below`.
 pub(super) fn diagnose(
@@ -101,9 +101,9 @@ pub(super) fn diagnose(
     let is_near = |it: &Ranked<'_>, share: f64| it.score >= share * culprit.score && it.head != culprit.head;
     let rivals = others.iter().filter(|it| is_near(it, if it.is_scaffolding(spec) { AS_LIKELY } else { NEAR }));
 
-    let twins = twins(&positions, culprit.at);
+    let alike = alike(&positions, culprit.at);
     let mut diagnosis = Diagnosis {
-        twins: twins.iter().filter_map(Term::head).collect(),
+        alike: alike.iter().filter_map(Term::head).collect(),
         pattern: pattern(&positions, culprit.at),
         is_guess: others.iter().any(|it| is_near(it, AS_LIKELY) && it.stands_beside(culprit)),
         rivals: rivals.map(|it| clauses.suspect(it)).collect(),
@@ -112,7 +112,7 @@ pub(super) fn diagnose(
         ..blaming(Culprit::Constructor(culprit.head.bit))
     };
     diagnosis.fails_below |= !theirs.is_empty();
-    clauses.locate(culprit, &twins, &mut diagnosis);
+    clauses.locate(culprit, &alike, &mut diagnosis);
     Ok(diagnosis)
 }
 
@@ -120,24 +120,24 @@ pub(super) fn diagnose(
 fn fails_whatever_it_is(Position { site, trials }: &Position) -> bool {
     let is_plain = |part: &Term| part.size() == 0 || part.size() == 1 && part.role() != Role::Other;
     let is_kept = |part: &Term| !is_plain(part) && site.term.children().contains(part);
-    trials.len() > TWINS
+    trials.len() > MANY_ALIKE
         && trials.iter().all(|it| it.failed)
         && trials.iter().any(|it| !it.stand_in.children().iter().any(is_kept))
 }
 
 /// The node at `at` and the other operators that fail over its operands; or nothing, if those are few.
-fn twins(positions: &[Position], at: &Position) -> Vec<Term> {
+fn alike(positions: &[Position], at: &Position) -> Vec<Term> {
     let (node, failing) = (&at.site.term, |it: &Position| {
         Vec::from_iter(it.trials.iter().filter(|it| it.failed).map(|it| it.stand_in.clone()))
     });
-    let mut twins = match positions.iter().find(|it| it.is_operator_of(at)) {
+    let mut alike = match positions.iter().find(|it| it.is_operator_of(at)) {
         Some(operator) => failing(operator).into_iter().map(|other| node.with_child(0, other)).collect(),
         None => failing(at),
     };
     let is_sibling =
         |it: &Term| [it, node].iter().all(|it| fold::is_operator(it.view().0)) && it.view().1 == node.view().1;
-    twins.retain(|it| is_sibling(it) || at.is_hole() && !at.site.is_root());
-    if twins.len() < TWINS { Vec::new() } else { [vec![node.clone()], twins].concat() }
+    alike.retain(|it| is_sibling(it) || at.is_hole() && !at.site.is_root());
+    if alike.len() < MANY_ALIKE { Vec::new() } else { [vec![node.clone()], alike].concat() }
 }
 
 /// The node at `at`, with its holes. An operand that is needed for its effects stands for any that has some.

@@ -126,3 +126,29 @@ pub(super) fn operand_with_effects(node: &Term) -> Option<usize> {
         |part| constructors(part).any(Constructor::has_effects) && !constructors(part).any(Constructor::is_statement);
     (0..node.children().len()).find(|field| is_operand(*field) && has_effects(&node.children()[*field]))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::languages::{b, proc};
+
+    #[test]
+    fn what_only_the_failing_trials_have_scores_best() {
+        let score = |has: [bool; 4]| ochiai(has.into_iter().zip([true, true, false, false]));
+        assert_eq!([score([true, true, false, false]), score([false, false, true, true])], [1.0, 0.0]);
+        assert!((score([true; 4]) - 0.5_f64.sqrt()).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_body_is_no_operand_though_it_has_effects() {
+        let field = |text| operand_with_effects(&proc::LANGUAGE.read_program(text).unwrap().program);
+        assert_eq!(field("loop write (1) whilst 0"), None);
+        assert_eq!(field("loop skip whilst step (increment, x)"), Some(1));
+    }
+
+    #[test]
+    fn a_binding_is_in_vain_if_nothing_uses_it() {
+        let is_in_vain = |text| binds_in_vain(&b::LANGUAGE.read_program(text).unwrap().program);
+        assert_eq!(["let x := 1 in 2", "let x := 1 in x", "1 + 2"].map(is_in_vain), [true, false, false]);
+    }
+}

@@ -1,6 +1,6 @@
 //! Packed programs: many small fragments in a row, each with its own variables, and many states to run them from.
 //!
-//! An optimiser's fault needs a few nodes to be just so, and a state that shows it. A request to a subject is dear, so
+//! An optimiser's fault needs a few nodes to be just so, and a state that shows it. A request to a subject is slow, so
 //! each one tries dozens of such guesses. The fragments share nothing, so each can be given the states that suit it, and
 //! none hides what another gets wrong.
 

@@ -26,7 +26,7 @@ impl Dialect {
         };
         self.literal(of, n).or_else(|| match n.is_negative() {
             _ if self.integers.promoted(of) != of => None,
-            // The most negative integer has no positive twin.
+            // The most negative integer cannot be negated.
             true if !of.holds(&n.abs()) => of_two(Op::Sub, n.clone() + Int::ONE, Int::ONE),
             true => of_two(Op::Sub, Int::ZERO, n.abs()),
             false => {

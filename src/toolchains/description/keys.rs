@@ -30,7 +30,7 @@ const HELPERS: &str = "helpers";
 /// The error is a message that starts with the key.
 pub(in crate::toolchains) type Read<T> = Result<T, String>;
 
-/// Who chose a key's value, and so how likely it is to be a slip.
+/// Who chose a key's value, and so how likely it is to be a mistake.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::toolchains) enum Author {
     User,

@@ -32,7 +32,7 @@ impl Toolchain<'_> {
         };
         let mut keys: Vec<&str> = first;
         keys.extend(self.unproven(&least).into_iter().filter(|key| *key != Key::Write.name()));
-        Err(Halt::CannotStart(self.slip(&keys, &least, &outcome)))
+        Err(Halt::CannotStart(self.mistake(&keys, &least, &outcome)))
     }
 
     /// The templates in `program` that are given by someone who could be wrong, and that have never worked.
@@ -53,11 +53,11 @@ impl Toolchain<'_> {
         outcome.failure.as_ref().filter(|it| it.kind == Kind::Rejected || !builds && it.is_refusal)?;
         let mut suspects = self.unproven(&program);
         suspects.retain(|key| keys.author(key) == Author::User);
-        (!suspects.is_empty()).then(|| self.slip(&suspects, &program, &outcome))
+        (!suspects.is_empty()).then(|| self.mistake(&suspects, &program, &outcome))
     }
 
     /// The message for a tiny program that failed, most likely because of one of the `keys`.
-    fn slip(&self, keys: &[&str], program: &Program<'_>, outcome: &Outcome) -> String {
+    fn mistake(&self, keys: &[&str], program: &Program<'_>, outcome: &Outcome) -> String {
         let what = outcome.failure.as_ref().map_or("it prints the wrong numbers", |failure| &failure.why);
         let mut lines =
             vec![format!("{}: check `{}`: a tiny program fails: {what}", self.target.description.name, keys[0])];
