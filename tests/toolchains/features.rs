@@ -15,6 +15,8 @@ pub fn trials() -> Vec<Trial> {
         a_correct_compiler_holds_with_every_feature,
         a_function_is_checked_with_no_process,
         a_feature_that_the_compiler_lacks_gets_a_line_to_paste;
+        a_bug_in_hiding_a_name_is_one_fault_whatever_the_types,
+        a_type_that_fails_in_one_place_is_still_tested_elsewhere,
         a_fault_of_each_feature_is_found_shrunk_and_replayed,
         real_compilers_raise_no_false_alarm,
         c_is_clean_under_the_sanitizers
@@ -58,6 +60,31 @@ fn a_feature_that_the_compiler_lacks_gets_a_line_to_paste() {
     campaign(&with_cinder("no-records"), "--cases 200 --features functions,records")
         .exits(1)
         .says(r#"features = ["functions"]"#);
+}
+
+/// The report on cinder with this `fault`, behind a parser that `refuses` some programs.
+fn report(cases: u64, fault: Option<&str>, refuses: impl Fn(&str) -> bool + Send + Sync) -> String {
+    let run = |source: &str, input: &str| {
+        if refuses(source) { Err("syntax error".to_owned()) } else { cinder::run(source, input, fault) }
+    };
+    Check::new().seed(1).cases(cases).toolchain(CINDER, run).unwrap_err().to_string()
+}
+
+fn a_bug_in_hiding_a_name_is_one_fault_whatever_the_types() {
+    let report = report(1500, Some("global-hides-parameter"), |_| false);
+    assert!(report.starts_with("1 fault") && report.contains("when a name hides another"), "{report}");
+}
+
+fn a_type_that_fails_in_one_place_is_still_tested_elsewhere() {
+    let has_a_record_field = |source: &str| {
+        let definitions = source
+            .split("\nstruct ")
+            .skip(1)
+            .filter(|rest| rest.lines().next().is_some_and(|it| it.ends_with(" {") && !it.contains('(')));
+        definitions.filter_map(|rest| rest.split("};").next()).any(|fields| fields.contains("struct "))
+    };
+    let report = report(600, None, has_a_record_field);
+    assert!(report.contains("where that type is in") && !report.contains("`_._`"), "{report}");
 }
 
 fn a_fault_of_each_feature_is_found_shrunk_and_replayed() {
