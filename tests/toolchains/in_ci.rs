@@ -7,7 +7,7 @@ use libtest_mimic::Trial;
 use super::{campaign, described, this, trials};
 
 pub fn trials() -> Vec<Trial> {
-    trials![only_a_new_bug_fails_a_run_with_known_ones, a_suite_covers_the_constructs_and_passes_a_correct_compiler;]
+    trials![only_a_new_bug_fails_a_run_with_known_ones, a_suite_covers_the_constructs_and_passes_a_correct_compiler, a_variable_may_be_spelt_otherwise_where_it_is_set;]
 }
 
 fn only_a_new_bug_fails_a_run_with_known_ones() {
@@ -50,4 +50,14 @@ fn a_suite_covers_the_constructs_and_passes_a_correct_compiler() {
     for construct in "while if read || && == != <= >= + - * / %".split(' ') {
         assert!(sources.contains(&format!("{construct} ")), "no `{construct}`");
     }
+}
+
+fn a_variable_may_be_spelt_otherwise_where_it_is_set() {
+    let workspace = super::Workspace::new();
+    workspace.write(
+        "tcl.toml",
+        "[syntax]\nassign = 'set {name} {value}'\nwrite = 'puts {value}'\nvariable = '${name}'\ntarget = '{name}'",
+    );
+    let programs = workspace.verify("generate --toolchain tcl.toml --cases 20 --seed 1").exits(0).stdout;
+    assert!(programs.contains("set ") && programs.contains("puts $") && !programs.contains("set $"), "{programs}");
 }

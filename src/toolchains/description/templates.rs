@@ -59,6 +59,7 @@ table! {
     Number "syntax.number" "digits" "", usual "{digits}";
     Negative "syntax.negative" "digits" "", form Negative;
     Variable "syntax.variable" "name" "", usual "{name}";
+    Target "syntax.target" "name" "";
     Group "syntax.group" "value" "", usual "({value})";
     AsNumber "syntax.as_number" "condition" "", form AsNumber;
     Local "syntax.local" "name value" TYPED, form Local;

@@ -61,7 +61,7 @@ impl<'p> Printer<'_, 'p> {
     }
 
     fn declared(&mut self, key: Key, x: Name, of: &Type, fillings: &Fillings<'_>) -> Option<String> {
-        let x = self.variable(x)?;
+        let x = self.target(x)?;
         self.typed(key, Key::Dimension, of, &[fillings, &[("name", &x)]].concat())
     }
 
@@ -189,7 +189,7 @@ impl<'p> Printer<'_, 'p> {
         let definitions = nested.map(|it| self.definition(it)).collect::<Option<Vec<_>>>()?.join("\n");
         let mut outer = Vec::new();
         for (x, is_global) in self.facts.outer.get(&address(definition)).into_iter().flatten() {
-            let x = self.variable(*x)?;
+            let x = self.target(*x)?;
             outer.extend(self.fill(if *is_global { Key::AssignsGlobal } else { Key::AssignsOuter }, &[("name", &x)]));
         }
         let body = self.statements(rest).filter(|_| !rest.is_empty())?;
@@ -209,7 +209,7 @@ impl<'p> Printer<'_, 'p> {
             self.template(plain)?;
             let key =
                 if let Type::Array(..) = of.inside() { self.first_of(&[Key::ArrayParameter, plain]) } else { plain };
-            let x = self.variable(*x)?;
+            let x = self.target(*x)?;
             self.typed(key, self.first_of(&[Key::ParameterDimension, Key::Dimension]), of, &[("name", &x)])
         };
         let parameters = parameters.iter().map(parameter).collect::<Option<Vec<_>>>()?;

@@ -105,6 +105,11 @@ impl<'d, 'p> Printer<'d, 'p> {
         self.spellings.get(&name).copied().unwrap_or(name.as_str())
     }
 
+    /// A variable where it is declared or given a value.
+    fn target(&mut self, x: Name) -> Option<String> {
+        self.fill(self.first_of(&[Key::Target, Key::Variable]), &[("name", self.name(x))])
+    }
+
     fn variable(&mut self, x: Name) -> Option<String> {
         self.fill(Key::Variable, &[("name", self.name(x))])
     }

@@ -40,11 +40,11 @@ impl<'p> Printer<'_, 'p> {
             Stmt::Continue => self.fill(Key::Continue, &[]),
             Stmt::Seq(..) => self.block(statement),
             Stmt::Assign(x, e @ (Expr::Items(_) | Expr::Zeros)) => {
-                let (x, e) = (self.variable(*x)?, self.first_value(e, self.facts.made_arrays.get(&address(e))?)?);
+                let (x, e) = (self.target(*x)?, self.first_value(e, self.facts.made_arrays.get(&address(e))?)?);
                 self.fill(Key::Assign, &[("name", &x), ("value", &e)])
             }
             Stmt::Assign(x, e) => {
-                let (x, e) = (self.variable(*x)?, self.value(e)?);
+                let (x, e) = (self.target(*x)?, self.value(e)?);
                 self.fill(Key::Assign, &[("name", &x), ("value", &e)])
             }
             Stmt::Store(Expr::Field(record, field), e) if self.template(Key::StoreField).is_some() => {
@@ -59,7 +59,7 @@ impl<'p> Printer<'_, 'p> {
                 let (sign, place, e) = (self.description.operators.sign(*op)?, self.value(place)?, self.value(e)?);
                 self.fill(Key::Update, &[("name", &place), ("operator", sign), ("value", &e)])
             }
-            Stmt::Read(x) => self.variable(*x).and_then(|x| self.fill(Key::Read, &[("name", &x)])),
+            Stmt::Read(x) => self.target(*x).and_then(|x| self.fill(Key::Read, &[("name", &x)])),
             Stmt::Write(e) => self.write(e),
             Stmt::Do(call @ Expr::Call(f, arguments)) => {
                 let (call, arguments) = (self.value(call)?, self.arguments(*f, arguments)?);
@@ -95,8 +95,7 @@ impl<'p> Printer<'_, 'p> {
                 if self.description.templates.declares_counters && !self.counters.contains(x) {
                     self.counters.push(*x);
                 }
-                let (x, from, last, body) =
-                    (self.variable(*x)?, self.value(from)?, self.tight(last)?, self.block(body)?);
+                let (x, from, last, body) = (self.target(*x)?, self.value(from)?, self.tight(last)?, self.block(body)?);
                 self.fill(key, &[("name", &x), ("from", &from), ("to", &last), ("body", &body)])
             }
             Stmt::Switch(e, cases) => self.switch(e, cases),
