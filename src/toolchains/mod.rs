@@ -185,6 +185,8 @@ impl Implementation for Toolchain<'_> {
         const ONE_AT_A_TIME: &str = "a program failed while another was being built or run, and passed alone, so \
             programs were then run one at a time; the toolchain may write to a fixed path";
         let one_at_a_time = self.record.learnt().is_one_at_a_time.then(|| ONE_AT_A_TIME.to_owned());
-        self.doubts().into_iter().chain(self.lacking_features()).chain(one_at_a_time).collect()
+        // A student cannot change the description of an assignment.
+        let advice = self.doubts().into_iter().chain(self.lacking_features()).filter(|_| !self.is_trusted);
+        advice.chain(one_at_a_time).collect()
     }
 }

@@ -78,6 +78,8 @@ impl Target {
                     .find(|it| it.of.width == Some(Width::from_term(&width)))
                     .map(|it| it.name.clone());
             }
+            // It is written as an assignment is. Its place, such as an element, has a name of its own.
+            _ if constructor.name == "Store" => return None,
             _ if constructor.name == "Write" => description.templates.get(Key::Write)?,
             _ => forms_for(constructor).iter().find_map(|form| description.templates.get(Key::of_form(*form)?))?,
         };
