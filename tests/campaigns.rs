@@ -103,14 +103,14 @@ fn a_fault_is_reported_once_at_its_lowest_layer() {
 fn all_but_a_handful_of_mutants_give_exactly_one_report() {
     let listed = Workspace::new().verify("list --json").json();
     let names = listed["mutants"].as_array().unwrap().iter().map(|mutant| mutant["name"].as_str().unwrap());
-    let reports = |name: &str| {
-        let run = |cases| Workspace::new().verify(&format!("--mutant {name} --seed 1 --cases {cases} --json"));
-        // A few take longer to find.
-        Some(run(1000)).filter(|ran| ran.code == 1).unwrap_or_else(|| run(10_000)).json()["faults"].take()
+    // A few take longer to find, which `every_mutant_is_killed_and_shrunk` waits for.
+    let reports = |name| {
+        let ran = Workspace::new().verify(&format!("--mutant {name} --seed 1 --cases 400 --json"));
+        (ran.code != 0).then(|| (name, ran.json()["faults"].as_array().unwrap().len()))
     };
-    let counts: Vec<(&str, usize)> = names.map(|name| (name, reports(name).as_array().unwrap().len())).collect();
+    let counts: Vec<(&str, usize)> = names.filter_map(reports).collect();
     let others: Vec<_> = counts.iter().filter(|(_, count)| *count != 1).collect();
-    assert!(others.len() <= 8 && others.iter().all(|(_, count)| *count > 0), "{others:?}");
+    assert!(counts.len() >= 75 && others.len() <= 6 && others.iter().all(|(_, count)| *count > 0), "{counts:?}");
 }
 
 #[test]

@@ -60,8 +60,10 @@ fn run_pages(with_toolchains: bool) -> usize {
         workspace.shell(&furnish).exits(0);
         for (command, expected) in commands(&std::fs::read_to_string(&page).unwrap()) {
             let command = SHORTENED.iter().fold(command, |command, (long, short)| command.replace(long, short));
+            // A command that writes a file may be needed by a later one.
+            let is_needed = with_toolchains && command.contains(" > ");
             if RUN_ELSEWHERE.iter().any(|start| command.starts_with(start))
-                || needs_more_than_rust(&command) != with_toolchains
+                || needs_more_than_rust(&command) != with_toolchains && !is_needed
             {
                 continue;
             }

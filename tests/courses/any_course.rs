@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use super::project::{Run, Workspace, rows_lost};
+use super::project::{Workspace, rows_lost};
 
 const ASSIGNMENT: &str = "toolchain = 'language.toml'\nsetup = 'sh build.sh'\ncases = 80\n\
                           [[row]]\nname = 'core'\npoints = 2\n[[row]]\nname = 'jumps'\nfeatures = ['jumps']\npoints = 1\n";
@@ -50,6 +50,8 @@ fn each_submission_is_built_in_a_copy_and_marked_by_features() {
 #[cfg(target_os = "linux")]
 fn setup_has_the_tools_of_the_home_folder_and_nothing_else_of_it() {
     use std::os::unix::fs::PermissionsExt;
+
+    use super::project::Run;
     let workspace = course();
     let file = |name: &str, text: &str| {
         fs::create_dir_all(workspace.path(name).parent().unwrap()).unwrap();
