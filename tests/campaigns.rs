@@ -3,7 +3,9 @@
 
 mod common;
 
-use common::{Workspace, eventually, json, signal};
+use common::{Workspace, json};
+#[cfg(unix)]
+use common::{eventually, signal};
 use serde_json::Value;
 
 #[test]

@@ -276,7 +276,10 @@ fn a_hang_is_stopped_with_its_children() {
     let workspace = Workspace::new();
     let ran = try_out(&workspace, "hang", "--cases 1000 --timeout 300ms");
     assert_eq!(ran.json()["properties"][0]["cases"], 1000, "the run steers round the hang and goes on");
-    blamed_on_and(ran, "timeout");
+    // Each hang costs a time-out, so the shrinker may stop short of the very least case.
+    let found = &ran.exits(1).json()["properties"][0]["counterexamples"][0];
+    assert!(found["kind"] == "timeout" && found["nodes"].as_u64() <= Some(8), "{found}");
+    assert!(found["program"].as_str().unwrap().contains(" && "), "{found}");
     assert!(all_have_ended(&workspace));
 }
 

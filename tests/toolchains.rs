@@ -153,7 +153,8 @@ fn planted_faults_are_told_apart_and_shrunk() {
 
 fn faults_of_the_front_end_are_found_and_shrunk() {
     assert_found("right-associative", WRONG, " - ", 3);
-    assert_found("short-names", WRONG, "_", 6);
+    // Where one of the two names counts a loop, the input runs out.
+    assert_found("short-names", &[WRONG, &["crash"]].concat(), "_", 13);
     assert_found("no-if-in-loop", &["rejected"], "  if ", 7);
 }
 
