@@ -80,6 +80,7 @@ impl Target {
             }
             // It is written as an assignment is. Its place, such as an element, has a name of its own.
             _ if constructor.name == "Store" => return None,
+            _ if constructor.name == "Record" => description.templates.get(Key::Record)?,
             _ if constructor.name == "Write" => description.templates.get(Key::Write)?,
             _ => forms_for(constructor).iter().find_map(|form| description.templates.get(Key::of_form(*form)?))?,
         };
