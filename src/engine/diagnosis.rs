@@ -123,6 +123,7 @@ impl Diagnosis {
         match (self.culprit, other.culprit) {
             (Culprit::Constructor(_), Culprit::Constructor(_)) => {
                 is_it(self.blamed(), &self.place)
+                    || self.place.is_none() && self.hiding.intersects(other.blamed()) && !other.hiding.is_empty()
                     || is_it(ConstructorSet::EMPTY, &self.instead)
                     || self.rivals.iter().any(|it| is_it(it.constructors, &it.place))
             }

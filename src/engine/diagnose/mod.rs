@@ -86,12 +86,10 @@ pub(super) fn diagnose(
     let hides = |it: &Ranked<'_>| hiding.contains(it.head) && clauses.handler(it.at, &it.at.site.term).place.is_none();
     if let Some(inner) = nodes.iter().rfind(|it| hides(it)) {
         let pattern = Pattern::of(&inner.at.site.term, |_, _| Pattern::Hole);
-        return Ok(Diagnosis {
-            pattern,
-            hiding: inner.head.set(),
-            needs,
-            ..blaming(Culprit::Constructor(inner.head.bit))
-        });
+        // Parameters hide names alike in every kind of function.
+        let functions = spec.shape.constructors().into_iter().filter(|it| it.defines() && inner.head.defines());
+        let hiding = inner.head.set() | functions.collect();
+        return Ok(Diagnosis { pattern, hiding, needs, ..blaming(Culprit::Constructor(inner.head.bit)) });
     }
     // Of equals the first is taken, which is the outermost.
     nodes.sort_by(|a, b| b.score.total_cmp(&a.score));
