@@ -88,10 +88,12 @@ fn a_type_that_fails_in_one_place_is_still_tested_elsewhere() {
 }
 
 fn a_fault_of_each_feature_is_found_shrunk_and_replayed() {
-    for faults in cinder::FAULTS.chunk_by(|a, b| a.feature == b.feature) {
-        let workspace = with_cinder(faults[1].name);
+    let one_of_each = "xor-binds-like-or negative-label-unsigned stack-arguments-reversed for-variable-leaks \
+                       stride-from-rows result-not-narrowed copy-misses-tail pointer-store-spares-locals outer-capture-copied";
+    for fault in one_of_each.split(' ') {
+        let workspace = with_cinder(fault);
         let found = first_counterexample(&workspace, "--cases 20000");
-        assert!(shown(&found, "program.c").lines().count() <= 20, "{}: {}", faults[1].name, shown(&found, "program.c"));
+        assert!(shown(&found, "program.c").lines().count() <= 20, "{fault}: {}", shown(&found, "program.c"));
         workspace.verify("replay --toolchain pebble.toml").exits(1);
         workspace.write("pebble.toml", with_cinder("none").read("pebble.toml"));
         workspace.verify("replay --toolchain pebble.toml").exits(0);
