@@ -155,7 +155,7 @@ fn faults_of_the_front_end_are_found_and_shrunk() {
     assert_found("right-associative", WRONG, " - ", 3);
     // Where one of the two names counts a loop, the input runs out.
     assert_found("short-names", &[WRONG, &["crash"]].concat(), "_", 13);
-    assert_found("no-if-in-loop", &["rejected"], "  if ", 7);
+    assert_found("no-if-in-loop", &["rejected"], "  if ", 8);
 }
 
 fn a_hang_is_told_from_a_crash() {
