@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::TCC;
 use crate::run::{times, verify};
 
-const FLAGS: &str = "-w -I/usr/include/csmith program.c -o program";
+const FLAGS: &str = "-w -I/usr/include/csmith program.c -o program -lm";
 
 /// What a command prints, if it succeeds within a few seconds.
 fn output(folder: &Path, seconds: &str, command: &str) -> Option<String> {
