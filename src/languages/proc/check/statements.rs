@@ -3,7 +3,7 @@
 use super::scope::{Meaning, Storage};
 use super::{Checked, Checker, Jumps, ensure};
 use crate::languages::proc::tree::address;
-use crate::languages::proc::{Expr, Form, Restriction, Stmt, Type};
+use crate::languages::proc::{Conversions, Expr, Form, Restriction, Stmt, Type};
 use crate::term::Syntax;
 use crate::value::Name;
 
@@ -200,6 +200,10 @@ impl<'p> Checker<'p, '_> {
 
     fn switch(&mut self, e: &'p Expr, cases: &'p [(Expr, Stmt)]) -> Checked<Ends> {
         self.exactly_int(e)?;
+        // In Java, `c ? 0 : x` is as narrow as `x`, and then a label may not fit it.
+        let may_be_narrow =
+            self.dialect.integers.conversions == Conversions::Java && matches!(e, Expr::Conditional(..));
+        ensure(!may_be_narrow, "a switch may have a narrow value")?;
         let (jumps, mut all) = (Jumps { breaks: true, ..self.jumps }, COMPLETES);
         for (at, (label, body)) in cases.iter().enumerate() {
             match label {
