@@ -175,7 +175,7 @@ fn a_dialect_may_forbid_passing_records() {
 
 #[test]
 fn java_may_not_switch_on_a_conditional() {
-    let (text, mut java) = ("var x: i8 = 1; switch choose (0, 0, x) case 128: skip, 1: write (1) end", c());
+    let (text, mut java) = ("var x: i8 = cast (i8, 1); switch choose (0, 0, x) case 128: skip, 1: write (1) end", c());
     assert_all(&java, &[(text, "1")]);
     java.integers.conversions = Conversions::Java;
     assert_all(&java, &[(text, "a switch may have a narrow value")]);
