@@ -56,7 +56,7 @@ fn a_variable_may_be_spelt_otherwise_where_it_is_set() {
     let workspace = super::Workspace::new();
     workspace.write(
         "tcl.toml",
-        "[syntax]\nassign = 'set {name} {value}'\nwrite = 'puts {value}'\nvariable = '${name}'\ntarget = '{name}'",
+        "[syntax]\nassign = 'set {name} {value}'\nwrite = 'puts {value}'\nvariable = '${name}'\ntarget = '{name}'\n[operators]\nprecedence = ['+ -']",
     );
     let programs = workspace.verify("generate --toolchain tcl.toml --cases 20 --seed 1").exits(0).stdout;
     assert!(programs.contains("set ") && programs.contains("puts $") && !programs.contains("set $"), "{programs}");
