@@ -116,8 +116,9 @@ pub(super) fn run(options: &Options) -> Outcome {
 }
 
 fn write_suite(folder: &Path, target: &Target, drawn: impl Iterator<Item = Case<Term>>, wanted: u64) -> Outcome {
-    // A test that prints nothing would pass with a compiler that does nothing.
+    // A language that allows few programs must not keep this drawing for ever.
     let drawn = drawn.take(MOST_MISSES.saturating_mul(wanted as usize + 100));
+    // A test that prints nothing would pass with a compiler that does nothing.
     let telling = drawn.filter(|case| target.written(case).is_some_and(|written| written.shows_something()));
     let (digits, mut count) = (wanted.to_string().len().max(3), 0);
     for written in covering(telling, wanted as usize).filter_map(|case| target.written(&case)) {
