@@ -41,7 +41,7 @@ pub(super) fn repeats(
         (judged.verdict, run.map(|run| (run.state.clone(), run.stack.clone(), run.output.clone(), run.value.clone())))
     };
     // A toolchain would join the copies, and so be asked something else.
-    let tries = if part == Part::Toolchain { 1 } else { tries };
+    let tries = if part.is_costly() { 1 } else { tries };
     let again = oracle.judge_all(vec![failure.prepared(); tries], Mode::Batch { quick: false, until })?.judged;
     let differs = |again: &&Judged| result(again) != result(&failure) && !again.kind().is_some_and(Kind::is_runaway);
     Ok(match again.iter().find(differs) {

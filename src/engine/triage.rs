@@ -127,7 +127,7 @@ impl Triage<'_, '_> {
         let is_own = diagnosis.cause(self.lower).is_none();
         // A toolchain's requests are slow, so it gets more only where no deadline presses and the case is not yet tiny.
         let (spec, nodes) = (self.oracle.spec(), shrinker.best().case.program.size());
-        let is_worth_it = spec.part != Part::Toolchain || self.plan.deadline.is_none() && nodes > TINY_SOURCE;
+        let is_worth_it = !spec.part.is_costly() || self.plan.deadline.is_none() && nodes > TINY_SOURCE;
         if is_new(&diagnosis) && is_own && is_worth_it && !kind.costs_a_process() && !spec.symmetric {
             let (before, calls_before) = (shrinker.best().case.clone(), shrinker.calls());
             shrinker.search_further()?;

@@ -15,7 +15,7 @@ use super::stream::Stream;
 use super::triage::{Conclusion, Shrunk, Triage};
 use super::{confirm, control, excuse};
 use crate::interrupt;
-use crate::property::{CaseStats, Kind, Part, Verdict};
+use crate::property::{CaseStats, Kind, Verdict};
 use crate::subject::CannotStart;
 use crate::text::clip;
 
@@ -69,7 +69,7 @@ impl<R: Record> Turn<'_, '_, R> {
             }
         }
         progress.exhaustive_up_to = stream.exhaustive_up_to(progress.next);
-        if self.oracle.spec().part == Part::Toolchain {
+        if self.oracle.spec().part.is_costly() {
             // Each step of shrinking costs a build, and the fault of a small case often explains the large ones.
             failures.sort_by_key(|failure| failure.judged.case.program.size());
         }

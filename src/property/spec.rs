@@ -24,6 +24,16 @@ impl Part {
             Self::Toolchain => "toolchain",
         }
     }
+
+    /// Whether each request costs a build and a process.
+    pub fn is_costly(self) -> bool {
+        self == Self::Toolchain
+    }
+
+    /// Whether it takes no state, so that every case needs statements to set its values up and to print them.
+    pub fn sets_up_by_statements(self) -> bool {
+        self == Self::Toolchain
+    }
 }
 
 /// What a subject is asked to do with a case.

@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::order::Rank;
 use super::{MOST_EFFORT, SMALL, Shrinker};
-use crate::engine::judged::{Judged, Prepared};
+use crate::engine::judged::Prepared;
 use crate::engine::size::Size;
-use crate::property::{Kind, Part};
+use crate::property::Kind;
 use crate::subject::{CannotStart, Mode};
 use crate::term::{Case, Term};
 
@@ -67,6 +67,7 @@ impl Shrinker<'_, '_> {
                 if self.first_fails(&batch[at..])? == Some(true) {
                     self.best = batch.swap_remove(at);
                     self.rank = Rank::of(&self.best.case);
+                    self.failures.retain(|_, it| it.case.program.size() <= self.rank.size.max(2 * SMALL));
                     (self.on_progress)(self.rank.size);
                     return Ok(Some(positions[at]));
                 }
@@ -93,16 +94,12 @@ impl Shrinker<'_, '_> {
     pub fn try_each(&mut self, cases: &[Prepared]) -> Result<Vec<Option<bool>>, CannotStart> {
         (self.most_effort, self.runaways) = (self.effort + MOST_EFFORT, 0);
         self.until = self.until.max(Instant::now() + LEAST_TIME_FOR_TRIALS);
-        // A trial may be smaller and fail by another fault, so none is kept as evidence.
-        let evidence = self.evidence.clone();
         let verdict = |at: usize| {
             self.first_fails(&cases[at..cases.len().min(at + self.batch_size())])?;
             let kind = self.verdicts.get(&fingerprint(&cases[at].case)).copied();
             Ok(kind.filter(|kind| kind.is_none() || self.wants(*kind)).map(|kind| kind.is_some()))
         };
-        let verdicts = (0..cases.len()).map(verdict).collect();
-        self.evidence = evidence;
-        verdicts
+        (0..cases.len()).map(verdict).collect()
     }
 
     pub fn allow_more_runaways(&mut self) {
@@ -145,7 +142,7 @@ impl Shrinker<'_, '_> {
         let (new, asked): (Vec<&Prepared>, _) = (batch.iter().filter(is_new).collect(), Instant::now());
         let mode = Mode::Quick { until: Some(self.until) };
         // Each of a toolchain's failures costs builds, so its other jobs would stand idle for long.
-        let jobs = if self.oracle.spec().part == Part::Toolchain { rayon::current_num_threads() } else { 1 };
+        let jobs = if self.oracle.spec().part.is_costly() { rayon::current_num_threads() } else { 1 };
         let ask = |part: &[&'b Prepared]| {
             let judged = self.oracle.judge_all(part.iter().copied().cloned().collect(), mode)?.judged;
             Ok(Vec::from_iter(part.iter().copied().zip(judged)))
@@ -163,21 +160,12 @@ impl Shrinker<'_, '_> {
             self.effort += judged.code.as_ref().map_or(0, Term::size) as u64 / 200;
             self.verdicts.insert(fingerprint(&prepared.case), kind);
             if self.wants(kind) {
-                self.keep_if_least(judged);
+                self.failures.insert(fingerprint(&prepared.case), judged);
             } else if self.stops_at_a_wrong_answer && kind.is_some_and(|kind| kind <= Kind::Error) {
                 self.wrong_answer = Some(judged);
             }
         }
         Ok(())
-    }
-
-    fn keep_if_least(&mut self, judged: Judged) {
-        let is_below = |least: &Case<Term>| {
-            judged.case.program.size() <= least.program.size() && Rank::of(&judged.case) < Rank::of(least)
-        };
-        if is_below(self.evidence.as_ref().map_or(&self.best.case, |least| &least.case)) {
-            self.evidence = Some(judged);
-        }
     }
 
     fn wants(&self, kind: Option<Kind>) -> bool {

@@ -23,7 +23,7 @@ pub(super) use self::site::Site;
 use super::enumerate::{self, Alphabet};
 use super::judged::{Judged, Prepared};
 use super::oracle::Oracle;
-use super::steering::Steering;
+use super::steering::{Steering, UNSTEERED};
 use crate::property::Kind;
 use crate::run::{Budget, Stop};
 use crate::subject::CannotStart;
@@ -99,8 +99,8 @@ pub(super) struct Shrinker<'s, 'a> {
     on_progress: &'s (dyn Fn(usize) + Sync),
     best: Prepared,
     rank: Rank,
-    /// The verdict on the least case that has failed, for when there is no time to ask again.
-    evidence: Option<Judged>,
+    /// By fingerprint, the whole verdict on each failing case that is small or may yet be the least.
+    failures: FxHashMap<u64, Judged>,
     /// By fingerprint, the kind of failure of each case tried.
     verdicts: FxHashMap<u64, Option<Kind>>,
     wanted: Vec<Kind>,
@@ -132,7 +132,7 @@ impl<'s, 'a> Shrinker<'s, 'a> {
             on_progress,
             rank: Rank::of(&failing.case),
             best: failing,
-            evidence: None,
+            failures: FxHashMap::default(),
             verdicts: FxHashMap::default(),
             wanted: Vec::new(),
             stops_at_a_wrong_answer: false,
@@ -150,8 +150,9 @@ impl<'s, 'a> Shrinker<'s, 'a> {
         &self.best
     }
 
+    /// The verdict on the least case. `None` if that is the one that shrinking began with.
     pub fn evidence(&self) -> Option<&Judged> {
-        self.evidence.as_ref()
+        self.failures.get(&asking::fingerprint(&self.best.case))
     }
 
     pub fn wrong_answer(&self) -> Option<(&Judged, Kind)> {
@@ -263,7 +264,12 @@ impl<'s, 'a> Shrinker<'s, 'a> {
     }
 }
 
-impl Context<'_, '_> {
+impl<'s, 'a> Context<'s, 'a> {
+    /// One that avoids no known fault.
+    pub fn unsteered(oracle: &'s Oracle<'a>, best: &'s Prepared) -> Self {
+        Self { oracle, best, without: oracle.without | oracle.spec().without, steering: &UNSTEERED }
+    }
+
     fn case(&self) -> &Case<Term> {
         &self.best.case
     }

@@ -6,7 +6,7 @@ use super::{Context, Pass, Shrinker, Site, TIERS, numbers};
 use crate::engine::judged::Prepared;
 use crate::engine::oracle::Oracle;
 use crate::engine::size::Size;
-use crate::engine::steering::UNSTEERED;
+
 use crate::term::{Case, Term};
 
 /// The candidates of one step have about this many nodes in all. Those libraries give up after about a thousand tries,
@@ -21,8 +21,7 @@ const NEAREST: (usize, usize, usize) = (5_000, 300, 8);
 /// The cases one step smaller than `case`, likeliest first.
 pub(crate) fn neighbours(oracle: &Oracle<'_>, case: &Case<Term>) -> Vec<Case<Term>> {
     let best = oracle.run_reference(case.clone());
-    let context =
-        &Context { oracle, best: &best, without: oracle.without | oracle.spec().without, steering: &UNSTEERED };
+    let context = &Context::unsteered(oracle, &best);
     let (sites, most) = (context.sites(), FEWEST.max(MOST_NODES / case.program.size().max(1)));
     proposals(context, &sites).filter_map(|candidate| Some(context.prepare(candidate)?.case)).take(most).collect()
 }
