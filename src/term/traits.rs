@@ -15,7 +15,7 @@ pub enum Trait {
     Calls { name: usize, arguments: usize },
     /// `jumps`: control may go on elsewhere than after it, as with `break` or a jump instruction.
     Jumps,
-    /// `effects`: it changes something that later code can see.
+    /// `effects`: it changes something that later code can see, as by storing or allocating.
     Effects,
 }
 
@@ -90,6 +90,15 @@ impl Term {
             Trait::Defines { name, parameters: list } | Trait::Calls { name, arguments: list } => {
                 if let Self::Name(name) = self.children()[name] { Some((name, list)) } else { None }
             }
+            _ => None,
+        })
+    }
+
+    /// The number of the field with the body of the procedure that it defines.
+    pub fn body(&self) -> Option<usize> {
+        let (_, parameters) = self.procedure()?;
+        self.traits().iter().find_map(|declared| match *declared {
+            Trait::Binds { names, within } if names == parameters => within,
             _ => None,
         })
     }

@@ -43,7 +43,7 @@ syntax! {
         /// `let x := e1 in e2`
         LetV(x: Name, e1: Box<Exp>, e2: Box<Exp>) = "LETV" as Let [binds(x in e2)],
         /// `{x1 := e1, …}`
-        Record(fields: Vec<(Name, Exp)>) = "RECORD" as Other,
+        Record(fields: Vec<(Name, Exp)>) = "RECORD" as Other [effects],
         /// `e.x`
         Field(e: Box<Exp>, x: Name) = "FIELD" as Other,
         /// `e1.x := e2`
