@@ -29,10 +29,11 @@ pub(crate) enum Pattern {
 impl Pattern {
     /// `term` at the top, and `child` of each of its children below. Names and labels are never pinned.
     pub fn of(term: &Term, mut child: impl FnMut(usize, &Term) -> Self) -> Self {
-        let children = term.children().iter().enumerate().map(|(index, term)| child(index, term)).collect();
+        let children: Vec<_> = term.children().iter().enumerate().map(|(index, term)| child(index, term)).collect();
         match term {
             Term::Node(node) => Self::Node(node.constructor.bit, children),
             Term::List(_) => Self::List(children),
+            Term::Tuple(_) if children.iter().all(|it| *it == Self::Hole) => Self::Hole,
             Term::Tuple(_) => Self::Tuple(children),
             Term::Int(n) => n.to_i64().map_or(Self::Hole, Self::Int),
             Term::Bool(truth) => Self::Bool(*truth),
