@@ -31,6 +31,21 @@ pub(crate) enum Culprit {
     Unknown,
 }
 
+/// The side of its rule that a culprit gets wrong. One clause may have a bug in each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Aspect {
+    #[default]
+    Result,
+    /// It loses the effects of an operand, or skips one that gets stuck.
+    Operands,
+    /// A name that hides another.
+    Scope,
+    /// An empty list, which has a rule to itself.
+    Empty,
+    /// It reads or writes rightly once, but not twice.
+    Repetition,
+}
+
 /// Where a bug may be: at a line of the subject's source if that is known, and else in how it treats some constructors.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Suspect {
@@ -49,6 +64,9 @@ pub(crate) struct Diagnosis {
     pub pattern: Pattern,
     /// The declarations that must hide another of their name for it to fail. It is empty if none must.
     pub hiding: ConstructorSet,
+    /// Release 0.1.5 stored something else as `aspect`.
+    #[serde(rename = "side")]
+    pub aspect: Aspect,
     /// The culprit's clause.
     pub place: Option<Place>,
     /// A branch or a helper that the failure goes with more closely, and that is reported in its stead.
@@ -113,10 +131,16 @@ impl Diagnosis {
         }
     }
 
+    /// Whether it may be a mere sign of the bug that `other` shows, and not the reverse.
+    pub(super) fn is_weaker_than(&self, other: &Self) -> bool {
+        self.suspects(other) && !other.suspects(self)
+    }
+
     /// Whether the culprit of `other` is among its suspects. Two findings show the same bug if either suspects the other.
     pub(super) fn suspects(&self, other: &Self) -> bool {
         let is_it = |constructors: ConstructorSet, place: &Option<Place>| match (place, &other.place) {
             (Some(_), _) if *place == other.instead => true,
+            (Some(_), Some(_)) if self.aspect != other.aspect => false,
             (Some(place), Some(its)) => place == its || constructors.intersects(other.alike),
             _ => constructors.intersects(other.blamed()),
         };

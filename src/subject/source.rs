@@ -57,10 +57,16 @@ pub(crate) struct Helper {
     pub callers: ConstructorSet,
     /// The first line of each other clause for those constructors, which does not call it.
     pub bypassed_at: Vec<usize>,
+    /// Whether it leads back to the clauses, and so deals with their parts for them.
+    #[serde(default)]
+    pub runs_operands: bool,
     /// In tokens.
     pub size: usize,
     /// Whether it has enough code to be a likelier place for one bug than its callers are for a bug each.
     pub outweighs_callers: bool,
+    /// Whether it has one caller, and so much of the code that the caller does not stand out.
+    #[serde(default)]
+    pub rivals_caller: bool,
 }
 
 pub(crate) trait Source: Send + Sync {

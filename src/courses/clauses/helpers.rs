@@ -7,14 +7,10 @@ use super::{Clause, Definition, Functions, Match};
 use crate::subject::Helper;
 use crate::term::{Constructor, ConstructorSet, Role};
 
-/// About how many tokens a function spends on its parameters and their types.
-const HEADING: usize = 10;
-/// So many clauses may well have one bug copied from each other. A plain helper of theirs must then be larger
-/// than them all. Asking that of every helper gave 41 wrong lines on the working set.
-const MOST_COPIES: usize = 3;
-/// What begins work of a clause's own, and the symbols that only join calls.
-const KEYWORDS: [&str; 6] = ["let", "if", "match", "case", "not", "where"];
-const GLUE: [&str; 8] = ["->", "=", "(", ")", ",", "$", "@@", "@"];
+/// With these odds a helper gets the line from its callers.
+const LIKELIER: f64 = 2.0;
+/// With these, a clause and a helper of its own are both only named as candidates.
+const AS_LIKELY: f64 = 0.7;
 
 /// A clause for some of the language's constructors.
 struct Caller<'f> {
@@ -23,8 +19,6 @@ struct Caller<'f> {
     handles: ConstructorSet,
     /// Its tokens, but for those of other such clauses inside it.
     size: usize,
-    /// Whether it does nothing but call functions, and pass them its parts in their order.
-    hands_over: bool,
     /// Its words, and those of the helpers that it calls, directly or through others.
     words: BTreeSet<&'f str>,
 }
@@ -40,26 +34,25 @@ impl Functions {
             let is_private = |it: &&&Definition| caller.words.contains(&*it.name) && callers(it).len() == 1;
             caller.size + helpers.iter().filter(is_private).map(|it| size(it)).sum::<usize>()
         };
-        // A helper that leads back to the clauses deals with their parts for them.
-        let recurses = |helper: &Definition| {
+        // A helper may also be handed the function to call.
+        let runs_operands = |helper: &Definition| {
             let reached = self.words(&helper.name);
             let holds_a_caller = |one: &&Match| one.clauses.iter().any(|it| all.iter().any(|by| by.line == it.line));
-            self.matches.iter().filter(holds_a_caller).any(|one| reached.contains(&*one.owner))
+            let leads_back =
+                |one: &Match| reached.contains(&*one.owner) || self.arguments(helper).any(|it| it == one.owner);
+            self.matches.iter().filter(holds_a_caller).any(leads_back)
         };
-        let outweighs_its_callers = |helper: &Definition| match &callers(helper)[..] {
-            [] => false,
-            // A fault of a constructor that has several clauses may be in one that does not call it.
-            [only] => {
-                all.iter().filter(|other| other.handles.intersects(only.handles)).count() == 1
-                    && only.hands_over
-                    && 2 * size(helper).saturating_sub(HEADING) >= 3 * only.size
-            }
-            many => {
-                let together: usize = many.iter().map(|it| own_size(it)).sum();
-                match many.len() {
-                    ..=MOST_COPIES if !recurses(helper) => size(helper) >= together,
-                    count => size(helper) * (count - 1) >= together / count,
-                }
+        // How many times likelier it is to hold a bug than its callers are to hold one each, going by size.
+        let odds = |helper: &Definition| {
+            let (own, callers) = (size(helper) as f64, callers(helper));
+            let (count, together) = (callers.len() as f64, callers.iter().map(|it| own_size(it)).sum::<usize>() as f64);
+            match callers[..] {
+                // A fault of a constructor that has several clauses may be in one that does not call it.
+                [only] if all.iter().filter(|other| other.handles.intersects(only.handles)).count() > 1 => 0.0,
+                [only] => own / only.size.max(1) as f64,
+                // One that gets nothing of the case, as a maker of labels, competes with a bug that they all copied.
+                _ if !self.arguments(helper).any(|it| it.starts_with(char::is_alphabetic)) => own / together.max(1.0),
+                _ => LIKELIER * own * (count - 1.0) * count / together.max(1.0),
             }
         };
         let described = |helper: &&Definition| {
@@ -70,8 +63,10 @@ impl Functions {
                 place: self.place(helper.line)?,
                 callers: mask,
                 bypassed_at: others.map(|it| it.line).collect(),
+                runs_operands: runs_operands(helper),
                 size: size(helper),
-                outweighs_callers: outweighs_its_callers(helper),
+                outweighs_callers: odds(helper) >= LIKELIER,
+                rivals_caller: callers(helper).len() == 1 && odds(helper) >= AS_LIKELY,
             })
         };
         let mut called: Vec<Helper> =
@@ -124,19 +119,18 @@ impl Functions {
             let inner = || clauses.iter().filter(|other| other.span.start > clause.body);
             let own = self.body(clause).iter().filter(|(at, _)| inner().all(|other| !other.span.contains(at)));
             let words = self.reached_from(own.clone().map(|(_, text)| text.as_str()), &helpers);
-            let (line, hands_over) = (clause.line, self.hands_over(clause));
-            Caller { line, handles: handled(clause), size: own.count(), hands_over, words }
+            Caller { line: clause.line, handles: handled(clause), size: own.count(), words }
         };
         let callers = clauses.iter().map(caller).collect();
         (helpers, callers)
     }
 
-    fn hands_over(&self, clause: &Clause) -> bool {
-        let texts = |tokens: &[(usize, String)]| Vec::from_iter(tokens.iter().map(|(_, text)| text.clone()));
-        let is_name = |text: &String| text.starts_with(char::is_lowercase) && !KEYWORDS.contains(&&**text);
-        let (mut parts, body) = (texts(self.tokens_in(clause.span.start..clause.body)), texts(self.body(clause)));
-        parts.retain(|part| is_name(part) && body.contains(part) && self.definition(part).is_none());
-        body.iter().all(|text| is_name(text) || GLUE.contains(&&**text))
-            && body.iter().filter(|text| parts.contains(text)).eq(&parts)
+    /// The first word or literal after each use of `helper`, or the closing bracket of `()`.
+    fn arguments<'f>(&'f self, helper: &'f Definition) -> impl Iterator<Item = &'f str> {
+        let uses =
+            self.tokens.iter().enumerate().filter(|(_, (at, text))| *text == helper.name && !helper.span.contains(at));
+        uses.filter_map(|(index, _)| {
+            self.tokens[index + 1..].iter().map(|(_, text)| text.as_str()).find(|it| *it != "(")
+        })
     }
 }

@@ -193,40 +193,39 @@ let rec go e = let local a = 1 in match e with
     }
 
     #[test]
-    fn a_helper_with_one_caller_counts_only_if_that_leaves_it_everything() {
-        let count = |clauses: &str| {
-            let helper = "let both a b = if a > b then [ Push a; Add ] @ f (g b) else [ Push 0; Neg; Sub ]";
-            let file =
-                functions(String::new(), &Module::of_text("T", &format!("{helper}\nlet rec go = function {clauses}")));
-            file.helpers("go", &crate::languages::b::LANGUAGE.grammar().0)
-                .iter()
-                .filter(|it| it.outweighs_callers)
-                .count()
+    fn a_helper_with_one_caller_is_weighed_against_it() {
+        let weight = |clauses: &str| {
+            let source = format!("let both a b = if a > b then [ a; b ] else [ b ]\nlet rec go = function {clauses}");
+            let file = functions(String::new(), &Module::of_text("T", &source));
+            let helper = file.helpers("go", &crate::languages::b::LANGUAGE.grammar().0).remove(0);
+            (helper.outweighs_callers, helper.rivals_caller)
         };
-        let with = |body| count(&format!("ADD (a, b) -> {body}"));
-        assert_eq!(["both a b", "both (go a) (go b)", "(next (both a b), state)"].map(with), [1, 1, 1]);
-        assert_eq!(["both b a", "both a a", "both a b + 1", "both a (NEG b)"].map(with), [0, 0, 0, 0]);
-        assert_eq!(count("ADD (NUM 0, b) -> go b | ADD (a, b) -> both a b"), 0);
+        let with = |pushes| weight(&format!("ADD (a, b) -> both a b{}", " @ [ Push 1 ]".repeat(pushes)));
+        assert_eq!([0, 2, 6].map(with), [(true, true), (false, true), (false, false)]);
+        assert_eq!(weight("ADD (NUM 0, b) -> go b | ADD (a, b) -> both a b"), (false, false));
     }
 
     #[test]
-    fn a_helper_outweighs_few_callers_if_it_recurses_or_has_more_code_than_them_all() {
+    fn a_shared_helper_outweighs_its_callers_unless_it_is_tiny_or_gets_nothing_of_the_case() {
         let source = "let small a = a
 let inner a b = if a > b then [ a; b; a - b ] else [ b; a; b - a ]
 let rec outer a b = inner (go a) (outer b a)
+let fresh hint = incr count; hint ^ string_of_int !count ^ \"_\" ^ hint ^ hint
 let rec go e = let local a = a * a + a * a in match e with
   | ADD (a, b) -> outer (go a) (go b)
   | SUB (a, b) -> outer (go a) (go b)
   | MUL (a, b) -> inner (go a) (go b)
+  | LESS (a, b) -> go a @ go b @ [ Jump (fresh \"less\") ]
+  | EQUAL (a, b) -> go a @ go b @ [ Jump (fresh \"same\") ]
   | NUM n -> local (small n)
   | VAR x -> local x
   | NOT a -> let own b = b + b + b + b + b + b + b in own (small a)
 ";
         let constructors = crate::languages::b::LANGUAGE.grammar().0.clone();
         let helpers = functions(String::new(), &Module::of_text("T", source)).helpers("go", &constructors);
-        let found: Vec<_> = helpers.iter().map(|it| (&*it.name, it.callers.len())).collect();
-        assert_eq!(found, [("inner", 3), ("outer", 2), ("small", 2), ("local", 2)]);
-        assert_eq!(Vec::from_iter(helpers.iter().map(|it| it.outweighs_callers)), [false, true, false, true]);
+        let found = Vec::from_iter(helpers.iter().map(|it| (&*it.name, it.outweighs_callers, it.runs_operands)));
+        let (running, light) = (|name| (name, true, true), |name| (name, false, false));
+        assert_eq!(found, [running("inner"), light("fresh"), running("outer"), light("small"), ("local", true, false)]);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 
 use super::rank::ochiai;
 use super::trials;
-use crate::engine::diagnosis::{Culprit, Diagnosis, Suspect};
+use crate::engine::diagnosis::{Aspect, Culprit, Diagnosis, Suspect};
 use crate::engine::judged::{Judged, Prepared};
 use crate::engine::oracle::Oracle;
 use crate::engine::shrink::Shrinker;
@@ -25,7 +25,9 @@ pub(in crate::engine) fn place_at_a_branch(
 ) -> Result<(), CannotStart> {
     let (spec, source, best) = (oracle.spec(), &oracle.subject.source, shrinker.best().clone());
     let is_single = matches!(diagnosis.culprit, Culprit::Constructor(_)) && diagnosis.alike.is_empty();
-    if !is_single || shrinker.is_out_of_time() || branches(oracle, [&best]).is_none() {
+    // Which branches run goes with the values of the operands, and not with skipping one.
+    let skips_an_operand = diagnosis.aspect == Aspect::Operands && best.expected.is_stuck();
+    if !is_single || skips_an_operand || shrinker.is_out_of_time() || branches(oracle, [&best]).is_none() {
         return Ok(());
     }
     // Another whole program may fail by any fault.

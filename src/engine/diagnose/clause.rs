@@ -2,8 +2,9 @@
 
 use super::rank::Ranked;
 use super::trials::Position;
-use crate::engine::diagnosis::{Diagnosis, Suspect};
+use crate::engine::diagnosis::{Aspect, Diagnosis, Suspect};
 use crate::engine::oracle::Oracle;
+
 use crate::subject::{Handler, Helper};
 use crate::term::{Case, Constructor, ConstructorSet, Operator, Term};
 
@@ -14,7 +15,7 @@ pub(super) struct Clauses<'c, 'a> {
 
 impl Clauses<'_, '_> {
     /// What handles `node` in the place of `at`. It is empty for a subject whose source is not known.
-    pub fn handler(&self, at: &Position, node: &Term) -> Handler {
+    fn handler(&self, at: &Position, node: &Term) -> Handler {
         let case = self.case.with(self.case.program.with_part(&at.site.path, node.clone()));
         self.oracle.subject.source.handler(self.oracle.spec(), &case, node).unwrap_or_default()
     }
@@ -31,20 +32,26 @@ impl Clauses<'_, '_> {
             true => own.place,
             false => own.shared.clone().filter(|_| all_have(&|other| other.shared == own.shared)),
         };
-        diagnosis.missing_from = own.function.filter(|_| source.missing_clauses(spec).contains(head));
+        diagnosis.missing_from =
+            own.function.filter(|_| head.sort.is_token || source.missing_clauses(spec).contains(head));
         diagnosis.rivals.push(Suspect { constructors: own.unfolds_into, place: None });
         if own.lines.is_empty() {
             return;
         }
+
         let is_called =
             |it: &Helper| it.callers.intersects(diagnosis.blamed()) && !it.bypassed_at.contains(&own.lines.start);
+        // Code that sees only values cannot mishandle an operand, and one clause's own cannot break the others.
+        let could_be_it = |it: &Helper| {
+            (it.runs_operands || diagnosis.aspect != Aspect::Operands) && (alike.is_empty() || it.callers.len() > 1)
+        };
         // It is the call that binds the parameters, so a failure that needs hiding is not the definition's.
         let called = self
             .definition(head)
             .filter(|_| diagnosis.hiding.is_empty())
             .into_iter()
             .chain(source.helpers(spec))
-            .filter(is_called);
+            .filter(|it| is_called(it) && could_be_it(it));
         diagnosis.helpers = called.map(|helper| self.cleared_by_fewer(helper, head)).collect();
     }
 
@@ -57,8 +64,10 @@ impl Clauses<'_, '_> {
             place: self.oracle.subject.source.handler(spec, self.case, node)?.place?,
             callers: spec.shape.constructors().into_iter().filter(|it| it.calls()).collect(),
             bypassed_at: Vec::new(),
+            runs_operands: false,
             size: 0,
             outweighs_callers: true,
+            rivals_caller: false,
         })
     }
 

@@ -5,6 +5,7 @@
 mod below;
 mod branches;
 mod clause;
+mod equivalents;
 mod rank;
 mod trials;
 
@@ -13,14 +14,16 @@ pub(super) use self::branches::place_at_a_branch;
 use self::clause::Clauses;
 use self::rank::{Ranked, operand_with_effects, rank};
 use self::trials::Position;
-use super::diagnosis::{Culprit, Diagnosis};
+use super::diagnosis::{Aspect, Culprit, Diagnosis};
+
+use super::judged::Judged;
 use super::oracle::Oracle;
 use super::pattern::Pattern;
 use super::shrink::{SMALL, Shrinker};
 use super::size::Size;
-use crate::property::{Kind, Part};
+use crate::property::{Kind, Part, Spec};
 use crate::subject::CannotStart;
-use crate::term::{Constructor, Content, Role, Term, fold};
+use crate::term::{Case, Constructor, ConstructorSet, Content, Role, Term, fold};
 use crate::value::pool;
 
 /// Every property has a case of at most this many nodes.
@@ -46,76 +49,127 @@ pub(super) fn diagnose(
     below: &[&Oracle<'_>],
 ) -> Result<Diagnosis, CannotStart> {
     let (spec, failing) = (oracle.spec(), &shrinker.best().clone());
-    let (program, size, below) =
-        (&failing.case.program, Size::of(spec, failing), Below { spec, failing, oracles: below });
-    let blaming = |culprit| Diagnosis {
-        fails_below: below.fails_whole(),
-        runs_away: kind.is_runaway(),
-        long_run: Some(size.steps).filter(|steps| kind.is_runaway() && *steps > Size::SMALL.steps),
-        ..Diagnosis::blaming(culprit)
-    };
-    if spec.symmetric || spec.only_fault.is_some() && !below.fails_whole() {
-        return Ok(blaming(Culprit::Everything));
-    } else if spec.part == Part::Toolchain && program.nesting() > DEEP && 3 * program.nesting() > size.nodes {
-        return Ok(blaming(Culprit::Depth(program.nesting())));
-    } else if size.nodes > if spec.part == Part::Toolchain { SMALL_SOURCE } else { SMALL } {
-        return Ok(blaming(Culprit::Size(size.nodes)));
+    let (program, below) = (&failing.case.program, Below { spec, failing, oracles: below });
+    let fails_below = below.fails_whole();
+    let diagnosis = if spec.symmetric || spec.only_fault.is_some() && !fails_below {
+        Diagnosis::blaming(Culprit::Everything)
+    } else if let Some(limit) = limit(spec, program) {
+        Diagnosis::blaming(limit)
     } else if program.names().any(|name| !pool::is_plain(name)) && shrinker.has_finished() {
         // Shrinking makes every name plain that can be.
-        return Ok(Diagnosis { pattern: Pattern::OddName, ..blaming(Culprit::Name) });
-    }
+        Diagnosis { pattern: Pattern::OddName, ..Diagnosis::blaming(Culprit::Name) }
+    } else {
+        by_trials(&Clauses { oracle, case: &failing.case }, shrinker, kind, &below)?
+    };
+    Ok(Diagnosis {
+        fails_below: fails_below || diagnosis.fails_below,
+        runs_away: kind.is_runaway(),
+        long_run: Some(Size::of(spec, failing).steps).filter(|steps| kind.is_runaway() && *steps > Size::SMALL.steps),
+        ..diagnosis
+    })
+}
 
-    let is_costly = kind.is_runaway() || spec.part == Part::Toolchain;
-    let positions = trials::run(shrinker, if is_costly { FEW_TRIALS } else { usize::MAX })?;
-    if size.nodes <= TINY && fails_whatever_it_is(&positions[0]) {
-        return Ok(Diagnosis { needs: spec.shape.head_set(), ..blaming(Culprit::Everything) });
+/// The limit that a least case has met, if it is still large.
+fn limit(spec: &Spec, program: &Term) -> Option<Culprit> {
+    let (nodes, levels) = (program.size(), program.nesting());
+    let most = if spec.part.sets_up_by_statements() { SMALL_SOURCE } else { SMALL };
+    match spec.part {
+        Part::Toolchain if levels > DEEP && 3 * levels > nodes => Some(Culprit::Depth(levels)),
+        _ => (nodes > most).then_some(Culprit::Size(nodes)),
     }
-    let (theirs, mut nodes): (Vec<_>, Vec<_>) =
-        rank(&positions, spec).into_iter().partition(|it| below.owner_of(&it.at.site.term).is_some());
-    let theirs = Vec::from_iter(theirs.iter().filter(|it| below.fails_part(&it.at.site.term)));
-    let needs = nodes.iter().chain(theirs.iter().copied()).map(|it| it.head).collect();
+}
+
+fn by_trials(
+    clauses @ Clauses { oracle, case }: &Clauses<'_, '_>,
+    shrinker: &mut Shrinker<'_, '_>,
+    kind: Kind,
+    below: &Below<'_, '_>,
+) -> Result<Diagnosis, CannotStart> {
+    let spec = oracle.spec();
+    let is_costly = kind.is_runaway() || spec.part.is_costly();
+    let positions = trials::run(shrinker, if is_costly { FEW_TRIALS } else { usize::MAX })?;
+    if case.program.size() <= TINY && fails_whatever_it_is(&positions[0]) {
+        return Ok(Diagnosis { needs: spec.shape.head_set(), ..Diagnosis::blaming(Culprit::Everything) });
+    }
+    let ranked = rank(&positions, spec, shrinker.evidence().and_then(Judged::kind).unwrap_or(kind));
+    let (mut theirs, mut nodes): (Vec<_>, Vec<_>) =
+        ranked.into_iter().partition(|it| below.owner_of(&it.at.site.term).is_some());
+    theirs.retain(|it| below.fails_part(&it.at.site.term));
+    let needs = nodes.iter().chain(&theirs).map(|it| it.head).collect();
     // The parts of an expression have passed alone, and nothing round them can change what they do.
     nodes.truncate(if spec.content == Content::Expression { 1 } else { usize::MAX });
     let missing = oracle.subject.source.missing_clauses(spec);
     if nodes.iter().any(|it| missing.contains(it.head)) && kind == Kind::Error {
         nodes.retain(|it| missing.contains(it.head));
     }
-
-    let (clauses, hiding) = (Clauses { oracle, case: &failing.case }, trials::needed_hiding(shrinker)?);
+    let hiding = equivalents::needed_hiding(shrinker)?;
     // With no source to point to, the declaration that hides says most.
-    let hides = |it: &Ranked<'_>| hiding.contains(it.head) && clauses.handler(it.at, &it.at.site.term).place.is_none();
-    if let Some(inner) = nodes.iter().rfind(|it| hides(it)) {
-        let pattern = Pattern::of(&inner.at.site.term, |_, _| Pattern::Hole);
-        // Parameters hide names alike in every kind of function.
-        let functions = spec.shape.constructors().into_iter().filter(|it| it.defines() && inner.head.defines());
-        let hiding = inner.head.set() | functions.collect();
-        return Ok(Diagnosis { pattern, hiding, needs, ..blaming(Culprit::Constructor(inner.head.bit)) });
+    let hides = |it: &&Ranked<'_>| hiding.contains(it.head) && clauses.suspect(it).place.is_none();
+    let diagnosis = match nodes.iter().rfind(hides) {
+        Some(declaration) => blaming_a_declaration(spec, declaration),
+        None => blaming_the_best(clauses, &positions, nodes, hiding, kind),
+    };
+    Ok(Diagnosis { needs, fails_below: !theirs.is_empty(), ..diagnosis })
+}
+
+fn blaming_a_declaration(spec: &Spec, Ranked { at, head, .. }: &Ranked<'_>) -> Diagnosis {
+    // Parameters hide names alike in every kind of function.
+    let functions = spec.shape.constructors().into_iter().filter(|it| it.defines() && head.defines());
+    Diagnosis {
+        pattern: Pattern::of(&at.site.term, |_, _| Pattern::Hole),
+        hiding: head.set() | functions.collect(),
+        ..Diagnosis::blaming(Culprit::Constructor(head.bit))
     }
+}
+
+fn blaming_the_best(
+    clauses: &Clauses<'_, '_>,
+    positions: &[Position],
+    mut nodes: Vec<Ranked<'_>>,
+    hiding: ConstructorSet,
+    kind: Kind,
+) -> Diagnosis {
     // Of equals the first is taken, which is the outermost.
     nodes.sort_by(|a, b| b.score.total_cmp(&a.score));
     let Some((culprit, others)) = nodes.split_first() else {
-        return Ok(Diagnosis { pattern: Pattern::List(Vec::new()), ..blaming(Culprit::Emptiness) });
+        return Diagnosis { pattern: Pattern::List(Vec::new()), ..Diagnosis::blaming(Culprit::Emptiness) };
     };
     let is_near = |it: &Ranked<'_>, share: f64| it.score >= share * culprit.score && it.head != culprit.head;
-    let rivals = others.iter().filter(|it| is_near(it, if it.is_scaffolding(spec) { AS_LIKELY } else { NEAR }));
-
-    let alike = alike(&positions, culprit.at);
+    let is_rival =
+        |it: &&Ranked<'_>| is_near(it, if it.is_scaffolding(clauses.oracle.spec()) { AS_LIKELY } else { NEAR });
+    let leaves_doubt =
+        |it: &Ranked<'_>| is_near(it, AS_LIKELY) && (it.stands_beside(culprit) || culprit.only_declares());
+    let alike = alike(positions, culprit.at);
     let mut diagnosis = Diagnosis {
         alike: alike.iter().filter_map(Term::head).collect(),
-        pattern: pattern(&positions, culprit.at),
-        is_guess: others.iter().any(|it| is_near(it, AS_LIKELY) && it.stands_beside(culprit)),
-        rivals: rivals.map(|it| clauses.suspect(it)).collect(),
-        needs,
+        pattern: pattern(positions, culprit.at),
+        is_guess: others.iter().any(leaves_doubt),
+        rivals: others.iter().filter(is_rival).map(|it| clauses.suspect(it)).collect(),
         hiding,
-        ..blaming(Culprit::Constructor(culprit.head.bit))
+        ..Diagnosis::blaming(Culprit::Constructor(culprit.head.bit))
     };
-    diagnosis.fails_below |= !theirs.is_empty();
+    diagnosis.aspect = aspect(culprit, &diagnosis, clauses.case, kind);
     clauses.locate(culprit, &alike, &mut diagnosis);
-    Ok(diagnosis)
+    diagnosis
+}
+
+fn aspect(culprit: &Ranked<'_>, diagnosis: &Diagnosis, case: &Case<Term>, kind: Kind) -> Aspect {
+    let is_stuck = |part: &Term| part.size() > 0 && fold::value(part, &case.state).is_none();
+    let has_a_stuck_operand =
+        fold::is_operator(culprit.head.role) && culprit.at.site.term.children().iter().any(is_stuck);
+    match &diagnosis.pattern {
+        _ if !diagnosis.hiding.is_empty() => Aspect::Scope,
+        _ if culprit.at.mishandles_operands == Some(true) || kind == Kind::NotStuck && has_a_stuck_operand => {
+            Aspect::Operands
+        }
+        Pattern::Node(_, parts) if *parts == [Pattern::List(Vec::new())] => Aspect::Empty,
+        _ if culprit.is_repeated => Aspect::Repetition,
+        _ => Aspect::Result,
+    }
 }
 
 /// Programs that keep a compound part of this one do not show that by themselves, since the fault may be in that part.
-fn fails_whatever_it_is(Position { site, trials }: &Position) -> bool {
+fn fails_whatever_it_is(Position { site, trials, .. }: &Position) -> bool {
     let is_plain = |part: &Term| part.size() == 0 || part.size() == 1 && part.role() != Role::Other;
     let is_kept = |part: &Term| !is_plain(part) && site.term.children().contains(part);
     trials.len() > MANY_ALIKE
@@ -153,8 +207,8 @@ fn pattern(positions: &[Position], at: &Position) -> Pattern {
     if let Some(user) = user.and_then(|it| it.site.term.constructor()) {
         return Pattern::Naming(user.bit, with_holes(positions, &at.site.path, &at.site.term).into());
     }
-    match (with_holes(positions, &at.site.path, &at.site.term), operand_with_effects(&at.site.term)) {
-        (Pattern::Node(_, parts), Some(field)) if parts[field] != Pattern::Hole => {
+    match (with_holes(positions, &at.site.path, &at.site.term), operand_with_effects(at)) {
+        (Pattern::Node(_, parts), Some(field)) if parts[field] != Pattern::Hole || at.mishandles_operands.is_some() => {
             Pattern::of(&at.site.term, |index, _| if index == field { Pattern::Effects } else { Pattern::Hole })
         }
         (pattern, _) => pattern,

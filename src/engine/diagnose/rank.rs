@@ -1,7 +1,7 @@
 //! Ranks the nodes of a shrunk case by how well their constructors tell the failing trials from the passing ones.
 
 use super::trials::Position;
-use crate::property::{Part, Spec};
+use crate::property::{Kind, Spec};
 use crate::term::{Constructor, Content, Role, Term, fold};
 
 /// The share of its score that a node keeps for each level of nesting, since the parts of a shrunk case pass alone.
@@ -27,6 +27,8 @@ pub(super) struct Ranked<'p> {
     /// Its constructor, or its operator if that matters.
     pub head: &'static Constructor,
     pub score: f64,
+    /// Whether it reads or writes, and the case needs another like it.
+    pub is_repeated: bool,
 }
 
 impl Ranked<'_> {
@@ -36,6 +38,11 @@ impl Ranked<'_> {
         !holds(self, other) && !holds(other, self)
     }
 
+    /// Whether it declares a name, as cases do to set any fault up, and has nothing else against it.
+    pub fn only_declares(&self) -> bool {
+        self.head.binds() && by_form(self.at).is_none()
+    }
+
     /// Whether nearly every case needs its like, to set a fault up or to show it.
     pub fn is_scaffolding(&self, spec: &Spec) -> bool {
         by_role(self.at, spec) < SEQUENCE && !self.head.binds()
@@ -43,7 +50,7 @@ impl Ranked<'_> {
 }
 
 /// The nodes that are in no hole, parents first. Where any instruction fails, the first stands for them all.
-pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec) -> Vec<Ranked<'p>> {
+pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec, kind: Kind) -> Vec<Ranked<'p>> {
     let (nodes, holes) =
         (|| positions.iter().filter(|it| it.is_node()), || positions[1..].iter().filter(|it| it.is_cleared()));
     let needed = Vec::from_iter(nodes().filter(|at| !holes().any(|hole| at.is_inside(hole))));
@@ -56,14 +63,12 @@ pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec) -> Vec<Ranked<'p>
                 at.is_inside(outer) && outer.site.term.role() != Role::Seq && outer.site.path != at.site.path
             })
             .count();
-        // A toolchain's case has no state, so it reads and writes more than once for any fault.
-        let is_repeated = spec.part != Part::Toolchain
-            && at.site.in_sequence
+        let is_repeated = matches!(node.role(), Role::Read | Role::Write)
             && needed.iter().filter(|other| other.site.term.head() == node.head()).count() > 1;
-        let weight = by_role(at, spec).max(by_form(at, is_repeated))
+        let weight = by_form(at).or(in_sequence(at, spec, kind, is_repeated)).unwrap_or(by_role(at, spec))
             * DEEPER.powi(depth as i32)
             * (1.0 - SHARED * at.share_of_siblings_that_fail());
-        Some(Ranked { at, head, score: weight * ochiai(trials.chain([(true, true)])) })
+        Some(Ranked { at, head, is_repeated, score: weight * ochiai(trials.chain([(true, true)])) })
     };
     needed.iter().copied().chain(nodes().take(usize::from(needed.is_empty()))).filter_map(ranked).collect()
 }
@@ -74,11 +79,9 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
     match site.term.view() {
         (Role::Num | Role::Var | Role::True | Role::False | Role::Skip | Role::Label, _) => 0.4,
         (Role::Other, []) if !head.jumps() && spec.content != Content::Code => 0.4,
-        // With no state to start from, a toolchain's every case sets its values up in a sequence.
-        (Role::Seq, _) if spec.part == Part::Toolchain => 0.4,
-        // A statement that only holds one part, such as a call or a block, is a wrapper.
-        (Role::Other, [_]) if head.is_statement() => 0.65,
+        (Role::Seq, _) if spec.part.sets_up_by_statements() => 0.4,
         _ if head.binds() => 0.6,
+        (Role::Other, _) if is_wrapper(&site.term) => 0.65,
         (Role::Assign | Role::Read | Role::Write, _) => 0.65,
         (Role::Seq, _) => SEQUENCE,
         // A type is needed by each use of its values, and the use tells more.
@@ -88,34 +91,60 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
     }
 }
 
-/// The same, for the forms that shrinking leaves only if they matter. It is 0 for the others.
-fn by_form(Position { site, trials }: &Position, is_repeated: bool) -> f64 {
+/// The same, for the forms that shrinking leaves only if they matter.
+fn by_form(at @ Position { site, trials, .. }: &Position) -> Option<f64> {
     let (node, value) = (&site.term, fold::constant(&site.term));
-    let is_wrapper = node.constructor().is_some_and(|it| it.is_statement() && (it.binds() || it.fields.len() == 1));
     let equal_passes = || trials.iter().any(|it| !it.failed && fold::constant(&it.stand_in) == value);
-    match node.view() {
+    let is_plain_use = |role| is_wrapper(node) || matches!(role, Role::Assign | Role::Write);
+    Some(match node.view() {
+        _ if at.mishandles_operands == Some(true) => 3.0,
         (Role::True | Role::False, _) if equal_passes() => 1.2,
         (Role::Num, _) if equal_passes() => 0.75,
-        (Role::Read | Role::Write, _) if is_repeated => 1.5,
-        (Role::Let, [_, value, _]) if value.size() > 1 => 1.2,
-        _ if binds_in_vain(node) && !is_wrapper => 1.2,
-        (role, _)
-            if operand_with_effects(node).is_some() && !matches!(role, Role::Assign | Role::Write) && !is_wrapper =>
-        {
-            1.3
-        }
-        _ => 0.0,
+        (Role::Let, [_, value, _]) if value.size() > 1 && could_be_inlined(node) => 1.2,
+        (Role::Other, [Term::List(items)]) if items.len() > 1 && !is_wrapper(node) => 1.5,
+        (role, _) if operand_with_effects(at).is_some() && !is_plain_use(role) => 1.3,
+        _ => return None,
+    })
+}
+
+/// The same, for a simple statement in a sequence. One that is needed and does not merely show the failure, as a
+/// `write` shows wrong output, is likelier than the sequence. So is one that is needed twice.
+fn in_sequence(Position { site, .. }: &Position, spec: &Spec, kind: Kind, is_repeated: bool) -> Option<f64> {
+    let role = site.term.role();
+    let shows_it =
+        if kind == Kind::WrongOutput { role == Role::Write } else { matches!(role, Role::Assign | Role::Read) };
+    match role {
+        _ if !site.in_sequence || spec.part.sets_up_by_statements() => None,
+        _ if is_repeated => Some(1.5),
+        _ if !site.term.constructor()?.is_statement() => None,
+        Role::Read | Role::Write | Role::Assign | Role::Skip => Some(if shows_it { 0.4 } else { 1.2 }),
+        _ => None,
     }
 }
 
-/// Whether it binds names, and nothing inside it uses any of them.
-fn binds_in_vain(node: &Term) -> bool {
-    let mut bound = (0..node.children().len()).flat_map(|field| node.bound_in(Some(field))).peekable();
-    bound.peek().is_some() && bound.all(|name| node.names().filter(|it| *it == name).count() == 1)
+/// Whether it is a statement that only holds one part, such as a call or a block, or declares a name.
+fn is_wrapper(node: &Term) -> bool {
+    node.constructor().is_some_and(|it| it.is_statement() && (it.binds() || it.fields.len() == 1))
 }
 
-/// The field that holds an operand with effects. Shrinking would have made that plain if it could.
-pub(super) fn operand_with_effects(node: &Term) -> Option<usize> {
+/// Whether the names that it binds are used once at most.
+fn could_be_inlined(node: &Term) -> bool {
+    let uses = |field: usize, name| {
+        let count = |part: &Term| match part {
+            _ if !part.children().contains(&Term::Name(name)) => 0,
+            // A variable that is passed by reference must stay one.
+            Term::List(_) => 2,
+            _ => usize::from(matches!(part.role(), Role::Var | Role::Assign)),
+        };
+        node.children()[field].walk().map(count).sum::<usize>()
+    };
+    (0..node.children().len()).all(|field| node.bound_in(Some(field)).all(|name| uses(field, name) <= 1))
+}
+
+/// The field with an operand whose effects the failure needs. Where that has not been tried, it is any operand with
+/// effects, since shrinking would have made it plain if it could.
+pub(super) fn operand_with_effects(Position { site, mishandles_operands, .. }: &Position) -> Option<usize> {
+    let node = &site.term;
     let is_operand = |field: usize| match node.role() {
         Role::Seq | Role::Repeat => false,
         Role::If | Role::While => field == 0,
@@ -124,13 +153,21 @@ pub(super) fn operand_with_effects(node: &Term) -> Option<usize> {
     let constructors = |part| Term::walk(part).filter_map(Term::constructor);
     let has_effects =
         |part| constructors(part).any(Constructor::has_effects) && !constructors(part).any(Constructor::is_statement);
-    (0..node.children().len()).find(|field| is_operand(*field) && has_effects(&node.children()[*field]))
+    let mut fields = node.children().iter().enumerate();
+    match mishandles_operands {
+        Some(true) => fields.position(|(field, part)| part.may_have_effects() && node.body() != Some(field)),
+        // Operands are named by a `let`, so that cannot clear one.
+        Some(false) if node.role() != Role::Let || !could_be_inlined(node) => None,
+        _ => fields.position(|(field, part)| is_operand(field) && has_effects(part)),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::languages::{b, proc};
+    use crate::engine::shrink::Site;
+    use crate::languages::{b, proc, sm};
+    use crate::property::Language;
 
     #[test]
     fn what_only_the_failing_trials_have_scores_best() {
@@ -139,16 +176,30 @@ mod tests {
         assert!((score([true; 4]) - 0.5_f64.sqrt()).abs() < 1e-9);
     }
 
+    fn position(lang: &'static Language, text: &str, in_sequence: bool) -> Position {
+        let (term, shape) = (lang.read_program(text).unwrap().program, lang.properties().next().unwrap().spec().shape);
+        let site = Site { path: Vec::new(), shape, term, in_sequence };
+        Position { site, trials: Vec::new(), mishandles_operands: None }
+    }
+
     #[test]
     fn a_body_is_no_operand_though_it_has_effects() {
-        let field = |text| operand_with_effects(&proc::LANGUAGE.read_program(text).unwrap().program);
+        let field = |text| operand_with_effects(&position(&proc::LANGUAGE, text, false));
         assert_eq!(field("loop write (1) whilst 0"), None);
         assert_eq!(field("loop skip whilst step (increment, x)"), Some(1));
     }
 
     #[test]
-    fn a_binding_is_in_vain_if_nothing_uses_it() {
-        let is_in_vain = |text| binds_in_vain(&b::LANGUAGE.read_program(text).unwrap().program);
-        assert_eq!(["let x := 1 in 2", "let x := 1 in x", "1 + 2"].map(is_in_vain), [true, false, false]);
+    fn a_write_that_shows_wrong_output_is_less_likely_than_its_sequence() {
+        let (write, spec) = (position(&sm::FLOW, "write (0)", true), sm::FLOW.properties().next().unwrap().spec());
+        let is_likelier = |kind| in_sequence(&write, spec, kind, false).unwrap() > SEQUENCE;
+        assert_eq!([Kind::WrongOutput, Kind::WrongState].map(is_likelier), [false, true]);
+    }
+
+    #[test]
+    fn a_variable_with_two_uses_or_a_reference_to_it_must_stay() {
+        let could = |text| could_be_inlined(&b::LANGUAGE.read_program(text).unwrap().program);
+        let texts = ["let x := {x := 1} in x.x", "let x := 1 in x + x", "let x := 1 in f<x>"];
+        assert_eq!(texts.map(could), [true, false, false]);
     }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::equivalents::mishandles_operands;
 use crate::engine::enumerate::{Alphabet, Enumerator};
 use crate::engine::judged::Prepared;
 use crate::engine::shrink::{Context, Shrinker, Site};
 use crate::subject::CannotStart;
-use crate::term::hiding::renamed_apart;
+
 use crate::term::{Case, Constructor, ConstructorSet, Grammar, Role, Shape, Term, scope};
 use crate::value::{Int, pool};
 
@@ -26,6 +27,8 @@ pub(super) struct Trial {
 pub(super) struct Position {
     pub site: Site,
     pub trials: Vec<Trial>,
+    /// See [`mishandles_operands`].
+    pub mishandles_operands: Option<bool>,
 }
 
 /// Every position but those of names and labels, parents first. Each gets at `most` so many trials, unless it is an operator's.
@@ -52,20 +55,18 @@ pub(super) fn run(shrinker: &mut Shrinker<'_, '_>, most: usize) -> Result<Vec<Po
     // The positions take turns, in case time runs out.
     planned.sort_by_key(|(turn, ..)| *turn);
     let verdicts = shrinker.try_each(&Vec::from_iter(planned.iter().map(|(.., trial)| trial.prepared.clone())))?;
-    let mut positions = Vec::from_iter(sites.into_iter().map(|site| Position { site, trials: Vec::new() }));
+    let mut positions = Vec::new();
+    for site in sites {
+        positions.push(Position {
+            mishandles_operands: mishandles_operands(shrinker, &site)?,
+            site,
+            trials: Vec::new(),
+        });
+    }
     for ((_, at, trial), verdict) in planned.into_iter().zip(verdicts) {
         positions[at].trials.extend(verdict.map(|failed| Trial { failed, ..trial }));
     }
     Ok(positions)
-}
-
-/// The constructors of the declarations that hide another, if the case passes once they are renamed apart.
-pub(super) fn needed_hiding(shrinker: &mut Shrinker<'_, '_>) -> Result<ConstructorSet, CannotStart> {
-    let context = shrinker.context();
-    let (apart, hiding) = renamed_apart(&context.best.case.program);
-    let trial = (!hiding.is_empty()).then(|| context.prepare(context.best.case.with(apart))).flatten();
-    let passes = shrinker.try_each(&Vec::from_iter(trial))? == [Some(false)];
-    Ok(if passes { hiding } else { ConstructorSet::EMPTY })
 }
 
 /// A number written otherwise, other constructors over the same operands, and small terms: the least with each
@@ -152,13 +153,15 @@ impl Position {
         })
     }
 
-    /// Of the other constructors that were tried over its operands.
+    /// Of the other constructors that were tried over its operands; or of those that choose a path, if it does.
     pub fn share_of_siblings_that_fail(&self) -> f64 {
         let own = &self.site.term;
-        let keeps_an_operand =
-            |other: &Term| other.children().iter().any(|it| it.size() > 0 && own.children().contains(it));
-        let siblings =
-            || self.trials.iter().filter(|it| it.stand_in.head() != own.head() && keeps_an_operand(&it.stand_in));
+        let chooses = |term: &Term| matches!(term.role(), Role::If | Role::While | Role::Repeat);
+        let is_sibling = |other: &Term| match chooses(own) && !self.site.is_root() {
+            true => chooses(other),
+            false => other.children().iter().any(|it| it.size() > 0 && own.children().contains(it)),
+        };
+        let siblings = || self.trials.iter().filter(|it| it.stand_in.head() != own.head() && is_sibling(&it.stand_in));
         siblings().filter(|it| it.failed).count() as f64 / siblings().count().max(1) as f64
     }
 
