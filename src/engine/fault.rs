@@ -13,6 +13,8 @@ pub(crate) struct Fault {
     pub reported: usize,
     /// That one comes first.
     findings: Vec<Diagnosis>,
+    /// Those that are no mere sign of another. The rest have a wrong culprit, so they bring in no more findings.
+    sure: Vec<Diagnosis>,
 }
 
 impl Fault {
@@ -20,13 +22,15 @@ impl Fault {
     pub fn group<'d>(findings: impl IntoIterator<Item = &'d Diagnosis>, lower: &[Self]) -> Vec<Self> {
         let mut faults: Vec<Self> = Vec::new();
         for (position, finding) in findings.into_iter().enumerate() {
-            match faults.iter_mut().find(|fault| fault.includes(finding, lower)) {
-                Some(fault) if fault.gives_way_to(finding) => {
-                    fault.reported = position;
-                    fault.findings.insert(0, finding.clone());
-                }
-                Some(fault) => fault.findings.push(finding.clone()),
-                None => faults.push(Self { reported: position, findings: vec![finding.clone()] }),
+            let home = faults.iter().position(|fault| fault.includes(finding, lower)).unwrap_or_else(|| {
+                faults.push(Self { reported: position, findings: Vec::new(), sure: Vec::new() });
+                faults.len() - 1
+            });
+            faults[home].add(position, finding, lower);
+            // An earlier fault may turn out to be a sign of this one.
+            while let Some(sign) = (home + 1..faults.len()).find(|at| faults[*at].gives_way_to(finding, lower)) {
+                let Self { findings, .. } = faults.remove(sign);
+                faults[home].findings.extend(findings);
             }
         }
         faults
@@ -34,18 +38,34 @@ impl Fault {
 
     /// Whether a further finding would be reported.
     pub fn is_news(finding: &Diagnosis, faults: &[Self], lower: &[Self]) -> bool {
-        faults.iter().find(|fault| fault.includes(finding, lower)).is_none_or(|fault| fault.gives_way_to(finding))
+        faults
+            .iter()
+            .find(|fault| fault.includes(finding, lower))
+            .is_none_or(|fault| fault.gives_way_to(finding, lower))
+    }
+
+    fn add(&mut self, position: usize, finding: &Diagnosis, lower: &[Self]) {
+        if !self.findings.is_empty() && self.gives_way_to(finding, lower) {
+            self.reported = position;
+            self.findings.insert(0, finding.clone());
+        } else {
+            self.findings.push(finding.clone());
+        }
+        self.sure.retain(|own| !own.is_weaker_than(finding));
+        if !self.sure.iter().any(|own| finding.is_weaker_than(own)) {
+            self.sure.push(finding.clone());
+        }
     }
 
     /// A clause may fail because of a fault below, and have one of its own besides.
     fn includes(&self, finding: &Diagnosis, lower: &[Self]) -> bool {
         self.main().cause(lower).is_some() == finding.cause(lower).is_some()
-            && self.findings.iter().any(|own| own.suspects(finding) || finding.suspects(own))
+            && (self.main().suspects(finding) || self.sure.iter().any(|own| finding.suspects(own)))
     }
 
     /// Whether `finding` fails without the culprit that is reported, and so names a better one.
-    fn gives_way_to(&self, finding: &Diagnosis) -> bool {
-        !self.main().is_accepted && self.main().suspects(finding) && !finding.suspects(self.main())
+    fn gives_way_to(&self, finding: &Diagnosis, lower: &[Self]) -> bool {
+        !self.main().is_accepted && self.main().is_weaker_than(finding) && self.includes(finding, lower)
     }
 
     /// Whether it is a bug that the user has accepted, or follows from one of the `lower` faults that is.
@@ -93,7 +113,8 @@ impl Diagnosis {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::diagnosis::Suspect;
+    use crate::engine::diagnosis::{Aspect, Suspect};
+
     use crate::subject::Place;
 
     fn finding(bit: u8, line: Option<usize>, rivals: &[u8]) -> Diagnosis {
@@ -121,6 +142,18 @@ mod tests {
         let (doubtful, plain) = (finding(1, None, &[2]), finding(2, None, &[]));
         assert_eq!(reported(&[doubtful.clone(), plain.clone()], &[]), [1]);
         assert_eq!(reported(&[plain, doubtful], &[]), [0]);
+    }
+
+    #[test]
+    fn a_mere_sign_of_one_fault_does_not_draw_in_another() {
+        let (sign, cause, other) = (finding(1, None, &[2]), finding(2, None, &[]), finding(3, None, &[1]));
+        assert_eq!(reported(&[sign, cause, other], &[]), [1, 2]);
+    }
+
+    #[test]
+    fn a_clause_may_have_a_bug_in_its_result_and_one_in_the_effects_of_its_operands() {
+        let with = |aspect| Diagnosis { aspect, ..finding(1, Some(10), &[]) };
+        assert_eq!(reported(&[Aspect::Result, Aspect::Result, Aspect::Operands].map(with), &[]), [0, 2]);
     }
 
     #[test]
