@@ -1,7 +1,7 @@
 //! Follows a call to the clause that it takes. Where it cannot be sure, it names none.
 
 use super::pattern::{self, Bindings, Truth, all};
-use super::{Call, Clause, Functions, Match, guard, outside_brackets};
+use super::{Call, Clause, Definition, Functions, Match, guard, outside_brackets};
 use crate::subject::{Handler, Place};
 use crate::term::ConstructorSet;
 
@@ -99,6 +99,15 @@ impl Functions {
             reached.flat_map(|it| self.text_of(it).filter(|text| *text == literal).map(move |_| it)).collect();
         let [table] = uses[..] else { return None };
         (table.line..).map_while(|line| self.place(line)).find(|place| place.text.contains(literal))
+    }
+
+    /// The function, or the helper of it, that names most of the `literals`, if they name three in four between them.
+    pub fn table(&self, function: &str, literals: &[String]) -> Option<Place> {
+        let used = self.words(function);
+        let named = |it: &&Definition| literals.iter().filter(|literal| self.mentions(it, literal)).count();
+        let table = self.definitions.iter().filter(|it| used.contains(&*it.name)).max_by_key(named)?;
+        let is_nearly_all = 4 * literals.iter().filter(|it| used.contains(it.as_str())).count() > 3 * literals.len();
+        self.place(table.line).filter(|_| is_nearly_all)
     }
 
     /// The equation of the function that the call reaches, whatever it names.

@@ -37,10 +37,9 @@ impl Sources {
         let general =
             || file.handler(&Call { term: arms::value(&self.fork.text(culprit)), ..Call::of(function, culprit) });
         let operator = culprit.children().first().filter(|_| culprit.role() == Role::Operation).map(Pattern::from);
-        let is_tabulated = || {
-            let operators = culprit.children()[0].constructor().map_or(&[][..], |head| head.sort.constructors);
-            let words = file.words(function);
-            4 * operators.iter().filter(|it| words.contains(&*format!("{:?}", it.name))).count() > 3 * operators.len()
+        let table = || {
+            let operators = culprit.children()[0].constructor()?.sort.constructors;
+            file.table(function, &Vec::from_iter(operators.iter().map(|it| format!("{:?}", it.name))))
         };
         match &operator {
             Some(operator @ Pattern::Literal(text)) if file.words(function).contains(&**text) => {
@@ -53,7 +52,7 @@ impl Sources {
                     .or_else(listed)
             }
             // The function has a table of the operators, which lacks this one.
-            Some(_) if is_tabulated() => None,
+            Some(_) if table().is_some() => Some(Handler { function: table(), ..Handler::default() }),
             _ => general(),
         }
     }
