@@ -41,6 +41,11 @@ macro_rules! projects {
 
 // A build takes seconds, so each project has a bug in several parts.
 projects! { Course::Imp, "needs ghc",
+    imp_a_helper_whose_callers_all_fail_is_one_fault: [
+        ("imp/machine", Some("jumpIf taken"), Replace("Machine.hs", "then offset else 0", "then offset else length [pc, offset]")),
+        ("imp/bcomp", Some("bcomp (Not"), Replace("Compiler.hs", "(not wanted) offset", "True offset")),
+        ("imp/bcomp", Some("bcomp (And"), Replace("Compiler.hs", "if wanted then length right else length right + offset", "length right + offset")),
+    ];
     imp_missing_clauses_hide_nothing_and_are_placed_at_their_function: [
         ("imp/compile", Some("ccomp (Assign"), Replace("Compiler.hs", "ccomp SKIP = []\n", "")),
         ("imp/compile", Some("ccomp (Seq"), Replace("Compiler.hs", "ccomp first ++ ccomp second", "ccomp second ++ ccomp first")),
@@ -104,6 +109,16 @@ projects! { Course::Imp, "needs ghc",
 }
 
 projects! { Course::While, "needs OCaml",
+    while_a_skip_that_drops_what_follows_is_not_blamed_on_the_sequence: [("while/compile", Some("| SKIP -> []"),
+        Edit::ReplaceRest("translation.ml", "let rec trans : stmt", "let rec before rest = function
+          | SKIP -> []
+          | ASSIGN (name, a) -> trans_aexp a @ (Store name :: rest)
+          | SEQ (first, second) -> before (before rest second) first
+          | IF (b, yes, no) -> trans_bexp b @ (Branch (before [] yes, before [] no) :: rest)
+          | WHILE (b, body) -> Loop (trans_bexp b, before [] body) :: rest
+          | READ name -> Read :: Store name :: rest
+          | PRINT a -> trans_aexp a @ (Print :: rest)
+          let trans (s : stmt) : cmd = before [] s"))];
     while_a_loop_that_unfolds_into_a_faulty_clause_is_not_blamed: [
         ("while/interpreter", Some("| SEQ"),
             Replace("while.ml", "eval_stmt second (eval_stmt first state)\n  | IF", "eval_stmt first state\n  | WHILE (b, body) -> eval_stmt (IF (b, SEQ (body, stmt), SKIP)) state\n  | IF")),
@@ -131,14 +146,45 @@ projects! { Course::While, "needs OCaml",
     while_the_operators_that_print_refuses_are_not_blamed: [("while/interpreter", Some("| PRINT"),
         Replace("while.ml", "| PRINT a ->", "| PRINT a -> (match a with NUM _ | VAR _ -> () | _ -> failwith \"not an atom\");"))];
     while_code_that_grows_exponentially_leaves_every_part_judged: [
-        ("while/compile", None, Replace("translation.ml", "trans first @ trans second", "trans first @ trans second @ trans second")),
+        ("while/compile", Some("| SEQ"), Replace("translation.ml", "trans first @ trans second", "trans first @ trans second @ trans second")),
         ("while/machine", Some("| Print"), Replace("m.ml", "(string_of_int a); (code, rest,", "(string_of_int a); (code, stack,")),
     ];
 }
 
 projects! { Course::B, "needs OCaml",
+    b_the_empty_record_has_a_fault_of_its_own: [
+        ("b/interpreter", Some("| RECORD fields"), Replace("b.ml", "UNIT | RECORD []", "UNIT")),
+        ("b/interpreter", Some("| RECORD fields"),
+            Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)")),
+    ];
+    b_lost_effects_are_blamed_on_the_helper_that_runs_operands_though_another_is_larger: [("b/interpreter", Some("and eval_all"), Replace("b.ml",
+        "(env : env) (memory : memory) (sources : exp list) : memory * loc list =\n  \
+        let store memory source =\n    let value, memory = eval env memory source in\n    allocate memory value\n  in\n  List.fold_left_map store memory sources\n",
+        "env memory sources = allocate_all (eval_all env memory sources)\n\
+        and eval_all env memory = function\n  | [] -> ([], memory)\n  | first :: rest ->\n\
+            let value, _ = eval env memory first in let values, memory = eval_all env memory rest in (value :: values, memory)\n\
+        and allocate_all (values, memory) =\n\
+            let step (memory, places) value = let memory, place = allocate memory value in (memory, place :: places) in\n\
+            let memory, places = List.fold_left step (memory, []) values in (memory, List.rev places)\n"))];
+    b_a_mistake_that_every_construct_can_meet_is_one_fault: [("b/interpreter", Some("if Cells.cardinal"), Replace("b.ml", "  incr last_location;",
+        "  if Cells.cardinal memory >= 5 then decr last_location;\n  incr last_location;"))];
+    b_a_record_whose_fields_share_a_cell_is_blamed_and_not_the_lookup: [("b/interpreter", Some("| RECORD fields"),
+        Replace("b.ml", "(List.map fst fields) places", "(List.map fst fields) (List.map (fun _ -> List.hd places) places)"))];
+    b_a_guard_that_is_evaluated_twice_is_not_blamed_for_a_recursive_call: [
+        ("b/interpreter", Some("| IF"), Replace("b.ml", "| IF (guard, yes, no) ->", "| IF (guard, yes, no) -> ignore (eval env memory guard);")),
+        ("b/interpreter", Some("and call"), Replace("b.ml", "(((name, procedure) :: arguments) @ home)", "(arguments @ home @ [ (name, procedure) ])")),
+    ];
+    b_a_clause_may_be_wrong_in_its_result_and_in_its_effects: [
+        ("b/interpreter", Some("| CALLV"), Replace("b.ml", "    call env memory name places", "    if places = [] then raise Not_found else call env memory name places")),
+        ("b/interpreter", Some("| CALLV"),
+            Replace("b.ml", "CALLV (name, arguments) ->", "CALLV (name, arguments) -> let _ = store_all env memory arguments in")),
+    ];
+    b_a_fault_keeps_its_own_case_though_another_has_a_smaller_one: [
+        ("b/interpreter", Some("and store_all"), Replace("b.ml", "let value, memory = eval env memory source in\n    allocate", "let value, _ = eval env memory source in\n    allocate")),
+        ("b/interpreter", Some("| DIV"), Replace("b.ml", "Num (quotient (number a) (number b))", "Num (let a, b = (number a, number b) in quotient a b - if a * b < 0 && a mod b <> 0 then 1 else 0)")),
+    ];
     b_equality_of_different_kinds_raises:
-        [("b/interpreter", Some("| EQUAL"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics"))];
+        [("b/interpreter", Some("let equal"), Replace("b.ml", "| _ -> false", "| _ -> raise UndefinedSemantics"))];
     b_a_helper_that_mistakes_its_operands_is_not_blamed_on_the_numbers:
         [("b/interpreter", Some("and binary"), Replace("b.ml", "(combine a b, memory)", "(combine b b, memory)"))];
     b_a_wrong_arm_of_a_helper_is_the_line:
@@ -196,6 +242,10 @@ projects! { Course::B, "needs OCaml",
 }
 
 projects! { Course::Sm, "needs OCaml and gcc -m32",
+    sm_output_that_an_assignment_loses_is_not_blamed_on_the_write: [("sm-flow/interpreter", Some("| Assign"),
+        Replace("Language.ml", "state e) state, input, output)", "state e) state, input, [])"))];
+    sm_output_that_a_sequence_loses_is_not_blamed_on_the_write: [("sm-flow/interpreter", Some("| Seq"),
+        Replace("Language.ml", "eval (eval config first) second", "let s, i, _ = eval config first in eval (s, i, output) second"))];
     sm_a_wrong_label_is_not_blamed_on_the_back_end: [
         ("sm-flow/compile", Some("| Stmt.Repeat"), Replace("SM.ml", "(LABEL top :: block body)", "(LABEL top :: statement next body)")),
         ("sm-flow/interpreter", Some("| If"), Replace("Language.ml", "guard <> 0 then yes", "guard = 1 then yes")),
@@ -212,8 +262,8 @@ projects! { Course::Sm, "needs OCaml and gcc -m32",
             | CONST n, _ -> eval env (n :: stack, world) code",
             "let next stack = eval env (stack, world) code in\n    match (insn, stack) with\n    \
             | BINOP operator, b :: a :: rest -> next (Expr.apply operator b a :: rest)\n    | CONST n, _ -> next (n :: stack)"))];
-    sm_an_operator_that_the_table_lacks_has_no_line:
-        [("sm-flow/interpreter", None, Replace("Language.ml", r#"| "!=" -> bit (a <> b)"#, ""))];
+    sm_an_operator_that_the_table_lacks_is_placed_at_the_table:
+        [("sm-flow/interpreter", Some("let apply"), Replace("Language.ml", r#"| "!=" -> bit (a <> b)"#, ""))];
     sm_labels_that_clash_are_blamed_on_the_statement_that_reuses_them: [("sm-flow/compile", Some("| Stmt.If"),
         Edit::ReplaceRest("SM.ml", "let rec statement", r#"let label n = "L" ^ string_of_int n
           let rec statement n = function
