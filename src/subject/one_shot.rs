@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::process::{Command, Output};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -29,14 +30,17 @@ pub(crate) fn run_once(
 ) -> io::Result<Ended> {
     let mut watchdog = Watchdog::new(limits, deadline);
     let mut group = Group::spawn(&mut command)?;
-    let (started, log) = (Instant::now(), Log::default());
+    let log = Log::default();
     if let Some((mut stdin, input)) = group.child.stdin.take().zip((!input.is_empty()).then(|| input.to_vec())) {
         helper(move || _ = stdin.write_all(&input))?;
     }
     let streams: [Arc<Mutex<Vec<u8>>>; 2] = Default::default();
+    // Nothing is sent: the channel closes when both streams have.
+    let (open, closed) = mpsc::channel::<()>();
     let collect = |into: &Arc<Mutex<Vec<u8>>>, log: Option<Log>| {
-        let into = into.clone();
+        let (into, open) = (into.clone(), open.clone());
         move |bytes: &[u8]| {
+            let _held = &open;
             let mut kept = into.lock().unwrap_or_else(PoisonError::into_inner);
             if kept.len() <= limits::REPLY_BYTES {
                 kept.extend_from_slice(bytes);
@@ -50,11 +54,16 @@ pub(crate) fn run_once(
         group.child.stderr.take().map(|stderr| pump(stderr, collect(&streams[1], Some(log.clone())))).transpose()?,
     );
 
+    drop(open);
+
     let too_long = || streams[0].lock().unwrap_or_else(PoisonError::into_inner).len() > limits::REPLY_BYTES;
-    let mut stopped = None;
+    let (mut stopped, mut nap) = (None, Duration::from_micros(50));
     while stopped.is_none() && !too_long() && !group.has_exited() {
-        // Short naps at first, as most commands take a millisecond or two.
-        std::thread::sleep((started.elapsed() / 8).clamp(Duration::from_micros(100), POLL));
+        // A command most often ends just after it closes its streams, so the naps are short at first.
+        if closed.recv_timeout(POLL) == Err(RecvTimeoutError::Disconnected) && !group.has_exited() {
+            std::thread::sleep(nap);
+            nap = POLL.min(2 * nap);
+        }
         stopped = watchdog.check(&group, log.total()).err();
     }
     let status = group.stop();
