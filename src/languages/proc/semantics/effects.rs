@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::memory::Place;
 use crate::languages::proc::{Logic, Order, Rules};
@@ -72,12 +72,12 @@ impl Effects {
 
     /// Whether one of the two writes something that the other reads or writes.
     pub fn conflict(&self, first: Range<usize>, second: Range<usize>) -> bool {
-        let (first, second) = (&self.log[first], &self.log[second]);
-        let spoils = |writer: &[Effect], other: &[Effect]| {
-            let written: FxHashSet<Target> = writer.iter().filter(|it| it.writes).map(|it| it.target).collect();
-            !written.is_empty() && other.iter().any(|it| written.contains(&it.target))
-        };
-        !first.is_empty() && !second.is_empty() && (spoils(first, second) || spoils(second, first))
+        // One side is often a call with thousands of effects, and the other a variable.
+        let (few, many) = if first.len() <= second.len() { (first, second) } else { (second, first) };
+        let mut is_written = FxHashMap::<Target, bool>::default();
+        self.log[few].iter().for_each(|it| *is_written.entry(it.target).or_default() |= it.writes);
+        let clashes = |it: &Effect| is_written.get(&it.target).is_some_and(|written| *written || it.writes);
+        !is_written.is_empty() && self.log[many].iter().any(clashes)
     }
 
     /// Whether `place` has been written `since` then outside any further call, as in `x = x++`.
