@@ -9,8 +9,8 @@ use run::verify;
 
 const CC: &str = "like = 'c'\nfeatures = 'all'";
 const TCC: &str = "like = 'c'\nfeatures = 'all'\nbuild = 'tcc -o program {file}'";
-/// tcc has bugs with the other features, and shrinking them is not what is measured.
-const SOUND_IN_TCC: &str = "--features operators,jumps,functions,scopes,arrays";
+/// tcc has bugs with the other features and with `||`, and shrinking them is not what is measured.
+const SOUND_IN_TCC: &str = "--features operators,jumps,functions,scopes,arrays --without !!";
 /// The first cases of a run are the smallest, so having fewer of them can only flatter one build for each.
 const CASES_JOINED: u32 = 4096;
 const CASES_ALONE: u32 = 256;
@@ -27,7 +27,8 @@ fn costs() {
         let alone = speed(&format!("{description}\nlimits.cases = 1"), CASES_ALONE);
         println!("cc -O1, {name}: {joined:.0} cases a second joined, {alone:.1} alone: {:.1} times", joined / alone);
     }
-    for (features, cases) in [("--features none", 10_000), (SOUND_IN_TCC, 10_000), (SOUND_IN_TCC, 100_000)] {
+    for (features, cases) in [("--features none --without !!", 10_000), (SOUND_IN_TCC, 10_000), (SOUND_IN_TCC, 100_000)]
+    {
         let run = verify(TCC, &format!("--seed 1 --cases {cases} {features}"));
         let (all, status) = (run.own + run.commands, &run.report["status"]);
         println!(
