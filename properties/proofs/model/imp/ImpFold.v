@@ -1,5 +1,5 @@
 (** The [acomp] lemma for an [exec] that folds [iexec] over the code, as most students write it.
-    docs/proofs.md gives this proof in words. *)
+    properties/proofs/README.md gives this proof in words. *)
 From Coq Require Import Lia.
 From Model Require Import ImpCompiler ImpPlacement.
 Local Open Scope Z_scope.
