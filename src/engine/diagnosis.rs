@@ -31,7 +31,8 @@ pub(crate) enum Culprit {
     Unknown,
 }
 
-/// The side of its rule that a culprit gets wrong. One clause may have a bug in each.
+/// The side of its rule that a culprit gets wrong. One clause may have a bug in each. Worth 1 copy, as
+/// `diagnose/rank.rs` counts them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Aspect {
     #[default]

@@ -1,4 +1,5 @@
 //! Moves findings to a helper that only failing clauses call. That is known only once a campaign has found them all.
+//! Worth 6 copies and 45 lines, as `diagnose/rank.rs` counts them.
 
 use super::diagnosis::Diagnosis;
 use crate::subject::Helper;

@@ -1,5 +1,6 @@
 //! Ranks the branches of the subject's source as constructors are ranked, where the subject can tell which it runs. That
-//! finds an arm of a helper, or of a pass that rewrites the program first.
+//! finds an arm of a helper, or of a pass that rewrites the program first. Worth 3 copies and 3 lines, as `rank.rs`
+//! counts them.
 
 use super::rank::ochiai;
 use super::trials;

@@ -16,7 +16,8 @@ pub(super) fn needed_hiding(shrinker: &mut Shrinker<'_, '_>) -> Result<Construct
 }
 
 /// Whether the node at `site` loses, repeats or reorders the effects of its operands: the case passes once those are
-/// computed beforehand. `None` if that cannot be tried, as in a language without `let`.
+/// computed beforehand. `None` if that cannot be tried, as in a language without `let`. Worth 2 copies, as
+/// `rank.rs` counts them.
 pub(super) fn mishandles_operands(shrinker: &mut Shrinker<'_, '_>, site: &Site) -> Result<Option<bool>, CannotStart> {
     let (grammar, program) = (shrinker.context().oracle.spec().lang.grammar(), &shrinker.best().case.program);
     let programs = named_forms(grammar, program, &site.term).into_iter().map(|it| program.with_part(&site.path, it));

@@ -1,12 +1,16 @@
 //! Ranks the nodes of a shrunk case by how well their constructors tell the failing trials from the passing ones.
+//!
+//! A rule's *worth* is what the working set of `cargo bench --bench planted`, dealt once, loses without it: copies
+//! that are right throughout, and lines that become wrong.
 
 use super::trials::Position;
 use crate::property::{Kind, Spec};
 use crate::term::{Constructor, Content, Role, Term, fold};
 
 /// The share of its score that a node keeps for each level of nesting, since the parts of a shrunk case pass alone.
+/// Worth no copy and 1 line.
 const DEEPER: f64 = 0.85;
-/// The share that it loses if every other constructor fails over its operands too.
+/// The share that it loses if every other constructor fails over its operands too. Worth 1 copy and 7 lines.
 const SHARED: f64 = 0.4;
 const SEQUENCE: f64 = 0.75;
 
@@ -73,7 +77,8 @@ pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec, kind: Kind) -> Ve
     needed.iter().copied().chain(nodes().take(usize::from(needed.is_empty()))).filter_map(ranked).collect()
 }
 
-/// How likely a node is to be at fault, and not only there to set a fault up or to show it.
+/// How likely a node is to be at fault, and not only there to set a fault up or to show it. Worth 4 copies and
+/// 5 lines.
 fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
     let Some(head) = site.term.constructor() else { return 0.0 };
     match site.term.view() {
@@ -91,7 +96,7 @@ fn by_role(Position { site, .. }: &Position, spec: &Spec) -> f64 {
     }
 }
 
-/// The same, for the forms that shrinking leaves only if they matter.
+/// The same, for the forms that shrinking leaves only if they matter. Worth 2 copies and 6 lines.
 fn by_form(at @ Position { site, trials, .. }: &Position) -> Option<f64> {
     let (node, value) = (&site.term, fold::constant(&site.term));
     let equal_passes = || trials.iter().any(|it| !it.failed && fold::constant(&it.stand_in) == value);
@@ -108,7 +113,8 @@ fn by_form(at @ Position { site, trials, .. }: &Position) -> Option<f64> {
 }
 
 /// The same, for a simple statement in a sequence. One that is needed and does not merely show the failure, as a
-/// `write` shows wrong output, is likelier than the sequence. So is one that is needed twice.
+/// `write` shows wrong output, is likelier than the sequence. So is one that is needed twice. Worth 1 copy and
+/// 1 line.
 fn in_sequence(Position { site, .. }: &Position, spec: &Spec, kind: Kind, is_repeated: bool) -> Option<f64> {
     let role = site.term.role();
     let shows_it =
