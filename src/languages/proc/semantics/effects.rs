@@ -70,6 +70,12 @@ impl Effects {
         self.log.len()
     }
 
+    /// Drops the writes `since` then, which filled new places. No other operand can reach those unless an older place is
+    /// written too. Keeping them would take most of the time and memory of a program with large arrays.
+    pub fn forget_writes(&mut self, since: usize) {
+        self.log.extract_if(since.., |it| it.writes).for_each(drop);
+    }
+
     /// Whether one of the two writes something that the other reads or writes.
     pub fn conflict(&self, first: Range<usize>, second: Range<usize>) -> bool {
         // One side is often a call with thousands of effects, and the other a variable.

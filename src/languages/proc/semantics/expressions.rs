@@ -149,9 +149,11 @@ impl<'p> Machine<'p, '_, '_> {
         let parts = self.new_parts(of)?;
         let item = |at: usize| items.get(at).unwrap_or(&Expr::Zeros);
         let values = self.each(parts.len(), |this, at| this.first_value(item(at), parts[at].of()))?;
+        let since = self.effects.now();
         for (at, value) in values.into_iter().enumerate() {
             self.blaming(item(at), |this| this.store(&parts[at], value))?;
         }
+        self.effects.forget_writes(since);
         Ok(Value::Parts(of, parts))
     }
 
