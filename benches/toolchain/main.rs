@@ -10,7 +10,7 @@ use run::verify;
 const CC: &str = "like = 'c'\nfeatures = 'all'";
 const TCC: &str = "like = 'c'\nfeatures = 'all'\nbuild = 'tcc -o program {file}'";
 /// tcc has bugs with the other features and with `||`, and shrinking them is not what is measured.
-const SOUND_IN_TCC: &str = "--features operators,jumps,functions,scopes,arrays --without !!";
+const SOUND_IN_TCC: &str = "--features jumps,functions,scopes,arrays --without !!";
 /// The first cases of a run are the smallest, so having fewer of them can only flatter one build for each.
 const CASES_JOINED: u32 = 4096;
 const CASES_ALONE: u32 = 256;

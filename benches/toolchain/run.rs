@@ -50,8 +50,11 @@ pub fn verify(description: &str, arguments: &str) -> Run {
     }
     let (_, own, commands) = times(&process);
     child.wait().expect("its end");
-    let report = serde_json::from_str(&read_to_string(folder.path().join("stdout")).expect("its output"));
-    Run { report: report.expect("a report"), own, commands, peak_megabytes: peak }
+    let output = read_to_string(folder.path().join("stdout")).expect("its output");
+    // A counterexample may be nested deeply.
+    let mut reader = serde_json::Deserializer::from_str(&output);
+    reader.disable_recursion_limit();
+    Run { report: serde::Deserialize::deserialize(&mut reader).expect("a report"), own, commands, peak_megabytes: peak }
 }
 
 impl Run {
