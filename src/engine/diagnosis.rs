@@ -48,10 +48,13 @@ pub(crate) enum Aspect {
 }
 
 /// Where a bug may be: at a line of the subject's source if that is known, and else in how it treats some constructors.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Suspect {
     pub constructors: ConstructorSet,
     pub place: Option<Place>,
+    /// Whether the culprit is a part of it.
+    pub encloses: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -145,12 +148,18 @@ impl Diagnosis {
             (Some(place), Some(its)) => place == its || constructors.intersects(other.alike),
             _ => constructors.intersects(other.blamed()),
         };
+        // What encloses the culprit may only show its failure. Its own bug is no cause if that needs other surroundings.
+        let surroundings = || other.rivals.iter().filter(|it| it.encloses && it.place.is_some());
+        let has_its_needs = || surroundings().all(|it| it.constructors.is_subset_of(self.needs));
         match (self.culprit, other.culprit) {
             (Culprit::Constructor(_), Culprit::Constructor(_)) => {
                 is_it(self.blamed(), &self.place)
                     || self.place.is_none() && self.hiding.intersects(other.blamed()) && !other.hiding.is_empty()
                     || is_it(ConstructorSet::EMPTY, &self.instead)
-                    || self.rivals.iter().any(|it| is_it(it.constructors, &it.place))
+                    || self
+                        .rivals
+                        .iter()
+                        .any(|it| is_it(it.constructors, &it.place) && (!it.encloses || has_its_needs()))
             }
             (Culprit::Constructor(_) | Culprit::Emptiness, Culprit::Everything) => true,
             (Culprit::Unshrunk, Culprit::Constructor(_)) => self.needs.intersects(other.blamed()),

@@ -118,7 +118,7 @@ mod tests {
     use crate::subject::Place;
 
     fn finding(bit: u8, line: Option<usize>, rivals: &[u8]) -> Diagnosis {
-        let rival = |bit: &u8| Suspect { constructors: ConstructorSet::of_bit(*bit), place: None };
+        let rival = |bit: &u8| Suspect { constructors: ConstructorSet::of_bit(*bit), ..Suspect::default() };
         Diagnosis {
             place: line.map(|line| Place { file: String::new(), line, text: String::new() }),
             rivals: rivals.iter().map(rival).collect(),
@@ -148,6 +148,19 @@ mod tests {
     fn a_mere_sign_of_one_fault_does_not_draw_in_another() {
         let (sign, cause, other) = (finding(1, None, &[2]), finding(2, None, &[]), finding(3, None, &[1]));
         assert_eq!(reported(&[sign, cause, other], &[]), [1, 2]);
+    }
+
+    #[test]
+    fn a_bug_that_needs_company_does_not_explain_a_part_that_fails_without_it() {
+        let rival = |bit: u8, encloses| Suspect {
+            constructors: ConstructorSet::of_bit(bit),
+            place: finding(bit, Some(bit.into()), &[]).place,
+            encloses,
+        };
+        let guard = Diagnosis { rivals: vec![rival(2, true)], ..finding(1, Some(1), &[]) };
+        let in_company = Diagnosis { rivals: vec![rival(3, true)], ..finding(2, Some(2), &[]) };
+        assert_eq!(reported(&[guard.clone(), in_company], &[]), [0, 1]);
+        assert_eq!(reported(&[guard, finding(2, Some(2), &[])], &[]), [1]);
     }
 
     #[test]

@@ -11,7 +11,6 @@ use crate::engine::shrink::Shrinker;
 use crate::engine::stream::random_cases;
 use crate::property::Verdict;
 use crate::subject::{Branch, CannotStart, Mode, Request};
-use crate::term::ConstructorSet;
 
 /// How many random cases show what passing runs are like, their mean nodes, and the most steps of one.
 const SAMPLE: (usize, u32, u64) = (300, 10, 200);
@@ -54,7 +53,7 @@ pub(in crate::engine) fn place_at_a_branch(
     if of_branch(branch) > to_beat * if is_bypassed { 1.0 } else { MARGIN } {
         (diagnosis.instead, diagnosis.is_guess, diagnosis.helpers) = (Some(branch.place.clone()), false, Vec::new());
     } else if of_branch(branch) > own.unwrap_or(to_beat) {
-        diagnosis.rivals.push(Suspect { constructors: ConstructorSet::EMPTY, place: Some(branch.place.clone()) });
+        diagnosis.rivals.push(Suspect { place: Some(branch.place.clone()), ..Suspect::default() });
     }
     Ok(())
 }

@@ -21,7 +21,7 @@ impl Clauses<'_, '_> {
     }
 
     pub fn suspect(&self, Ranked { at, head, .. }: &Ranked<'_>) -> Suspect {
-        Suspect { constructors: head.set(), place: self.handler(at, &at.site.term).place }
+        Suspect { constructors: head.set(), place: self.handler(at, &at.site.term).place, encloses: false }
     }
 
     /// Adds the place and the helpers of the culprit to its `diagnosis`. Other terms fail `alike` in its place.
@@ -34,7 +34,7 @@ impl Clauses<'_, '_> {
         };
         diagnosis.missing_from =
             own.function.filter(|_| head.sort.is_token || source.missing_clauses(spec).contains(head));
-        diagnosis.rivals.push(Suspect { constructors: own.unfolds_into, place: None });
+        diagnosis.rivals.push(Suspect { constructors: own.unfolds_into, ..Suspect::default() });
         if own.lines.is_empty() {
             return;
         }

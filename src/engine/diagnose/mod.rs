@@ -14,7 +14,7 @@ pub(super) use self::branches::place_at_a_branch;
 use self::clause::Clauses;
 use self::rank::{Ranked, operand_with_effects, rank};
 use self::trials::Position;
-use super::diagnosis::{Aspect, Culprit, Diagnosis};
+use super::diagnosis::{Aspect, Culprit, Diagnosis, Suspect};
 
 use super::judged::Judged;
 use super::oracle::Oracle;
@@ -139,12 +139,13 @@ fn blaming_the_best(
         |it: &&Ranked<'_>| is_near(it, if it.is_scaffolding(clauses.oracle.spec()) { AS_LIKELY } else { NEAR });
     let leaves_doubt =
         |it: &Ranked<'_>| is_near(it, AS_LIKELY) && (it.stands_beside(culprit) || culprit.only_declares());
+    let suspect = |it: &Ranked<'_>| Suspect { encloses: culprit.at.is_inside(it.at), ..clauses.suspect(it) };
     let alike = alike(positions, culprit.at);
     let mut diagnosis = Diagnosis {
         alike: alike.iter().filter_map(Term::head).collect(),
         pattern: pattern(positions, culprit.at),
         is_guess: others.iter().any(leaves_doubt),
-        rivals: others.iter().filter(is_rival).map(|it| clauses.suspect(it)).collect(),
+        rivals: others.iter().filter(is_rival).map(suspect).collect(),
         hiding,
         ..Diagnosis::blaming(Culprit::Constructor(culprit.head.bit))
     };
