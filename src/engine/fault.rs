@@ -59,8 +59,14 @@ impl Fault {
 
     /// A clause may fail because of a fault below, and have one of its own besides.
     fn includes(&self, finding: &Diagnosis, lower: &[Self]) -> bool {
+        // Without lines to tell bugs apart, any of its findings will do.
+        let is_like = |own: &Diagnosis| {
+            own.place.is_none() && finding.place.is_none() && (own.suspects(finding) || finding.suspects(own))
+        };
         self.main().cause(lower).is_some() == finding.cause(lower).is_some()
-            && (self.main().suspects(finding) || self.sure.iter().any(|own| finding.suspects(own)))
+            && (self.main().suspects(finding)
+                || self.sure.iter().any(|own| finding.suspects(own))
+                || self.findings.iter().any(is_like))
     }
 
     /// Whether `finding` fails without the culprit that is reported, and so names a better one.
@@ -146,7 +152,7 @@ mod tests {
 
     #[test]
     fn a_mere_sign_of_one_fault_does_not_draw_in_another() {
-        let (sign, cause, other) = (finding(1, None, &[2]), finding(2, None, &[]), finding(3, None, &[1]));
+        let (sign, cause, other) = (finding(1, Some(1), &[2]), finding(2, Some(2), &[]), finding(3, Some(3), &[1]));
         assert_eq!(reported(&[sign, cause, other], &[]), [1, 2]);
     }
 

@@ -4,7 +4,6 @@ use super::rank::Ranked;
 use super::trials::Position;
 use crate::engine::diagnosis::{Aspect, Diagnosis, Suspect};
 use crate::engine::oracle::Oracle;
-
 use crate::subject::{Handler, Helper};
 use crate::term::{Case, Constructor, ConstructorSet, Operator, Term};
 

@@ -91,7 +91,10 @@ fn by_trials(
     if case.program.size() <= TINY && fails_whatever_it_is(&positions[0]) {
         return Ok(Diagnosis { needs: spec.shape.head_set(), ..Diagnosis::blaming(Culprit::Everything) });
     }
-    let ranked = rank(&positions, spec, shrinker.evidence().and_then(Judged::kind).unwrap_or(kind));
+    // With no source, to tell a statement from its sequence gains no line, and splits an optimiser's one bug in two.
+    let shown =
+        oracle.subject.source.function(spec).map(|_| shrinker.evidence().and_then(Judged::kind).unwrap_or(kind));
+    let ranked = rank(&positions, spec, shown);
     let (mut theirs, mut nodes): (Vec<_>, Vec<_>) =
         ranked.into_iter().partition(|it| below.owner_of(&it.at.site.term).is_some());
     theirs.retain(|it| below.fails_part(&it.at.site.term));

@@ -53,8 +53,9 @@ impl Ranked<'_> {
     }
 }
 
-/// The nodes that are in no hole, parents first. Where any instruction fails, the first stands for them all.
-pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec, kind: Kind) -> Vec<Ranked<'p>> {
+/// The nodes that are in no hole, parents first. Where any instruction fails, the first stands for them all. With the
+/// `kind` of the failure, a statement is told from its sequence.
+pub(super) fn rank<'p>(positions: &'p [Position], spec: &Spec, kind: Option<Kind>) -> Vec<Ranked<'p>> {
     let (nodes, holes) =
         (|| positions.iter().filter(|it| it.is_node()), || positions[1..].iter().filter(|it| it.is_cleared()));
     let needed = Vec::from_iter(nodes().filter(|at| !holes().any(|hole| at.is_inside(hole))));
@@ -115,15 +116,15 @@ fn by_form(at @ Position { site, trials, .. }: &Position) -> Option<f64> {
 /// The same, for a simple statement in a sequence. One that is needed and does not merely show the failure, as a
 /// `write` shows wrong output, is likelier than the sequence. So is one that is needed twice. Worth 1 copy and
 /// 1 line.
-fn in_sequence(Position { site, .. }: &Position, spec: &Spec, kind: Kind, is_repeated: bool) -> Option<f64> {
+fn in_sequence(Position { site, .. }: &Position, spec: &Spec, kind: Option<Kind>, is_repeated: bool) -> Option<f64> {
     let role = site.term.role();
     let shows_it =
-        if kind == Kind::WrongOutput { role == Role::Write } else { matches!(role, Role::Assign | Role::Read) };
+        |kind| if kind == Kind::WrongOutput { role == Role::Write } else { matches!(role, Role::Assign | Role::Read) };
     match role {
         _ if !site.in_sequence || spec.part.sets_up_by_statements() => None,
         _ if is_repeated => Some(1.5),
         _ if !site.term.constructor()?.is_statement() => None,
-        Role::Read | Role::Write | Role::Assign | Role::Skip => Some(if shows_it { 0.4 } else { 1.2 }),
+        Role::Read | Role::Write | Role::Assign | Role::Skip => Some(if shows_it(kind?) { 0.4 } else { 1.2 }),
         _ => None,
     }
 }
@@ -198,7 +199,7 @@ mod tests {
     #[test]
     fn a_write_that_shows_wrong_output_is_less_likely_than_its_sequence() {
         let (write, spec) = (position(&sm::FLOW, "write (0)", true), sm::FLOW.properties().next().unwrap().spec());
-        let is_likelier = |kind| in_sequence(&write, spec, kind, false).unwrap() > SEQUENCE;
+        let is_likelier = |kind| in_sequence(&write, spec, Some(kind), false).unwrap() > SEQUENCE;
         assert_eq!([Kind::WrongOutput, Kind::WrongState].map(is_likelier), [false, true]);
     }
 
