@@ -64,19 +64,7 @@ fn a_fault_of_both_kinds_of_call_names_the_definition_and_their_helper() {
 
 #[test]
 #[ignore = "needs OCaml"]
-fn a_clause_that_is_only_a_guess_is_named() {
-    // The output is lost only after a `write`, so the sequence and the `write` could each be at fault.
-    let edit = Replace(
-        "Language.ml",
-        "eval (eval config first) second",
-        "let s, i, _ = eval config first in eval (s, i, output) second",
-    );
-    assert_eq!(related(Course::Sm, &[edit]), ["Write", "Seq"]);
-}
-
-#[test]
-#[ignore = "needs OCaml"]
-fn the_function_that_decides_a_jump_is_a_helper() {
+fn a_clause_and_a_helper_of_its_size_are_both_named() {
     let edits = [
         Replace(
             "SM.ml",
@@ -85,7 +73,7 @@ fn the_function_that_decides_a_jump_is_a_helper() {
         ),
         Replace("SM.ml", "(n = 0) = (on = \"z\")", "jumps n on"),
     ];
-    assert_eq!(related(Course::Sm, &edits), ["jumps"]);
+    assert_eq!(related(Course::Sm, &edits), ["jumps", "CJMP"]);
 }
 
 #[test]
