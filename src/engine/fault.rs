@@ -27,7 +27,7 @@ impl Fault {
                 faults.len() - 1
             });
             faults[home].add(position, finding, lower);
-            // An earlier fault may turn out to be a sign of this one.
+            // Another fault may turn out to be a sign of this one. None before `home` can, as it would be the home.
             while let Some(sign) = (home + 1..faults.len()).find(|at| faults[*at].gives_way_to(finding, lower)) {
                 let Self { findings, .. } = faults.remove(sign);
                 faults[home].findings.extend(findings);
@@ -120,7 +120,6 @@ impl Diagnosis {
 mod tests {
     use super::*;
     use crate::engine::diagnosis::{Aspect, Suspect};
-
     use crate::subject::Place;
 
     fn finding(bit: u8, line: Option<usize>, rivals: &[u8]) -> Diagnosis {

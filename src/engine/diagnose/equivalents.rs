@@ -1,7 +1,6 @@
 //! The shrunk case, written otherwise with the same meaning. If that passes, the bug is in what it does without.
 
 use crate::engine::shrink::{Context, Shrinker, Site};
-
 use crate::run::Run;
 use crate::subject::CannotStart;
 use crate::term::hiding::renamed_apart;

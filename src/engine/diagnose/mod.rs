@@ -15,7 +15,6 @@ use self::clause::Clauses;
 use self::rank::{Ranked, operand_with_effects, rank};
 use self::trials::Position;
 use super::diagnosis::{Aspect, Culprit, Diagnosis, Suspect};
-
 use super::judged::Judged;
 use super::oracle::Oracle;
 use super::pattern::Pattern;

@@ -7,7 +7,6 @@ use crate::engine::enumerate::{Alphabet, Enumerator};
 use crate::engine::judged::Prepared;
 use crate::engine::shrink::{Context, Shrinker, Site};
 use crate::subject::CannotStart;
-
 use crate::term::{Case, Constructor, ConstructorSet, Grammar, Role, Shape, Term, scope};
 use crate::value::{Int, pool};
 

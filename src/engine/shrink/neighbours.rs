@@ -6,7 +6,6 @@ use super::{Context, Pass, Shrinker, Site, TIERS, numbers};
 use crate::engine::judged::Prepared;
 use crate::engine::oracle::Oracle;
 use crate::engine::size::Size;
-
 use crate::term::{Case, Term};
 
 /// The candidates of one step have about this many nodes in all. Those libraries give up after about a thousand tries,
